@@ -1,0 +1,3 @@
+using System.CommandLine;
+
+return new RootCommand("Exact multicommodity network design.").Parse(args).Invoke();

@@ -1,0 +1,29 @@
+namespace NetDesign;
+
+/// <summary>The largest instance that is accepted. Readers check these before they allocate.</summary>
+internal static class Limits
+{
+    /// <summary>Bytes of an input file, after any decompression.</summary>
+    public const int FileBytes = 256 << 20;
+
+    public const int Nodes = 10_000;
+    public const int Links = 200_000;
+    public const int Commodities = 1_000_000;
+
+    /// <summary>Bounds the work of one pricing pass, and the tables of commodity-dependent costs.</summary>
+    public const long LinksTimesCommodities = 100_000_000;
+
+    /// <summary>Bounds the size of one set of potentials.</summary>
+    public const long NodesTimesCommodities = 25_000_000;
+
+    public const int ModuleTypes = 1_000;
+
+    /// <summary>Levels of one link, up to the one that carries all demand.</summary>
+    public const int Levels = 1_000_000;
+
+    /// <summary>Module mixes examined in a whole network; unlike the levels of one module type, they are stored.</summary>
+    public const int ModuleMixes = 10_000_000;
+
+    /// <summary>Any cost, capacity or amount. Products of two must stay far inside double precision's range.</summary>
+    public const double Magnitude = 1e15;
+}

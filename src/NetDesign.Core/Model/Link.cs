@@ -1,0 +1,58 @@
+namespace NetDesign;
+
+/// <summary>How the two directions of a link use its capacity.</summary>
+public enum LinkDirection
+{
+    /// <summary>Flow goes from <see cref="Link.From"/> to <see cref="Link.To"/> only.</summary>
+    Directed,
+
+    /// <summary>Each direction has the whole capacity.</summary>
+    Bidirected,
+
+    /// <summary>Both directions share the capacity.</summary>
+    Undirected,
+}
+
+/// <summary>A unit of capacity that can be bought.</summary>
+/// <param name="Capacity">What one module carries.</param>
+/// <param name="Cost">The price of one module.</param>
+public sealed record ModuleType(double Capacity, double Cost);
+
+/// <summary>A candidate link and the capacity that can be bought on it.</summary>
+/// <param name="Id">The name that results use.</param>
+/// <param name="From">An index into <see cref="Network.Nodes"/>.</param>
+/// <param name="To">An index into <see cref="Network.Nodes"/>.</param>
+/// <param name="Modules">The module types on offer, in any mix.</param>
+public sealed record Link(string Id, int From, int To, IReadOnlyList<ModuleType> Modules)
+{
+    /// <summary>How the two directions use the capacity.</summary>
+    public LinkDirection Direction { get; init; }
+
+    /// <summary>The cost of one unit of flow, in either direction.</summary>
+    public double UnitCost { get; init; }
+
+    /// <summary>Capacity that is already installed and costs nothing.</summary>
+    public double ExistingCapacity { get; init; }
+
+    /// <summary>Paid once if any module is bought.</summary>
+    public double SetupCost { get; init; }
+
+    /// <summary>The most modules, of all types together; null for no limit.</summary>
+    public int? MaxModules { get; init; }
+
+    /// <summary>A unit cost for each commodity, in place of <see cref="UnitCost"/>.</summary>
+    public IReadOnlyList<double>? CommodityCosts { get; init; }
+
+    /// <summary>The most flow of each commodity in a direction: zero bars it, infinity leaves it free.</summary>
+    public IReadOnlyList<double>? CommodityLimits { get; init; }
+
+    internal bool IsTwoWay => Direction != LinkDirection.Directed;
+
+    internal double UnitCostOf(int commodity) => CommodityCosts?[commodity] ?? UnitCost;
+
+    internal double LimitOf(int commodity) => CommodityLimits?[commodity] ?? double.PositiveInfinity;
+
+    /// <summary>The capacity that the flows of the two directions take up.</summary>
+    internal double Load(double forward, double backward) =>
+        Direction == LinkDirection.Bidirected ? Math.Max(forward, backward) : forward + backward;
+}

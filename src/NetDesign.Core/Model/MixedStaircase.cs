@@ -1,0 +1,74 @@
+namespace NetDesign;
+
+/// <summary>The staircase of several module types: the mixes for which no cheaper mix has as much capacity.</summary>
+internal sealed class MixedStaircase : Staircase
+{
+    private readonly List<Mix> levels = [];
+    private readonly int moduleTypes;
+    private readonly double setupCost;
+
+    /// <summary>
+    /// Visits mixes in order of cost and extends each by one module. A mix is dropped when an earlier one has as
+    /// much capacity and, where the number of modules is limited, no more modules.
+    /// </summary>
+    public MixedStaircase(Link link, double totalDemand, ref int mixesLeft)
+    {
+        moduleTypes = link.Modules.Count;
+        setupCost = link.SetupCost;
+        var smallest = link.Modules.Select(module => module.Capacity).Where(capacity => capacity > 0).DefaultIfEmpty(double.MaxValue).Min();
+        var limited = link.MaxModules < Math.Ceiling(totalDemand / smallest);
+        var mostCapacityWithin = new List<double>();
+        var queue = new PriorityQueue<Mix, (double Cost, double LessCapacity)>();
+        queue.Enqueue(new Mix(link.ExistingCapacity, 0, 0, -1, null), default);
+        while (queue.TryDequeue(out var mix, out _))
+        {
+            if (!Record(mostCapacityWithin, limited ? mix.Count : 0, mix.Capacity))
+                continue;
+            if (levels.Count == 0 || Exceeds(mix.Capacity, levels[^1].Capacity))
+                levels.Add(mix);
+            if (mix.Capacity >= totalDemand)
+                break;
+            if (limited && mix.Count == link.MaxModules)
+                continue;
+            mixesLeft -= moduleTypes;
+            if (mixesLeft < 0 || levels.Count > Limits.Levels)
+                throw TooManyLevels(link);
+            for (var type = 0; type < moduleTypes; type++)
+            {
+                var (capacity, cost) = link.Modules[type];
+                var next = new Mix(mix.Capacity + capacity, mix.Cost + cost, mix.Count + 1, type, mix);
+                queue.Enqueue(next, (next.Cost, -next.Capacity));
+            }
+        }
+    }
+
+    public override int Top => levels.Count - 1;
+
+    public override double Capacity(int level) => levels[level].Capacity;
+
+    public override double Cost(int level) => level == 0 ? 0 : setupCost + levels[level].Cost;
+
+    public override int[] ModuleCounts(int level)
+    {
+        var counts = new int[moduleTypes];
+        for (var mix = levels[level]; mix.Rest is not null; mix = mix.Rest)
+            counts[mix.LastType]++;
+        return counts;
+    }
+
+    private static bool Exceeds(double capacity, double other) => capacity > other * (1 + Tolerances.Rounding);
+
+    /// <summary>Notes a capacity reached with <paramref name="count"/> modules, unless as few have reached it before.</summary>
+    private static bool Record(List<double> mostCapacityWithin, int count, double capacity)
+    {
+        if (count == mostCapacityWithin.Count)
+            mostCapacityWithin.Add(count == 0 ? -1 : mostCapacityWithin[^1]);
+        if (!Exceeds(capacity, mostCapacityWithin[count]))
+            return false;
+        for (var more = count; more < mostCapacityWithin.Count && mostCapacityWithin[more] < capacity; more++)
+            mostCapacityWithin[more] = capacity;
+        return true;
+    }
+
+    private sealed record Mix(double Capacity, double Cost, int Count, int LastType, Mix? Rest);
+}
