@@ -1,0 +1,51 @@
+using System.CommandLine;
+using NetDesign.Formats;
+
+namespace NetDesign.Cli.Commands;
+
+/// <summary>The INSTANCE argument and the options that say how to read it. Each command makes its own.</summary>
+internal sealed class InstanceOptions
+{
+    private readonly Option<int?> maxModules = new("--max-modules")
+    {
+        Description = "The most modules on a link; 1 is the classic fixed-charge problem. Default: no limit.",
+        HelpName = "N",
+    };
+
+    private readonly Option<string?> model = new("--model")
+    {
+        Description = "For an SNDlib network: a model name, such as D-B-M-N-C-A-N-N, or a model file.",
+        HelpName = "NAME-OR-FILE",
+    };
+
+    private readonly Option<string?> demands = new("--demands")
+    {
+        Description = "The CSV table of demands, when INSTANCE is a CSV table of links.",
+        HelpName = "FILE",
+    };
+
+    public Argument<string> Path { get; } = new("INSTANCE") { Description = "The network: .dow, std, SNDlib (native or XML) or CSV, plain or gzip." };
+
+    public void AddTo(Command command)
+    {
+        command.Arguments.Add(Path);
+        command.Options.Add(maxModules);
+        command.Options.Add(model);
+        command.Options.Add(demands);
+    }
+
+    public Network Read(ParseResult parsed) => Load(parsed).Network;
+
+    /// <summary>Reads the instance, and tells standard error of the reader's choices.</summary>
+    /// <param name="parsed">The command line.</param>
+    /// <param name="recorded">A result's settings, which apply where the command line gives none.</param>
+    /// <param name="notice">Takes the notices in place of standard error.</param>
+    public Instance Load(ParseResult parsed, InstanceSettings? recorded = null, Action<string>? notice = null) =>
+        NetworkReader.Load(parsed.GetRequiredValue(Path), new ReadOptions
+        {
+            MaxModules = parsed.GetValue(maxModules) ?? recorded?.MaxModules,
+            Model = parsed.GetValue(model) ?? recorded?.Model,
+            DemandsPath = parsed.GetValue(demands),
+            OnNotice = notice ?? parsed.InvocationConfiguration.Error.WriteLine,
+        });
+}

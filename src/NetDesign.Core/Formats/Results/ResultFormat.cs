@@ -1,0 +1,24 @@
+namespace NetDesign.Formats.Results;
+
+/// <summary>The fixed words and values of the result file.</summary>
+internal static class ResultFormat
+{
+    public const string Name = "netdesign-result";
+    public const int Version = 1;
+
+    /// <summary>JSON has no infinity. This number stands for it, so that scripts can always compare a bound.</summary>
+    public const double Infinity = 1e308;
+
+    public static string NameOf(SolveStatus status) => status switch
+    {
+        SolveStatus.Optimal => "optimal",
+        SolveStatus.GapLimit => "gap-limit",
+        SolveStatus.TimeLimit => "time-limit",
+        SolveStatus.NodeLimit => "node-limit",
+        SolveStatus.MemoryLimit => "memory-limit",
+        SolveStatus.Interrupted => "interrupted",
+        SolveStatus.Infeasible => "infeasible",
+        SolveStatus.Cutoff => "cutoff",
+        _ => throw new ArgumentOutOfRangeException(nameof(status)),
+    };
+}

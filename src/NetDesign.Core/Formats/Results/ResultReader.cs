@@ -1,0 +1,85 @@
+using System.Text.Json;
+using NetDesign.Formats.Sndlib;
+using NetDesign.Formats.Text;
+
+namespace NetDesign.Formats.Results;
+
+/// <summary>Reads the result file. It checks the form; whether the content is true is for verification to say.</summary>
+internal static class ResultReader
+{
+    private static readonly JsonDocumentOptions Lenient = new()
+    {
+        AllowTrailingCommas = true,
+        CommentHandling = JsonCommentHandling.Skip,
+        AllowDuplicateProperties = false,
+    };
+
+    public static StoredResult Read(InputText file)
+    {
+        if (!file.StartsWith("{") && !file.StartsWith("/"))
+            throw file.Whole.Error("this is not a result: expected a JSON object");
+        try
+        {
+            using var document = JsonDocument.Parse(file.Content, Lenient);
+            return Read(new JsonField(document.RootElement, file.Whole));
+        }
+        catch (JsonException failure)
+        {
+            var cause = string.Concat(failure.Message.Split(" LineNumber:")[0].Take(200).Where(letter => !char.IsControl(letter)));
+            throw new Place(file.Path, (int)(failure.LineNumber + 1 ?? 0)).Error($"the JSON is truncated or malformed: {cause}", failure);
+        }
+        catch (InvalidOperationException failure)
+        {
+            // An escape such as \ud800 is valid JSON but no text.
+            throw file.Whole.Error("a string in the JSON is not valid Unicode", failure);
+        }
+    }
+
+    private static StoredResult Read(JsonField root)
+    {
+        if (root["format"].IsAbsent || root["format"].Text() != ResultFormat.Name)
+            throw root.File.Error($"this is not a result: format is not \"{ResultFormat.Name}\"");
+        if (root["version"].Whole(1, int.MaxValue) is > ResultFormat.Version and var version)
+            throw root.File.Error($"the result has version {version}, which needs a newer netdesign; this one reads version {ResultFormat.Version}");
+        var result = new SolveResult
+        {
+            Status = Status(root["status"]),
+            Objective = root["objective"].NumberOrNull(),
+            Bound = Bound(root["bound"]),
+            RootBound = root["rootBound"].IsAbsent ? null : Bound(root["rootBound"]),
+            Nodes = root["nodes"].IsAbsent ? 0 : root["nodes"].Whole(0, long.MaxValue),
+            Seconds = root["seconds"].NumberOrNull() ?? 0,
+            CapacityCost = root["capacityCost"].NumberOrNull(),
+            FlowCost = root["flowCost"].NumberOrNull(),
+            Links = root["links"].List(Link),
+            Routes = root["routes"].List(route => new RouteResult(route["commodity"].Text(), route["amount"].Number(), route["links"].List(link => link.Text()))),
+            History = root["history"].List(point => new HistoryPoint(point["seconds"].Number(), Bound(point["bound"]), point["objective"].NumberOrNull())),
+            Workers = root["workers"].List(Worker),
+            Notes = root["notes"].List(note => note.Text()),
+        };
+        return new StoredResult(result, root["gap"].NumberOrNull(), Settings(root["model"], root["maxModules"]));
+    }
+
+    private static SolveStatus Status(JsonField status)
+    {
+        var statuses = Enum.GetValues<SolveStatus>().ToDictionary(ResultFormat.NameOf);
+        return statuses.TryGetValue(status.Text(), out var value) ? value : throw status.Expected($"one of {string.Join(", ", statuses.Keys)}");
+    }
+
+    private static double Bound(JsonField bound) =>
+        bound.Number() is var value && Math.Abs(value) >= ResultFormat.Infinity ? value * double.PositiveInfinity : value;
+
+    // Negative counts pass here, so that verification rejects them as it does any other wrong design.
+    private static LinkResult Link(JsonField link) => new(
+        link["id"].Text(), link["from"].Text(), link["to"].Text(),
+        link["modules"].List(module => new ModuleCount(module["capacity"].Number(), (int)module["count"].Whole(int.MinValue, int.MaxValue))),
+        link["capacity"].Number(), link["load"].Number());
+
+    private static WorkerResult Worker(JsonField worker) =>
+        new(worker["name"].Text(), worker["nodes"].Whole(0, long.MaxValue), worker["utilisation"].NumberOrNull() ?? 0);
+
+    // A model is a name here and never a path: a result must not decide which files are opened.
+    private static InstanceSettings Settings(JsonField model, JsonField maxModules) => new(
+        model.IsAbsent ? null : SndlibModel.IsName(model.Text()) ? model.Text() : throw model.Expected("a name such as D-B-M-N-C-A-N-N"),
+        maxModules.IsAbsent ? null : (int)maxModules.Whole(0, int.MaxValue));
+}

@@ -1,0 +1,68 @@
+using System.Text;
+using System.Text.RegularExpressions;
+using System.Text.Unicode;
+
+namespace NetDesign.Formats.Text;
+
+/// <summary>The decoded text of a file, with every line end a line feed. All readers start here.</summary>
+internal sealed partial record InputText(string Path, string Content)
+{
+    /// <summary>No format needs longer lines, and splitting one would take many times its size.</summary>
+    public const int LongestLine = 1 << 20;
+
+    public Place Whole => new(Path);
+
+    public static InputText Load(string path, Action<string>? notice = null) => Decode(path, InputBytes.Load(path).Span, notice);
+
+    public static InputText Decode(string path, ReadOnlySpan<byte> bytes, Action<string>? notice = null)
+    {
+        var place = new Place(path);
+        if (bytes is [0x50, 0x4B, 0x03, 0x04, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..])
+            throw place.Error("this is a workbook or a zip archive; save each sheet as CSV, or unpack it");
+        var encoding = UnicodeEncoding(bytes) ?? DeclaredEncoding(bytes);
+        var text = (encoding ?? CodePagesEncodingProvider.Instance.GetEncoding(1252)!).GetString(bytes);
+
+        // DOS programs end a file with Ctrl-Z, and joining files leaves byte-order marks inside.
+        text = text.TrimEnd('\x1A').Replace("\uFEFF", "").Replace("\r\r\n", "\n").Replace("\r\n", "\n").Replace('\r', '\n');
+        if (text.IndexOf('\0') is >= 0 and var zero)
+            throw new Place(path, text.AsSpan(0, zero).Count('\n') + 1).Error("this is not text: it holds a zero byte");
+        if (string.IsNullOrWhiteSpace(text))
+            throw place.Error("the file is empty");
+        if (encoding is null)
+            notice?.Invoke($"{path} is not UTF-8 and was read as Windows-1252. If names look wrong, save it as UTF-8.");
+        return new InputText(path, text);
+    }
+
+    public bool StartsWith(string start) => Content.AsSpan().TrimStart().StartsWith(start, StringComparison.OrdinalIgnoreCase);
+
+    /// <summary>Refuses the first line that is too long.</summary>
+    public void RequireShortLines()
+    {
+        var number = 0;
+        foreach (var line in Content.AsSpan().Split('\n'))
+        {
+            number++;
+            if (line.End.Value - line.Start.Value > LongestLine)
+                throw new Place(Path, number).Error(FormattableString.Invariant($"the line is longer than the limit of {LongestLine:N0} characters"));
+        }
+    }
+
+    private static Encoding? UnicodeEncoding(ReadOnlySpan<byte> bytes) => bytes switch
+    {
+        [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
+        [0, 0, 0xFE, 0xFF, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: true),
+        [0xFF, 0xFE, ..] or [not 0, 0, not 0, 0, ..] => Encoding.Unicode,
+        [0xFE, 0xFF, ..] or [0, not 0, 0, not 0, ..] => Encoding.BigEndianUnicode,
+        [0xEF, 0xBB, 0xBF, ..] => Encoding.UTF8,
+        _ => Utf8.IsValid(bytes) ? Encoding.UTF8 : null,
+    };
+
+    /// <summary>An XML declaration counts only for bytes that are not UTF-8: editors change the encoding and leave it standing.</summary>
+    private static Encoding? DeclaredEncoding(ReadOnlySpan<byte> bytes) =>
+        XmlDeclaration().Match(Encoding.Latin1.GetString(bytes[..Math.Min(bytes.Length, 200)])) is { Success: true } declaration
+            ? CodePagesEncodingProvider.Instance.GetEncoding(declaration.Groups[1].Value.ToUpperInvariant() is "ISO-8859-1" ? "windows-1252" : declaration.Groups[1].Value)
+            : null;
+
+    [GeneratedRegex("""^\s*<\?xml[^>]*encoding\s*=\s*["']([\w-]+)["']""")]
+    private static partial Regex XmlDeclaration();
+}
