@@ -1,0 +1,62 @@
+using System.Security.Cryptography;
+
+namespace NetDesign.Search.Checkpoints;
+
+/// <summary>
+/// Hashes of a network as it was read, so that neither the name nor the layout of its file matters. There are two, so that
+/// a refusal can tell another instance from other model options.
+/// </summary>
+internal static class Fingerprint
+{
+    /// <summary>The nodes, the ends of the links, and the commodities.</summary>
+    public static byte[] OfInstance(Network network) => Hash(writer =>
+    {
+        WriteAll(writer, network.Nodes, node => writer.Write(node.Name));
+        WriteAll(writer, network.Links, link =>
+        {
+            writer.Write(link.Id);
+            writer.Write(link.From);
+            writer.Write(link.To);
+        });
+        WriteAll(writer, network.Commodities, commodity =>
+        {
+            writer.Write(commodity.Id);
+            writer.Write(commodity.Origin);
+            writer.Write(commodity.Destination);
+            writer.Write(commodity.Amount);
+        });
+    });
+
+    /// <summary>All that links offer and cost.</summary>
+    public static byte[] OfModel(Network network) => Hash(writer =>
+    {
+        writer.Write(network.ConstantCost);
+        foreach (var link in network.Links)
+        {
+            writer.Write((int)link.Direction);
+            writer.Write(link.MaxModules ?? -1);
+            WriteAll(writer, [link.UnitCost, link.ExistingCapacity, link.SetupCost], writer.Write);
+            WriteAll(writer, link.Modules, module => WriteAll(writer, [module.Capacity, module.Cost], writer.Write));
+            WriteAll(writer, link.CommodityCosts ?? [], writer.Write);
+            WriteAll(writer, link.CommodityLimits ?? [], writer.Write);
+        }
+    });
+
+    private static void WriteAll<T>(BinaryWriter writer, IReadOnlyList<T> items, Action<T> write)
+    {
+        writer.Write(items.Count);
+        foreach (var item in items)
+            write(item);
+    }
+
+    private static byte[] Hash(Action<BinaryWriter> write) => Checksummed(Stream.Null, write);
+
+    /// <summary>Writes to <paramref name="stream"/>, which stays open, and returns the SHA-256 of what was written.</summary>
+    public static byte[] Checksummed(Stream stream, Action<BinaryWriter> write)
+    {
+        using var hash = SHA256.Create();
+        using (var writer = new BinaryWriter(new BufferedStream(new CryptoStream(stream, hash, CryptoStreamMode.Write, leaveOpen: true), 1 << 16)))
+            write(writer);
+        return hash.Hash!;
+    }
+}

@@ -1,0 +1,40 @@
+namespace NetDesign.Search.Checkpoints;
+
+/// <summary>What a summary must satisfy beyond its checksum, so that a file from a faulty writer is refused and not searched.</summary>
+internal static class SummaryRules
+{
+    /// <summary>Far beyond any run, and far from overflow.</summary>
+    private const long MostCount = long.MaxValue / 4;
+
+    /// <summary>The first broken rule, or null.</summary>
+    public static string? Violation(Network network, CheckpointSummary? summary)
+    {
+        if (summary is not { Settings: not null, Elites: not null, Fixings: not null, LevelBounds: not null, History: not null })
+            return "a part is missing";
+        if (summary is not { Bound: >= 0, Discarded: not double.NaN, UpperBound: not double.NaN, Settings.Gap: >= 0, Guide: not { Bound: double.NaN } })
+            return "a bound is invalid";
+        long[] counts = [summary.NodesEvaluated, summary.Work, summary.RootWork, summary.JobsMade, summary.NextLease];
+        if (counts.Any(count => count is < 0 or > MostCount) || !IsQuantity(summary.Seconds))
+            return "a total is invalid";
+        if (!summary.History.All(point => IsQuantity(point.Seconds) && IsQuantity(point.Bound) && IsQuantity(point.Objective ?? 0)))
+            return "its history is invalid";
+        if (summary.Pseudocosts is not { Means: { } means, Counts: { } observations } || means.Length != 2 * network.Links.Count
+            || observations.Length != means.Length || observations.Any(count => count < 0) || !means.All(float.IsFinite))
+            return "its pseudocosts are invalid";
+        if (!summary.Fixings.All(range => OutcomeRules.IsValid(network, range)) || !summary.LevelBounds.All(bound => OutcomeRules.IsValid(network, bound)))
+            return "it fixes levels that do not exist";
+        if (!summary.Elites.All(elite => elite?.Levels is { } levels && IsQuantity(elite.Cost) && AreLevels(network, levels)))
+            return "one of its designs is invalid";
+        if (summary.Incumbent is not { } design)
+            return null;
+        if (design is not { Levels: not null, Routes: not null } || design.Routes.Any(route => route?.Links is null))
+            return "its design is incomplete";
+        DesignChecker.Check(network, design, out var violation);
+        return violation;
+    }
+
+    private static bool IsQuantity(double value) => value is >= 0 and < double.PositiveInfinity;
+
+    private static bool AreLevels(Network network, int[] levels) =>
+        levels.Length == network.Links.Count && levels.Zip(network.Staircases).All(pair => pair.First >= 0 && pair.First <= pair.Second.Top);
+}

@@ -1,0 +1,51 @@
+using NetDesign.Jobs;
+
+namespace NetDesign.Search;
+
+/// <summary>Shares work between node jobs and design jobs by the gap that each has lately closed per unit of work.</summary>
+internal sealed class EffortShare
+{
+    private (double Gain, double Work) nodes, designs;
+    private long workAtIncumbent;
+
+    /// <summary>The work that design jobs are owed; negative when they are ahead.</summary>
+    private double credit;
+
+    public bool DesignIsDue => credit > 0;
+
+    public void BoundRose(double gain) => nodes.Gain += gain;
+
+    /// <summary>Notes a better design, by the kind of job that found it. The first design has an infinite gain, which tells nothing.</summary>
+    public void CostFell(double gain, JobKind finder, long totalWork)
+    {
+        workAtIncumbent = totalWork;
+        if (double.IsFinite(gain) && finder == JobKind.Nodes)
+            nodes.Gain += gain;
+        else if (double.IsFinite(gain) && finder == JobKind.Design)
+            designs.Gain += gain;
+    }
+
+    /// <summary>Forgets a little of the past, and adds the work of a finished job.</summary>
+    public void Worked(JobKind kind, long work, long totalWork)
+    {
+        var kept = Math.Exp(-work / (Tuning.PayoffMemory * totalWork + 1));
+        nodes = (nodes.Gain * kept, nodes.Work * kept + (kind == JobKind.Nodes ? work : 0));
+        designs = (designs.Gain * kept, designs.Work * kept + (kind == JobKind.Design ? work : 0));
+    }
+
+    /// <summary>Books work that was chosen by share: the budget when a job goes out, and the difference when it is back.</summary>
+    public void Charge(JobPlan plan, double work) =>
+        credit += plan.DesignShare is { } share ? work * (plan.Kind == JobKind.Design ? share - 1 : share) : 0;
+
+    public double DesignShare(long totalWork, bool hasIncumbent)
+    {
+        var patience = Math.Max(Tuning.LeastPatience, Tuning.PatienceFactor * workAtIncumbent);
+        var freshness = Math.Min(1, patience / (totalWork - workAtIncumbent + 1));
+        var floor = Math.Max(Tuning.StaleDesignShare, freshness * (hasIncumbent ? Tuning.LeastDesignShare : Tuning.FirstDesignShare));
+        var (nodeRate, designRate) = (nodes.Gain / (nodes.Work + 1), designs.Gain / (designs.Work + 1));
+        var share = nodeRate + designRate > 0 ? designRate / (nodeRate + designRate) : Tuning.FirstDesignShare;
+
+        // While the bound stands still, a gain from long ago would still outweigh it.
+        return Math.Clamp(share, floor, Math.Max(floor, freshness * Tuning.MostDesignShare));
+    }
+}

@@ -1,0 +1,45 @@
+using NetDesign.Jobs;
+
+namespace NetDesign.Search;
+
+/// <summary>
+/// How much failure is put up with. A failed job earns strikes: few when its worker vanished, which is usually the
+/// machine's fault, and more when it threw, which will probably happen again.
+/// </summary>
+internal sealed class FailurePolicy
+{
+    public const int StrikesForLoss = 1;
+    public const int StrikesForError = 3;
+
+    /// <summary>A node with this many waits while the rest of the search goes on.</summary>
+    public const int StrikesToSetAside = 3;
+
+    /// <summary>A node, the root or design jobs in a row with this many are not tried again in this run.</summary>
+    public const int StrikesToGiveUp = 9;
+
+    private int rootStrikes;
+    private int designStrikes;
+    private long firstUncountedDesign;
+
+    public bool RootIsHopeless => rootStrikes >= StrikesToGiveUp;
+
+    public bool DesignsAreHopeless => designStrikes >= StrikesToGiveUp;
+
+    /// <summary>A set-aside node holds the bound down, so it is tried again once the work done has grown by a quarter.</summary>
+    public static bool IsRetryDue(long setAsideAtWork, long work) => work - setAsideAtWork > setAsideAtWork / 4;
+
+    public void Succeeded(Lease lease)
+    {
+        if (lease.Kind == JobKind.Design && !DesignsAreHopeless)
+            designStrikes = 0;
+    }
+
+    /// <summary>Counts a failure. Design jobs that were out together count once, as when a host with many workers dies.</summary>
+    public void Failed(Lease lease, int strikes, long nextLease)
+    {
+        if (lease.Kind == JobKind.Root)
+            rootStrikes += strikes;
+        if (lease.Kind == JobKind.Design && strikes > 0 && lease.Id >= firstUncountedDesign)
+            (designStrikes, firstUncountedDesign) = (designStrikes + strikes, nextLease);
+    }
+}

@@ -1,0 +1,145 @@
+using Heap = System.Collections.Generic.PriorityQueue<NetDesign.Search.OpenNode, (double Bound, int Height)>;
+
+namespace NetDesign.Search;
+
+/// <summary>
+/// The open nodes that no worker holds: best first, in one heap for each process that has their warm starts, or newest
+/// first, on a stack, while memory is short.
+/// </summary>
+internal sealed class NodePool
+{
+    /// <summary>The home of nodes whose warm starts are gone.</summary>
+    public const string Nowhere = "";
+
+    private readonly Dictionary<string, Heap> heaps = [];
+    private readonly List<(OpenNode Node, double LeastSoFar)> stack = [];
+    private double greatestBound;
+
+    public int Count { get; private set; }
+
+    public bool DepthFirst { get; private set; }
+
+    public double LeastBound => Math.Min(StackBound, BestHeap()?.Peek().Bound ?? double.PositiveInfinity);
+
+    public IEnumerable<OpenNode> Nodes =>
+        heaps.Values.SelectMany(heap => heap.UnorderedItems.Select(item => item.Element)).Concat(stack.Select(item => item.Node));
+
+    private double StackBound => stack.Count > 0 ? stack[^1].LeastSoFar : double.PositiveInfinity;
+
+    public void Add(OpenNode node, string home)
+    {
+        Count++;
+        greatestBound = Math.Max(greatestBound, node.Bound);
+        if (DepthFirst)
+        {
+            stack.Add((node, Math.Min(StackBound, node.Bound)));
+            return;
+        }
+
+        if (!heaps.TryGetValue(home, out var heap))
+        {
+            // Processes come and go for days.
+            foreach (var (other, _) in heaps.Where(entry => entry.Value.Count == 0).ToArray())
+                heaps.Remove(other);
+            heaps[home] = heap = new Heap();
+        }
+
+        heap.Enqueue(node, (node.Bound, -node.Depth));
+    }
+
+    /// <summary>
+    /// Removes one to <paramref name="most"/> nodes. Those of <paramref name="home"/> come first while they are within
+    /// <paramref name="slack"/> of the best. A node with strikes goes alone, so that a further failure is its own.
+    /// </summary>
+    public OpenNode[] Take(int most, string home, double slack)
+    {
+        // Each node taken from a heap starts a dive of its own, and dives are what takes memory.
+        if (DepthFirst)
+            most = Math.Clamp(stack.Count, 1, most);
+        var taken = new List<OpenNode>();
+        while (taken.Count < most && Count > 0)
+        {
+            var heap = stack.Count > 0 ? null : PreferredHeap(home, slack);
+            var node = heap?.Peek() ?? stack[^1].Node;
+            if (taken.Count > 0 && node.Strikes + taken[0].Strikes > 0)
+                break;
+            if (heap is null)
+                stack.RemoveAt(stack.Count - 1);
+            else
+                heap.Dequeue();
+            taken.Add(node);
+            Count--;
+        }
+
+        return [.. taken];
+    }
+
+    public void SetDepthFirst(bool depthFirst)
+    {
+        DepthFirst = depthFirst;
+        if (!depthFirst)
+            Restack(double.PositiveInfinity);
+    }
+
+    /// <summary>Drops the nodes whose bound reaches the cutoff, and returns the least of their bounds.</summary>
+    public double Prune(double cutoff)
+    {
+        if (greatestBound < cutoff)
+            return double.PositiveInfinity;
+        greatestBound = cutoff;
+        var least = double.PositiveInfinity;
+        foreach (var (home, heap) in heaps.ToArray())
+        {
+            var kept = new List<(OpenNode, (double, int))>();
+            foreach (var item in heap.UnorderedItems)
+            {
+                if (item.Element.Bound < cutoff)
+                    kept.Add(item);
+                else
+                    least = Math.Min(least, item.Element.Bound);
+            }
+
+            Count -= heap.Count - kept.Count;
+            heaps[home] = new Heap(kept);
+        }
+
+        return Math.Min(least, Restack(cutoff));
+    }
+
+    /// <summary>Adds the stack's nodes anew, and returns the least bound of those that the cutoff drops.</summary>
+    private double Restack(double cutoff)
+    {
+        var least = double.PositiveInfinity;
+        var stacked = stack.ToArray();
+        stack.Clear();
+        Count -= stacked.Length;
+        foreach (var (node, _) in stacked)
+        {
+            if (node.Bound < cutoff)
+                Add(node, Nowhere);
+            else
+                least = Math.Min(least, node.Bound);
+        }
+
+        return least;
+    }
+
+    private Heap PreferredHeap(string home, double slack)
+    {
+        var best = BestHeap()!;
+        return heaps.TryGetValue(home, out var own) && own.TryPeek(out var node, out _) && node.Bound <= best.Peek().Bound + slack ? own : best;
+    }
+
+    private Heap? BestHeap()
+    {
+        Heap? best = null;
+        var least = double.PositiveInfinity;
+        foreach (var heap in heaps.Values)
+        {
+            if (heap.TryPeek(out _, out var rank) && rank.Bound < least)
+                (best, least) = (heap, rank.Bound);
+        }
+
+        return best;
+    }
+}

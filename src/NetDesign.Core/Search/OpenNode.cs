@@ -1,0 +1,59 @@
+using NetDesign.Jobs;
+
+namespace NetDesign.Search;
+
+/// <summary>A search node as the coordinator keeps it.</summary>
+/// <param name="Path">What it excludes; null for nothing.</param>
+/// <param name="Bound">No design in the node costs less.</param>
+/// <param name="WarmKey">See <see cref="SearchNode.WarmKey"/>.</param>
+/// <param name="Depth">Branchings above the node.</param>
+/// <param name="Strikes">Blame for the failures of jobs that held it.</param>
+internal readonly record struct OpenNode(NodePath? Path, double Bound, long WarmKey = 0, int Depth = 0, int Strikes = 0)
+{
+    public SearchNode Unpack() => new(NodePath.Expand(Path), Bound, Depth, WarmKey);
+
+    /// <summary>
+    /// The open descendants of an outcome. A stretch of the tree that no longer forks becomes one step, which saves an
+    /// object for every branching whose other side was pruned.
+    /// </summary>
+    public static List<OpenNode> Leaves(OpenNode[] leased, Descendant[] descendants)
+    {
+        var users = new int[leased.Length + descendants.Length];
+        for (var index = descendants.Length - 1; index >= 0; index--)
+        {
+            if (descendants[index].IsOpen)
+                users[leased.Length + index]++;
+            if (users[leased.Length + index] > 0)
+                users[descendants[index].Parent]++;
+        }
+
+        var steps = new (NodePath? Path, List<LevelRange>? Unpacked, double Bound)[users.Length];
+        for (var index = 0; index < leased.Length; index++)
+        {
+            steps[index] = (leased[index].Path, null, leased[index].Bound);
+            if (users[index] == 1 && leased[index].Path is { } path)
+            {
+                path.UnpackInto(steps[index].Unpacked = []);
+                steps[index].Path = path.Parent;
+            }
+        }
+
+        var leaves = new List<OpenNode>();
+        for (var index = leased.Length; index < users.Length; index++)
+        {
+            if (users[index] == 0)
+                continue;
+            var descendant = descendants[index - leased.Length];
+            var parent = steps[descendant.Parent];
+            var (ranges, bound) = (parent.Unpacked ?? [], Math.Max(parent.Bound, descendant.Bound));
+            ranges.AddRange(descendant.Excluded);
+            steps[index] = descendant.IsOpen || users[index] > 1
+                ? (NodePath.Extend(parent.Path, ranges), null, bound)
+                : (parent.Path, ranges, bound);
+            if (descendant.IsOpen)
+                leaves.Add(new OpenNode(steps[index].Path, bound, descendant.WarmKey, descendant.Depth));
+        }
+
+        return leaves;
+    }
+}

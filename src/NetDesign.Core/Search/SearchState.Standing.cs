@@ -1,0 +1,121 @@
+using NetDesign.Jobs;
+using static System.FormattableString;
+
+namespace NetDesign.Search;
+
+// Where the search stands: its bound, whether it is over, and its result.
+internal sealed partial class SearchState
+{
+    private readonly NoteBook notes = new();
+    private double proven;
+    private long nodesEvaluated;
+    private SolveStatus? stopReason;
+
+    public RunSettings Settings { get; }
+
+    /// <summary>Each part is the same object until it changes.</summary>
+    public Knowledge Knowledge => knowledge.Current;
+
+    /// <summary>No design costs less.</summary>
+    public double Bound => Math.Min(proven, knowledge.Cost);
+
+    public long MemoryLimitBytes => memory.LimitBytes;
+
+    /// <summary>Only ever added to.</summary>
+    public IReadOnlyList<string> Notes => notes.Lines;
+
+    /// <summary>Why the search cannot go on, if it is a fault and not a limit. The status is then interrupted.</summary>
+    public string? Error { get; private set; }
+
+    /// <summary>Why the run is over, or null. Outcomes are still accepted after that, and a proof among them replaces a limit.</summary>
+    public SolveStatus? Status => (stopReason ?? ReachedLimit() ?? (MustHearRunningJob ? null : Proof())) is { } reason ? Stop(reason) : null;
+
+    private double Seconds => earlierSeconds + clock.GetElapsedTime(started).TotalSeconds;
+
+    /// <summary>
+    /// A run of the root alone is asked for the root's own bound, and a run that is to repeat must not cancel its job at
+    /// a moment that the clock chooses. Neither ends on interim news.
+    /// </summary>
+    private bool MustHearRunningJob => Settings.RootOnly
+        ? Knowledge.Guide is null && tree.Open > 0
+        : options.NodeLimit is not null && workers.Count == 1 && leases.Count > 0;
+
+    /// <summary>Ends the run, unless it has ended, and returns its status.</summary>
+    public SolveStatus Stop(SolveStatus reason)
+    {
+        stopReason ??= reason;
+        return Proof() ?? stopReason.Value;
+    }
+
+    public SolveProgress Progress() =>
+        new(Seconds, nodesEvaluated, tree.Open, workers.Busy, workers.Count, Bound, knowledge.Incumbent?.Cost);
+
+    /// <summary>The result so far. That of a run that is not over says interrupted.</summary>
+    public SolveResult Result()
+    {
+        var (status, seconds) = (Status ?? SolveStatus.Interrupted, Seconds);
+
+        // A root that is pruned before it has made a guide has still done all that there was to do.
+        var rootBound = Knowledge.Guide?.Bound ?? (tree.Open == 0 || status == SolveStatus.Optimal ? Bound : double.PositiveInfinity);
+        var result = new SolveResult
+        {
+            Status = status,
+            Bound = Bound,
+            RootBound = double.IsFinite(rootBound) ? rootBound : null,
+            Nodes = nodesEvaluated,
+            Seconds = seconds,
+            History = history.Until(seconds),
+            Workers = workers.Results(seconds),
+            Notes = [.. notes.Lines, .. ClosingNotes()],
+        };
+        return knowledge.Incumbent is { } design ? result.WithDesign(network, design) : result;
+    }
+
+    /// <summary>Brings the bound up to date after an event, which came from a job of the given kind if from any.</summary>
+    private void Settle(JobKind? source = null)
+    {
+        var before = Bound;
+        tree.Discard(knowledge.FixedBound);
+        tree.Retry(scheduler.Work);
+        proven = Math.Max(proven, Math.Min(tree.LeastBound, knowledge.Cost));
+        if (source == JobKind.Nodes && Bound > before && double.IsFinite(Bound))
+            scheduler.Effort.BoundRose(Bound - before);
+        history.Record(Seconds, Bound, knowledge.Incumbent?.Cost);
+    }
+
+    private SolveStatus? Proof()
+    {
+        var gap = SolveResult.GapOf(knowledge.Incumbent?.Cost, Bound);
+        var finished = Bound >= Knowledge.Cutoff || gap <= Settings.Gap;
+        if (gap <= Tolerances.OptimalGap && (finished || stopReason is not null))
+            return SolveStatus.Optimal;
+        if (double.IsPositiveInfinity(Bound))
+            return SolveStatus.Infeasible;
+        if (Bound >= KnowledgeBase.CutoffOfUpperBound(Settings, upperBound))
+            return SolveStatus.Cutoff;
+        return finished ? SolveStatus.GapLimit : null;
+    }
+
+    private SolveStatus? ReachedLimit()
+    {
+        if (Error is not null)
+            return SolveStatus.Interrupted;
+        if (clock.GetElapsedTime(started) >= options.TimeLimit)
+            return SolveStatus.TimeLimit;
+        if (tree.HasLeases)
+            return null;
+        var rootWasAll = (Settings.RootOnly || Settings.Method == SolveMethod.RootHeuristic) && Knowledge.Guide is not null;
+        var noNodesToSearch = rootWasAll || tree.Pooled == 0 || scheduler.IsOutOfNodes;
+        return noNodesToSearch && !scheduler.AwaitsFirstDesign ? SolveStatus.NodeLimit : null;
+    }
+
+    private IEnumerable<string> ClosingNotes()
+    {
+        if (Proof() is not null)
+            yield break;
+        if (tree.SetAside > 0)
+            yield return Invariant($"Search nodes that are set aside and count in the bound: {tree.SetAside}. A resumed run tries them again.");
+        else if (tree.Open == 0)
+            yield return "No search node is left, but the bounds of those that were closed do not prove the requested gap.";
+    }
+}

@@ -1,0 +1,143 @@
+using NetDesign.Jobs;
+using NetDesign.Search.Checkpoints;
+using NetDesign.Verification;
+using static System.FormattableString;
+
+namespace NetDesign.Search;
+
+// How a search begins, afresh or from a checkpoint, and how it is saved.
+internal sealed partial class SearchState
+{
+    /// <summary>More leases than a coordinator can hand out in a millisecond.</summary>
+    private const long LeasesPerMillisecond = 128;
+
+    private readonly Network network;
+    private readonly SolveOptions options;
+    private readonly TimeProvider clock;
+    private readonly long started;
+    private readonly double earlierSeconds;
+    private readonly double? upperBound;
+    private readonly KnowledgeBase knowledge;
+    private readonly Scheduler scheduler;
+    private readonly MemoryGauge memory;
+    private readonly History history;
+
+    /// <summary>Starts a search. The time limit runs from here.</summary>
+    /// <exception cref="InputException">The start design or the checkpoint does not suit the network or the options.</exception>
+    public SearchState(Network network, SolveOptions options, TimeProvider clock)
+    {
+        (this.network, this.options, this.clock, started) = (network, options, clock, clock.GetTimestamp());
+        memory = new MemoryGauge(options.MemoryLimitMegabytes);
+        Settings = new RunSettings(options.Method, options.RootOnly, options.Gap);
+        upperBound = options.UpperBound is double.PositiveInfinity ? null : options.UpperBound;
+        var earlier = options.ResumePath is { } path ? CheckpointFile.Read(path, network, Settings) : null;
+        if (earlier is not null && PrunedTooEarly(earlier.Summary))
+        {
+            if (earlier.Nodes.Any(node => node.Bound < earlier.Summary.Discarded) && !HadEnded(earlier.Summary))
+            {
+                Settings = Settings with { Gap = Math.Max(Settings.Gap, earlier.Summary.Settings.Gap) };
+                upperBound = new[] { upperBound, earlier.Summary.UpperBound }.Min();
+                notes.Add(Invariant($"The checkpoint's tree was pruned with a looser gap or upper bound, which stays in force (gap {Settings.Gap}). ")
+                    + "Resume again when this search has ended to go further.");
+            }
+            else
+            {
+                earlier = WithNewTree(earlier);
+                notes.Add("The checkpoint's tree was pruned with a looser gap or upper bound, so a new one starts from its design and bound.");
+            }
+        }
+
+        knowledge = new KnowledgeBase(network, Settings, upperBound);
+        scheduler = new Scheduler(Settings, options.NodeLimit, tree, knowledge, workers, failures);
+        history = new History(earlier?.Summary.History.Select(point => point.ToPoint()) ?? []);
+        earlierSeconds = earlier?.Summary.Seconds ?? 0;
+        tree.Prune(Knowledge.Cutoff);
+        if (earlier is not null)
+            Restore(earlier);
+        else
+            Plant();
+        if (options.Start is { } start)
+            Consider(StartDesign.From(network, start).Design, JobKind.Root);
+        Settle();
+    }
+
+    /// <summary>The whole state, leased nodes included. It is immutable, so another thread can write it while the search goes on.</summary>
+    public Checkpoint Snapshot()
+    {
+        var summary = new CheckpointSummary
+        {
+            Settings = Settings,
+            UpperBound = upperBound,
+            Bound = proven,
+            Discarded = tree.Discarded,
+            Incumbent = knowledge.Incumbent?.Design,
+            Elites = Knowledge.Elites,
+            Fixings = Knowledge.Fixings,
+            LevelBounds = knowledge.PendingLevelBounds,
+            Pseudocosts = knowledge.CopyPseudocosts(),
+            Guide = Knowledge.Guide,
+            Seconds = Seconds,
+            NodesEvaluated = nodesEvaluated,
+            Work = scheduler.Work,
+            RootWork = scheduler.RootWork,
+            JobsMade = jobsMade,
+            NextLease = nextLease,
+            History = [.. history.Until(0).Select(SavedPoint.From)],
+        };
+        return new Checkpoint(network, summary, tree.Snapshot());
+    }
+
+    private static Checkpoint WithNewTree(Checkpoint earlier) => earlier with
+    {
+        Summary = earlier.Summary with { Discarded = double.PositiveInfinity, Fixings = [], LevelBounds = [], Guide = null, RootWork = 0 },
+        Nodes = [new OpenNode(null, earlier.Network.ConstantCost)],
+    };
+
+    private void Plant()
+    {
+        if (!network.Commodities.Any(commodity => commodity.NeedsRouting))
+            Consider(new Design(new int[network.Links.Count], []), JobKind.Root);
+        var problems = Reachability.Problems(network);
+        problems.ForEach(notes.Add);
+
+        // No cost is negative, so the constant is the first bound.
+        if (problems.Count == 0)
+            tree.Add(new OpenNode(null, network.ConstantCost));
+    }
+
+    private void Restore(Checkpoint earlier)
+    {
+        var summary = earlier.Summary;
+        (proven, nodesEvaluated, jobsMade) = (summary.Bound, summary.NodesEvaluated, summary.JobsMade);
+        (scheduler.Work, scheduler.RootWork) = (summary.Work, summary.RootWork);
+
+        // The earlier run went on after its checkpoint, and others may have resumed from it; the date tells them all apart.
+        nextLease = Math.Max(summary.NextLease + uint.MaxValue, clock.GetUtcNow().ToUnixTimeMilliseconds() * LeasesPerMillisecond);
+        knowledge.Restore(summary.Elites, summary.Fixings, summary.Pseudocosts, summary.Guide);
+        knowledge.Add(summary.LevelBounds);
+        if (summary.Incumbent is { } design)
+            Consider(design, JobKind.Root);
+        tree.Discard(summary.Discarded);
+        foreach (var node in earlier.Nodes)
+            tree.Add(node);
+        if (double.IsPositiveInfinity(proven))
+            Reachability.Problems(network).ForEach(notes.Add);
+    }
+
+    /// <summary>Whether the earlier run, with a looser gap or upper bound, closed nodes that this one would keep.</summary>
+    private bool PrunedTooEarly(CheckpointSummary summary)
+    {
+        var cutoff = CutoffUnder(Settings, upperBound, summary);
+        return summary.Discarded < cutoff && CutoffUnder(summary.Settings, summary.UpperBound, summary) < cutoff;
+    }
+
+    private bool HadEnded(CheckpointSummary summary) =>
+        summary.Bound >= CutoffUnder(summary.Settings, summary.UpperBound, summary)
+        || SolveResult.GapOf(CostOf(summary), summary.Bound) <= summary.Settings.Gap;
+
+    private double CutoffUnder(RunSettings settings, double? knownCost, CheckpointSummary summary) => Math.Min(
+        KnowledgeBase.CutoffOfUpperBound(settings, knownCost),
+        CostOf(summary) is { } cost ? settings.CutoffFor(cost) : double.PositiveInfinity);
+
+    private double? CostOf(CheckpointSummary summary) => summary.Incumbent is { } design ? DesignChecker.Check(network, design, out _)?.Cost : null;
+}

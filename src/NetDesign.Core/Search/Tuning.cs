@@ -1,0 +1,73 @@
+namespace NetDesign.Search;
+
+/// <summary>
+/// The numbers behind the <see cref="Scheduler"/>. They change speed, never answers. Work is in the units of
+/// <see cref="Jobs.Job.WorkBudget"/>, and a run's age is its work per worker.
+/// </summary>
+internal static class Tuning
+{
+    public const double Millisecond = 1000;
+
+    /// <summary>The first jobs are this small, so that a tiny instance is finished at once.</summary>
+    public const double LeastBudget = 3 * Millisecond;
+
+    /// <summary>A lease may take this share of the run's age, up to the usual budget.</summary>
+    public const double EarlyBudgetShare = 0.05;
+
+    public const double UsualBudget = 30 * Millisecond;
+
+    /// <summary>Many workers get longer leases, which keeps the coordinator below 1,000 leases a second.</summary>
+    public const double BudgetPerWorker = 1 * Millisecond;
+
+    /// <summary>An old run gets leases of this share of its age.</summary>
+    public const double LateBudgetShare = 0.0005;
+
+    public const double MostBudget = 2000 * Millisecond;
+
+    /// <summary>A design job's budget, in node leases.</summary>
+    public const double DesignBudgetFactor = 2;
+
+    /// <summary>A probe job's budget, as a share of the root's work.</summary>
+    public const double ProbeBudgetShare = 0.5;
+
+    public const int MostProbeParts = 256;
+
+    /// <summary>Probing is repeated when the room between root bound and cutoff has shrunk to this share.</summary>
+    public const double ReprobeShrinkage = 0.5;
+
+    /// <summary>A lease takes one node for every so many evaluations that its budget buys.</summary>
+    public const double EvaluationsPerLeasedNode = 4;
+
+    /// <summary>Every leased node costs the coordinator time and the network bytes.</summary>
+    public const int MostNodesPerLease = 32;
+
+    /// <summary>Nodes are prefetched, or leased several at a time, only while the pool has this many for each worker.</summary>
+    public const int WidePool = 2;
+
+    /// <summary>A node with a warm start at hand is preferred if it is within this share of the gap of the best node.</summary>
+    public const double HomeSlack = 0.02;
+
+    /// <summary>
+    /// A lease goes on with descendants up to a share of the gap above its nodes. The share starts at the least, and
+    /// moves by the step towards leases that use <see cref="PlungeBudgetUse"/> of their budget.
+    /// </summary>
+    public const double LeastPlunge = 0.02, MostPlunge = 0.5, PlungeStep = 1.1, PlungeBudgetUse = 0.5;
+
+    /// <summary>Stands in for the gap, as a share of the bound, while there is no cutoff.</summary>
+    public const double GapWithoutCutoff = 0.05;
+
+    /// <summary>The shares of effort between which design jobs move, by what has been paying.</summary>
+    public const double LeastDesignShare = 0.10, MostDesignShare = 0.65;
+
+    /// <summary>The share of design jobs until one of the two kinds has paid.</summary>
+    public const double FirstDesignShare = 0.5;
+
+    /// <summary>The least share falls towards this once the run has gone on without a better design for longer than its patience.</summary>
+    public const double StaleDesignShare = 0.02;
+
+    /// <summary>Patience is the work that led to the incumbent times the factor, and at least the least.</summary>
+    public const double PatienceFactor = 3, LeastPatience = 10_000 * Millisecond;
+
+    /// <summary>Gains are forgotten over this share of the work done.</summary>
+    public const double PayoffMemory = 0.3;
+}

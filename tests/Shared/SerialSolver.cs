@@ -1,0 +1,68 @@
+using NetDesign.Jobs;
+using NetDesign.Search;
+
+namespace NetDesign.Tests;
+
+/// <summary>
+/// Runs a search with several evaluators on one thread. A job is computed when it starts, on what was known then, and
+/// its outcome arrives when its work would have been done, so the run is concurrent in effect and repeats exactly.
+/// </summary>
+internal static class SerialSolver
+{
+    /// <summary>Solves with <see cref="SolveOptions.Workers"/> evaluators, one by default. A time limit counts work, not wall time.</summary>
+    public static SolveResult Solve(
+        Network network, SolveOptions options, Func<RunSettings, IEvaluator> createEvaluator, Action<SearchState> afterOutcome = null)
+    {
+        var clock = new ManualClock();
+        var state = new SearchState(network, options, clock);
+        var workers = Enumerable.Range(1, options.Workers ?? 1)
+            .ToDictionary(number => state.Join($"worker-{number}", "serial"), _ => (Evaluator: createEvaluator(state.Settings), Jobs: new Queue<Job>()));
+        var running = new PriorityQueue<(int Worker, Outcome Outcome), (TimeSpan End, long Lease)>();
+        try
+        {
+            while (state.Status is null)
+            {
+                foreach (var (worker, job) in state.Assign())
+                {
+                    workers[worker].Jobs.Enqueue(job);
+                    if (workers[worker].Jobs.Count == 1)
+                        Start(worker);
+                }
+
+                Assert.True(running.TryDequeue(out var done, out var time), "The search is not over, yet no worker has a job.");
+                clock.Now = time.End;
+                state.Accept(done.Outcome, Duration(done.Outcome));
+                afterOutcome?.Invoke(state);
+                workers[done.Worker].Jobs.Dequeue();
+                if (workers[done.Worker].Jobs.Count > 0 && state.Status is null)
+                    Start(done.Worker);
+            }
+        }
+        finally
+        {
+            foreach (var worker in workers.Values)
+                worker.Evaluator.Dispose();
+        }
+
+        return state.Result();
+
+        void Start(int worker)
+        {
+            var outcome = workers[worker].Evaluator.Run(workers[worker].Jobs.Peek(), state.Knowledge, new DeafListener(), CancellationToken.None);
+            running.Enqueue((worker, outcome), (clock.Now + Duration(outcome), outcome.Lease));
+        }
+    }
+
+    private static TimeSpan Duration(Outcome outcome) => TimeSpan.FromMicroseconds(Math.Max(1, outcome.Work));
+
+    private sealed class DeafListener : IJobListener
+    {
+        public void Found(Design design)
+        {
+        }
+
+        public void Proved(double bound)
+        {
+        }
+    }
+}
