@@ -1,0 +1,174 @@
+namespace NetDesign.Routing;
+
+/// <summary>Which terms make up the length of an arc.</summary>
+[Flags]
+internal enum Lengths
+{
+    Costs = 1,
+    Prices = 2,
+}
+
+/// <summary>Knows the capacities and costs of the current call, and finds each commodity's shortest path under them.</summary>
+internal sealed class PathFinder
+{
+    /// <summary>Costs are scaled so that a typical link has this one, which puts the LP's tolerance at 1e-9 of it.</summary>
+    private const double TypicalCost = 100;
+
+    /// <summary>Breaks ties in favour of fewer links.</summary>
+    private const double HopLength = 1e-10;
+
+    private readonly Link[] links;
+    private readonly Shipment[][] groups;
+    private readonly ShortestPaths openPaths, allPaths;
+    private readonly bool[] open, usable;
+    private readonly double[] extraCosts, meanCosts, topCapacities, lengths;
+    private readonly bool uniform;
+
+    public PathFinder(Network network)
+    {
+        links = [.. network.Links];
+        Shipments = [.. network.Commodities.Index().Where(pair => pair.Item.NeedsRouting).Select(pair => new Shipment(pair.Index, pair.Item))];
+        uniform = links.All(link => link.CommodityCosts is null && link.CommodityLimits is null);
+        groups = [.. Shipments.GroupBy(shipment => uniform ? shipment.Origin : shipment.Index).Select(group => group.ToArray())];
+        (openPaths, allPaths) = (new ShortestPaths(network), new ShortestPaths(network));
+        (open, usable, extraCosts, lengths) = (new bool[links.Length], new bool[links.Length], new double[links.Length], new double[2 * links.Length]);
+        meanCosts = [.. links.Select(link => link.CommodityCosts is { Count: > 0 } costs ? costs.Average() : link.UnitCost)];
+        topCapacities = [.. network.Staircases.Select(stairs => stairs.Capacity(stairs.Top))];
+        ArcResources = new Resource[2 * links.Length];
+        for (var link = 0; link < links.Length; link++)
+        {
+            ArcResources[2 * link] = new Resource();
+            ArcResources[2 * link + 1] = links[link].Direction == LinkDirection.Bidirected ? new Resource() : ArcResources[2 * link];
+        }
+
+        Resources = [.. ArcResources.Distinct()];
+    }
+
+    /// <summary>Hears of a commodity's shortest path, which <paramref name="paths"/> can trace if its length is finite.</summary>
+    public delegate void Visitor(Shipment shipment, double length, ShortestPaths paths);
+
+    public Shipment[] Shipments { get; }
+
+    public Resource[] ArcResources { get; }
+
+    /// <summary>The links' resources, and the limits that paths have met.</summary>
+    public List<Resource> Resources { get; }
+
+    /// <summary>Turns the network's costs into those used here.</summary>
+    public double CostScale { get; private set; } = 1;
+
+    /// <summary>The cost of a unit of overflow, which is also what a path pays on a closed link.</summary>
+    public double Penalty { get; set; }
+
+    public long Steps => openPaths.Steps + allPaths.Steps;
+
+    public void Configure(ReadOnlySpan<double> capacities, ReadOnlySpan<double> extra)
+    {
+        double logSum = 0, largest = 0, costed = 0;
+        for (var link = 0; link < links.Length; link++)
+        {
+            extraCosts[link] = extra.IsEmpty ? 0 : Math.Max(0, extra[link]);
+            usable[link] = double.IsFinite(extraCosts[link]) && (capacities[link] > 0 || topCapacities[link] > 0);
+            open[link] = usable[link] && capacities[link] > 0;
+            foreach (var resource in ArcResources.AsSpan(2 * link, 2))
+            {
+                resource.Capacity = open[link] ? capacities[link] : 0;
+                resource.CanGrow = usable[link] && capacities[link] < topCapacities[link];
+                resource.Price = open[link] && double.IsFinite(capacities[link]) ? resource.Price : 0;
+            }
+
+            if (open[link] && meanCosts[link] + extraCosts[link] is > 0 and var cost)
+                (logSum, largest, costed) = (logSum + Math.Log(cost), Math.Max(largest, cost), costed + 1);
+        }
+
+        // Costs far below the largest are allowed to drown, or the largest would leave the LP no precision.
+        CostScale = costed == 0 ? 1 : TypicalCost / Math.Max(Math.Exp(logSum / costed), 1e-6 * largest);
+        Penalty = 32 * Math.Max(TypicalCost, largest * CostScale);
+        openPaths.Use(open);
+        allPaths.Use(usable);
+    }
+
+    /// <summary>Finds every commodity's shortest path, and returns false if cancelled. Closed links count only if allowed.</summary>
+    public bool Search(Lengths terms, bool allowClosed, Visitor visit, CancellationToken cancellation)
+    {
+        ShortestPaths? measured = null;
+        foreach (var group in groups)
+        {
+            if (cancellation.IsCancellationRequested)
+                return false;
+            var paths = Run(openPaths, group);
+
+            // A path over a closed link pays the penalty, so it cannot beat a path that is shorter than that.
+            if (allowClosed && Farthest(paths, group) > Penalty)
+                paths = Run(allPaths, group);
+            foreach (var shipment in group)
+                visit(shipment, paths.DistanceTo(shipment.Destination), paths);
+        }
+
+        return true;
+
+        ShortestPaths Run(ShortestPaths paths, Shipment[] group)
+        {
+            if (!uniform || (measured != paths && measured != allPaths))
+                Measure(measured = paths, group[0], terms);
+            paths.Search(group[0].Origin, group.Length == 1 ? group[0].Destination : -1, lengths);
+            return paths;
+        }
+    }
+
+    public FlowPath MakePath(Shipment shipment, ReadOnlySpan<int> arcs)
+    {
+        var resources = new List<Resource>(arcs.Length);
+        foreach (var arc in arcs)
+        {
+            resources.Add(ArcResources[arc]);
+            if (links[arc >> 1].LimitOf(shipment.Index) is var limit && limit >= shipment.Amount)
+                continue;
+            if (!(shipment.Limits ??= []).TryGetValue(arc, out var resource))
+                Resources.Add(shipment.Limits[arc] = resource = new Resource { Capacity = limit });
+            resources.Add(resource);
+        }
+
+        var path = new FlowPath(arcs.ToArray(), [.. resources]);
+        Reprice(shipment, path);
+        return path;
+    }
+
+    public void Reprice(Shipment shipment, FlowPath path)
+    {
+        var cost = 0.0;
+        foreach (var arc in path.Arcs)
+            cost += CostOf(arc, shipment.Index);
+        path.Cost = cost;
+    }
+
+    private static double Farthest(ShortestPaths paths, Shipment[] group)
+    {
+        var farthest = 0.0;
+        foreach (var shipment in group)
+            farthest = Math.Max(farthest, paths.DistanceTo(shipment.Destination));
+        return farthest;
+    }
+
+    private double CostOf(int arc, int commodity)
+    {
+        var link = arc >> 1;
+        return open[link] ? CostScale * (links[link].UnitCostOf(commodity) + extraCosts[link])
+            : Penalty * ArcResources[arc].Reluctance + (usable[link] ? Math.Min(Penalty, CostScale * (meanCosts[link] + extraCosts[link])) : 0);
+    }
+
+    private void Measure(ShortestPaths paths, Shipment shipment, Lengths terms)
+    {
+        var (costs, prices) = (terms.HasFlag(Lengths.Costs), terms.HasFlag(Lengths.Prices));
+        foreach (var arc in paths.Arcs)
+        {
+            lengths[arc] = !uniform && links[arc >> 1].LimitOf(shipment.Index) == 0 ? double.PositiveInfinity
+                : (costs ? HopLength + CostOf(arc, shipment.Index) : 0) + (prices ? ArcResources[arc].Price : 0);
+        }
+
+        if (!prices || shipment.Limits is null)
+            return;
+        foreach (var (arc, limit) in shipment.Limits)
+            lengths[arc] += limit.Price;
+    }
+}

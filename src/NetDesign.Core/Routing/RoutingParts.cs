@@ -1,0 +1,80 @@
+namespace NetDesign.Routing;
+
+/// <summary>What paths compete for: the capacity of a link or of one direction of it, or one commodity's limit on an arc.</summary>
+internal sealed class Resource
+{
+    public double Capacity { get; set; }
+
+    /// <summary>False where no design has more of it, so that an overflow here is no use to a repair.</summary>
+    public bool CanGrow { get; set; }
+
+    /// <summary>The load if every commodity took its key path.</summary>
+    public double KeyLoad { get; set; }
+
+    public double Load { get; set; }
+
+    public double Price { get; set; }
+
+    /// <summary>Its row in the LP, or -1 while it has not been overloaded.</summary>
+    public int Row { get; set; } = -1;
+
+    public int OverflowColumn { get; set; } = -1;
+
+    /// <summary>The last solve in which it had a price.</summary>
+    public int LastUsed { get; set; }
+
+    /// <summary>The penalty of a unit of overflow, as a multiple of that on a link that can grow.</summary>
+    public double Reluctance => CanGrow ? 1 : 8;
+}
+
+/// <summary>A path of one commodity. Arc 2 * link is the link's own direction, and 2 * link + 1 the other.</summary>
+internal sealed class FlowPath(int[] arcs, Resource[] resources)
+{
+    public int[] Arcs { get; } = arcs;
+
+    public int[] Links { get; } = Array.ConvertAll(arcs, arc => arc >> 1);
+
+    public Resource[] Resources { get; } = resources;
+
+    /// <summary>Of a unit of flow, with the penalty of any closed link.</summary>
+    public double Cost { get; set; }
+
+    public double Flow { get; set; }
+
+    /// <summary>Its column in the LP; a key path has none.</summary>
+    public int Column { get; set; } = -1;
+
+    /// <summary>The last solve in which it was made or had flow.</summary>
+    public int LastUsed { get; set; }
+
+    public double PricedCost()
+    {
+        var cost = Cost;
+        foreach (var resource in Resources)
+            cost += resource.Price;
+        return cost;
+    }
+}
+
+/// <summary>A commodity that needs routing, with its known paths. The first is its key path, which takes what the others leave.</summary>
+internal sealed class Shipment(int index, Commodity commodity)
+{
+    public int Index { get; } = index;
+
+    public int Origin { get; } = commodity.Origin;
+
+    public int Destination { get; } = commodity.Destination;
+
+    public double Amount { get; } = commodity.Amount;
+
+    public List<FlowPath> Paths { get; } = [];
+
+    /// <summary>Its limits by arc, as far as its paths have met them.</summary>
+    public Dictionary<int, Resource>? Limits { get; set; }
+
+    /// <summary>The row that keeps the other paths within the amount, or -1 while a column's bound does that.</summary>
+    public int Row { get; set; } = -1;
+
+    /// <summary>Its cheapest path when capacity is ignored, as last seen.</summary>
+    public FlowPath? Shortest { get; set; }
+}

@@ -1,0 +1,80 @@
+namespace NetDesign.Routing;
+
+/// <summary>Dijkstra's algorithm on a chosen set of a network's arcs.</summary>
+internal sealed class ShortestPaths
+{
+    private readonly int[] tails, heads, byTail, starts, chosen, arcInto, trace;
+    private readonly double[] distances;
+    private readonly PriorityQueue<int, double> queue = new();
+
+    public ShortestPaths(Network network)
+    {
+        var nodes = network.Nodes.Count;
+        tails = [.. network.Links.SelectMany(link => new[] { link.From, link.To })];
+        heads = [.. network.Links.SelectMany(link => new[] { link.To, link.From })];
+        byTail =
+        [
+            .. Enumerable.Range(0, tails.Length)
+                .Where(arc => tails[arc] != heads[arc] && (arc % 2 == 0 || network.Links[arc / 2].IsTwoWay))
+                .OrderBy(arc => tails[arc]),
+        ];
+        (starts, chosen, arcInto, trace, distances) = (new int[nodes + 1], new int[byTail.Length], new int[nodes], new int[nodes], new double[nodes]);
+    }
+
+    public ReadOnlySpan<int> Arcs => chosen.AsSpan(0, starts[^1]);
+
+    /// <summary>Nodes and arcs visited, a node counting as several arcs.</summary>
+    public long Steps { get; private set; }
+
+    /// <summary>Chooses the arcs of the links that are marked.</summary>
+    public void Use(ReadOnlySpan<bool> links)
+    {
+        Array.Clear(starts);
+        var count = 0;
+        foreach (var arc in byTail)
+        {
+            if (!links[arc >> 1])
+                continue;
+            chosen[count++] = arc;
+            starts[tails[arc] + 1]++;
+        }
+
+        for (var node = 1; node < starts.Length; node++)
+            starts[node] += starts[node - 1];
+    }
+
+    /// <summary>Searches until <paramref name="target"/> is settled; -1 settles every node. An infinite length bars an arc.</summary>
+    public void Search(int origin, int target, double[] lengths)
+    {
+        Array.Fill(distances, double.PositiveInfinity);
+        (distances[origin], arcInto[origin]) = (0, -1);
+        queue.Clear();
+        queue.Enqueue(origin, 0);
+        while (queue.TryDequeue(out var node, out var distance) && node != target)
+        {
+            if (distance > distances[node])
+                continue;
+            var arcs = chosen.AsSpan(starts[node]..starts[node + 1]);
+            Steps += 10 + arcs.Length;
+            foreach (var arc in arcs)
+            {
+                var (head, reached) = (heads[arc], distance + lengths[arc]);
+                if (reached >= distances[head])
+                    continue;
+                (distances[head], arcInto[head]) = (reached, arc);
+                queue.Enqueue(head, reached);
+            }
+        }
+    }
+
+    public double DistanceTo(int node) => distances[node];
+
+    /// <summary>The arcs to a node that was reached, valid until the next call.</summary>
+    public ReadOnlySpan<int> PathTo(int node)
+    {
+        var first = trace.Length;
+        for (var arc = arcInto[node]; arc >= 0; arc = arcInto[tails[arc]])
+            trace[--first] = arc;
+        return trace.AsSpan(first);
+    }
+}
