@@ -9,7 +9,15 @@ internal sealed record RootGuide
     [Key(0)]
     public required double Bound { get; init; }
 
-    /// <summary>The root's multipliers. They only start ascents, so no bound depends on them.</summary>
+    /// <summary>The root's potentials. Ascents and masters only start from them, so no bound depends on them.</summary>
     [Key(1)]
     public required float[] Multipliers { get; init; }
+
+    /// <summary>Whether nodes are bounded by simplex on the compact master, with flows by origin, and not by ascent.</summary>
+    [Key(2)]
+    public bool IsCompact { get; init; }
+
+    /// <summary>The cuts that bind at the root; null for none.</summary>
+    [Key(3)]
+    public CutDefinition[]? Cuts { get; init; }
 }

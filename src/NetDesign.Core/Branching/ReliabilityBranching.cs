@@ -1,0 +1,106 @@
+using NetDesign.Jobs;
+using NetDesign.Relaxation;
+
+namespace NetDesign.Branching;
+
+/// <summary>The chosen split, with whatever strong branching learnt about its two sides.</summary>
+internal sealed record Branch(Split Split, Estimate? Down, Estimate? Up);
+
+/// <summary>Chooses the split whose sides gain most, by pseudocosts where they are reliable and by probing where not.</summary>
+internal sealed class ReliabilityBranching(IBounder bounder, WorkMeter meter)
+{
+    /// <summary>A pseudocost with this many observations is trusted.</summary>
+    private static readonly int Reliable = Tune.Int("reliable", 4);
+
+    private static readonly int MostProbed = Tune.Int("probed", 8);
+    private static readonly int AlwaysDepth = Tune.Int("alwaysdepth", 0);
+    private static readonly int Always = Tune.Int("always", 0);
+    private static readonly double MinPow = Tune.Get("minpow", 1);
+
+    /// <summary>Probing ends after this many candidates in a row that are not the best.</summary>
+    private static readonly int Lookahead = Tune.Int("look", 4);
+
+    private Pseudocosts pseudocosts = Pseudocosts.Empty(0);
+    private List<BranchObservation> observations = [];
+
+    /// <summary>Starts a job from the shared pseudocosts. What it observes is added to <paramref name="observed"/>.</summary>
+    public void Begin(Pseudocosts shared, List<BranchObservation> observed) => (pseudocosts, observations) = (shared.Copy(), observed);
+
+    public Branch Choose(Domain domain, Estimate estimate, List<Split> candidates, double cutoff, int depth)
+    {
+        var floor = 1e-7 * Math.Abs(estimate.Value) + double.Epsilon;
+        var (best, bestScore, probed, sinceBest) = (new Branch(candidates[0], null, null), -1.0, 0, 0);
+        foreach (var (split, expected) in Rank(candidates, floor))
+        {
+            var (branch, score) = (new Branch(split, null, null), expected);
+            var reliable = Math.Min(Count(split, up: false), Count(split, up: true)) >= Reliable && depth >= AlwaysDepth && probed >= Always;
+            if (!reliable && probed < MostProbed && candidates.Count > 1 && !meter.IsCancelled)
+            {
+                probed++;
+                var (down, downGain) = Probe(domain, estimate, split, up: false, cutoff);
+                var (up, upGain) = Probe(domain, estimate, split, up: true, cutoff);
+                (branch, score) = (new Branch(split, down, up), Score(downGain, upGain, floor));
+                if (down is null || up is null || Math.Max(down.Value, up.Value) >= cutoff)
+                    return branch;
+            }
+            else if (Always > 0 || depth < AlwaysDepth)
+                break;
+
+            if (score > bestScore)
+                (best, bestScore, sinceBest) = (branch, score, 0);
+            else if (++sinceBest >= Lookahead)
+                break;
+        }
+
+        return best;
+    }
+
+    /// <summary>The candidates with their expected scores, best first.</summary>
+    public List<(Split Split, double Score)> Rank(List<Split> candidates, double floor)
+    {
+        var (down, up) = (MeanGainPerCost(candidates, up: false), MeanGainPerCost(candidates, up: true));
+        var ranked = candidates.ConvertAll(split => (Split: split, Score: Score(Expected(split, false, down), Expected(split, true, up), floor)));
+        ranked.Sort((first, second) => second.Score.CompareTo(first.Score));
+        return ranked;
+    }
+
+    public void Observe(Split split, bool up, double gain)
+    {
+        var observation = new BranchObservation(split.Link, up, (float)(Math.Max(0, gain) / split.Distance(up)));
+        if (!float.IsFinite(observation.Gain))
+            return;
+        pseudocosts.Add(observation);
+        observations.Add(observation);
+    }
+
+    private static double Score(double down, double up, double floor) => Math.Pow(Math.Max(Math.Min(down, up), floor), MinPow) * Math.Max(Math.Max(down, up), floor);
+
+    private (Estimate? Side, double Gain) Probe(Domain domain, Estimate estimate, Split split, bool up, double cutoff)
+    {
+        var side = bounder.Probe(domain.Without(split.Excluded(domain, up)), estimate, cutoff);
+        var gain = side is null ? double.PositiveInfinity : Math.Min(side.Value, cutoff) - estimate.Value;
+        Observe(split, up, gain);
+        return (side, gain);
+    }
+
+    private int Count(Split split, bool up) => pseudocosts.Counts[Pseudocosts.IndexOf(split.Link, up)];
+
+    /// <summary>A link that was never branched on is expected to gain like the others, in proportion to the cost of its step.</summary>
+    private double Expected(Split split, bool up, double gainPerCost) =>
+        split.Distance(up) * (Count(split, up) > 0 ? pseudocosts.Means[Pseudocosts.IndexOf(split.Link, up)] : gainPerCost * StepCost(split));
+
+    private double MeanGainPerCost(List<Split> candidates, bool up)
+    {
+        double gains = 0, costs = 0;
+        foreach (var split in candidates.Where(split => Count(split, up) > 0))
+            (gains, costs) = (gains + pseudocosts.Means[Pseudocosts.IndexOf(split.Link, up)], costs + StepCost(split));
+        return costs > 0 ? gains / costs : 1;
+    }
+
+    private double StepCost(Split split)
+    {
+        var stairs = bounder.Model.Stairs[split.Link];
+        var upper = Math.Min(split.Level + 1, stairs.Top);
+        return stairs.Cost(upper) - stairs.Cost(upper - 1);
+    }
+}

@@ -1,0 +1,64 @@
+using NetDesign.Jobs;
+using NetDesign.Relaxation;
+
+namespace NetDesign.Branching;
+
+/// <summary>A way to divide a domain in two.</summary>
+/// <param name="Link">The link whose levels are divided.</param>
+/// <param name="Level">Down keeps the levels up to this one and up the rest; for a single level, down removes it and up keeps only it.</param>
+/// <param name="Fraction">How far the fractional design lies towards up, from 0 to 1.</param>
+/// <param name="IsSingleLevel">Whether this branches on one level's binary variable.</param>
+internal readonly record struct Split(int Link, int Level, double Fraction, bool IsSingleLevel = false)
+{
+    /// <summary>An ascent's average never settles exactly on a level.</summary>
+    private static readonly double AscentTolerance = Tune.Get("tol", 0.03);
+    private const double SimplexTolerance = 1e-6;
+
+    public double Distance(bool up) => Math.Max(0.02, up ? 1 - Fraction : Fraction);
+
+    public LevelRange[] Excluded(Domain domain, bool up) => (IsSingleLevel, up) switch
+    {
+        (false, false) => [domain.Above(Link, Level)],
+        (false, true) => [domain.Below(Link, Level + 1)],
+        (true, false) => [new LevelRange(Link, Level, Level)],
+        (true, true) => [.. new[] { domain.Below(Link, Level), domain.Above(Link, Level) }.Where(range => range.First <= range.Last)],
+    };
+
+    /// <summary>The splits that cut off a fractional design. Both sides of each hold an allowed level.</summary>
+    public static List<Split> Candidates(FlowModel model, Domain domain, Estimate estimate)
+    {
+        var tolerance = estimate.Potentials is null || estimate.IsExact ? SimplexTolerance : AscentTolerance;
+        var candidates = new List<Split>();
+        for (var link = 0; link < domain.Links; link++)
+        {
+            if (domain.IsFixed(link) || estimate.Capacities[link] == 0)
+                continue;
+            if (estimate.Modes is { } modes)
+            {
+                if (modes[link].Share < 1 - tolerance && domain.Allows(link, modes[link].Level))
+                    candidates.Add(new Split(link, modes[link].Level, modes[link].Share, IsSingleLevel: true));
+                continue;
+            }
+
+            var (split, stairs) = (Around(model, domain, estimate, link), model.Stairs[link]);
+            var nearest = split.Level + (split.Fraction > 0.5 ? 1 : 0);
+            if (Math.Min(split.Fraction, 1 - split.Fraction) > tolerance)
+                candidates.Add(split);
+
+            // A mix of better-priced levels can have a level's capacity without paying its cost.
+            else if (stairs.Cost(nearest) - estimate.Costs[link] > 2 * tolerance * stairs.Cost(Math.Max(1, nearest)))
+                candidates.Add(new Split(link, Math.Min(nearest, domain.Highest(link) - 1), 0.5));
+        }
+
+        return candidates;
+    }
+
+    /// <summary>The split between the two levels that enclose a link's fractional capacity. The link must not be fixed.</summary>
+    public static Split Around(FlowModel model, Domain domain, Estimate estimate, int link)
+    {
+        var (stairs, capacity) = (model.Stairs[link], estimate.Capacities[link]);
+        var level = Math.Clamp(stairs.LevelFor(capacity) - 1, domain.Lowest(link), domain.Highest(link) - 1);
+        var fraction = (capacity - stairs.Capacity(level)) / (stairs.Capacity(level + 1) - stairs.Capacity(level));
+        return new Split(link, level, fraction > 0 ? Math.Min(1, fraction) : 0);
+    }
+}

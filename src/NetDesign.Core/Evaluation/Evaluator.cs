@@ -1,0 +1,109 @@
+using NetDesign.Heuristics;
+using NetDesign.Jobs;
+using NetDesign.Relaxation;
+
+namespace NetDesign.Evaluation;
+
+/// <summary>Runs jobs for one worker.</summary>
+internal sealed class Evaluator : IEvaluator
+{
+    private readonly RunSettings settings;
+    private readonly WarmStartCache cache;
+    private readonly WorkMeter meter = new();
+    private readonly FlowModel model;
+    private readonly Findings findings;
+    private readonly DesignPricer pricer;
+    private readonly RootSolver rootSolver;
+    private TreeWork? tree;
+
+    public Evaluator(Network network, RunSettings settings, WarmStartCache cache)
+    {
+        (this.settings, this.cache) = (settings, cache);
+        model = FlowModel.ByCommodity(network);
+        findings = new Findings(network, settings, model.CostCeiling());
+        pricer = new DesignPricer(network, meter, findings.Offer);
+        rootSolver = new RootSolver(model, settings, findings, meter);
+    }
+
+    public Outcome Run(Job job, Knowledge knowledge, IJobListener listener, CancellationToken cancellation)
+    {
+        meter.Cancellation = cancellation;
+        findings.Begin(knowledge, listener);
+        var started = meter.Spent;
+        List<LocalNode> open = [];
+        RootGuide? guide = null;
+        switch (job.Kind)
+        {
+            case JobKind.Root:
+                guide = SolveRoot(job, open);
+                break;
+            case JobKind.Nodes:
+                open = TreeFor(knowledge).Search(job, knowledge, cache);
+                break;
+            case JobKind.Probe:
+                TreeFor(knowledge).Probe(job, knowledge);
+                break;
+            default:
+                Improve(job, knowledge);
+                break;
+        }
+
+        open.ForEach(node => node.Bound = findings.Lift(node.Bound));
+        return findings.ToOutcome(job, LocalNode.Describe(open, job.Nodes.Length, cache), guide, meter.Spent - started);
+    }
+
+    public void Dispose()
+    {
+        tree?.Dispose();
+        pricer.Dispose();
+    }
+
+    private TreeWork TreeFor(Knowledge knowledge) => tree ??= new TreeWork(
+        rootSolver.BounderFor(knowledge.Guide ?? throw new InvalidOperationException("The job came before the root's guide.")), pricer, findings, meter);
+
+    private void Improve(Job job, Knowledge knowledge)
+    {
+        var (random, workLimit) = (new Random(job.Seed), meter.Spent + job.WorkBudget);
+        if (knowledge.Guide is null || knowledge.Elites.Length == 0)
+            new SlopeScaling(pricer, meter).Run(random, workLimit);
+        if (knowledge.Guide is not null)
+            TreeFor(knowledge).Neighbourhoods.Run(knowledge.Elites, random, workLimit);
+    }
+
+    private RootGuide? SolveRoot(Job job, List<LocalNode> open)
+    {
+        var root = new LocalNode(job.Nodes[0], 0, new Domain(model.Stairs));
+        root.Bound = Math.Max(root.Bound, model.Network.ConstantCost);
+        var (bounder, result, guide) = rootSolver.Solve(root.Domain);
+        tree?.Dispose();
+        tree = new TreeWork(bounder, pricer, findings, meter);
+        var finished = !meter.IsCancelled;
+        findings.NodesEvaluated += finished ? 1 : 0;
+        if (finished && result.Estimate is { } estimate && result.Bound < findings.Cutoff)
+        {
+            ShareLevelBounds(bounder.Certifier, root.Domain);
+            if (settings.RootOnly || settings.Method != SolveMethod.Auto)
+                pricer.Price(pricer.RoundUp(root.Domain, estimate, 1e-6));
+            if (settings.Method == SolveMethod.RootHeuristic && !settings.RootOnly)
+                throw new NotSupportedException("The root heuristic needs a MIP solver.");
+        }
+
+        if (tree.Expander.Absorb(root, result, thorough: true))
+            open.Add(root);
+        return finished ? guide : null;
+    }
+
+    /// <summary>Tells the coordinator what it would cost to move each link off its best level, to fix by when designs improve.</summary>
+    private void ShareLevelBounds(Certifier certifier, Domain domain)
+    {
+        for (var link = 0; link < domain.Links; link++)
+        {
+            var best = certifier.BestLevel(link);
+            foreach (var levels in (ReadOnlySpan<LevelRange>)[domain.Below(link, best), domain.Above(link, best), domain.Above(link, best + 1), domain.Above(link, best + 2)])
+            {
+                if (levels.First <= levels.Last)
+                    findings.Add(new LevelBound(levels, certifier.BoundWith(levels)));
+            }
+        }
+    }
+}

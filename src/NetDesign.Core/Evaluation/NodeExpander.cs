@@ -1,0 +1,117 @@
+using NetDesign.Branching;
+using NetDesign.Heuristics;
+using NetDesign.Jobs;
+using NetDesign.Relaxation;
+
+namespace NetDesign.Evaluation;
+
+/// <summary>Branches on a node and bounds its children. Everything that prunes or fixes below the root happens here.</summary>
+internal sealed class NodeExpander(IBounder bounder, ReliabilityBranching branching, DesignPricer pricer, Findings findings, WorkMeter meter)
+{
+    private readonly List<LevelBound> fixings = [];
+
+    /// <summary>Replaces a node by its surviving children, or by itself if the work was cancelled.</summary>
+    public void Expand(LocalNode node, long nodeBudget, List<LocalNode> open)
+    {
+        if (Prune(node) || (node.Estimate is null && !Absorb(node, bounder.Bound(node.Domain, null, findings.Cutoff))))
+            return;
+        var candidates = Candidates(node);
+        if (candidates.Count == 0 && !meter.IsCancelled)
+        {
+            if (!Settle(node))
+                return;
+            candidates = Candidates(node);
+        }
+
+        if (meter.IsCancelled)
+            open.Add(node);
+        else if (candidates.Count > 0)
+            Divide(node, branching.Choose(node.Domain, node.Estimate!, candidates, findings.Cutoff, node.Depth), nodeBudget, open);
+        else if (!findings.IsMetBy(node.Bound) && LastResort(node) is { } split)
+            Divide(node, new Branch(split, null, null), nodeBudget, open);
+        else
+            Close(node);
+    }
+
+    /// <summary>Takes a bounder's result into a node and fixes levels by it. Returns false if the node is pruned.</summary>
+    public bool Absorb(LocalNode node, Bounded result, bool thorough = false)
+    {
+        (node.Bound, node.Estimate) = (Math.Max(node.Bound, result.Bound), result.Estimate);
+        if (Prune(node))
+            return false;
+        fixings.Clear();
+        if (result.Estimate is not null)
+            bounder.Certifier.FindFixings(node.Domain, findings.Cutoff, thorough, fixings);
+        foreach (var (levels, bound) in fixings)
+        {
+            node.Exclude(levels);
+            findings.Discard(bound);
+        }
+
+        return true;
+    }
+
+    private List<Split> Candidates(LocalNode node) => node.Estimate is null ? [] : Split.Candidates(bounder.Model, node.Domain, node.Estimate);
+
+    /// <summary>An estimate that looks whole gives a design, but only the LP shows that nothing in the node is cheaper.</summary>
+    private bool Settle(LocalNode node)
+    {
+        if (node.Estimate is not null)
+            pricer.PriceIfNew(pricer.RoundUp(node.Domain, node.Estimate, 0.05));
+        if (Prune(node) || !Absorb(node, bounder.Settle(node.Domain, node.Estimate, findings.Cutoff)))
+            return false;
+        if (Candidates(node).Count == 0)
+        {
+            pricer.Price(node.Estimate is null
+                ? [.. Enumerable.Range(0, node.Domain.Links).Select(node.Domain.Highest)]
+                : pricer.RoundUp(node.Domain, node.Estimate, 1e-6));
+        }
+
+        return !Prune(node);
+    }
+
+    /// <summary>Where the LP failed, or is whole only within its tolerances, any split makes progress. Null if every link is fixed.</summary>
+    private Split? LastResort(LocalNode node)
+    {
+        var free = Enumerable.Range(0, node.Domain.Links).Where(link => !node.Domain.IsFixed(link));
+        var splits = free.Select(link => node.Estimate is null
+            ? new Split(link, (node.Domain.Lowest(link) + node.Domain.Highest(link) - 1) / 2, 0.5)
+            : Split.Around(bounder.Model, node.Domain, node.Estimate, link));
+        return splits.Cast<Split?>().MaxBy(split => Math.Min(split!.Value.Fraction, 1 - split.Value.Fraction));
+    }
+
+    private void Divide(LocalNode node, Branch branch, long nodeBudget, List<LocalNode> open)
+    {
+        var parent = node.Estimate;
+        node.Estimate = null;
+        foreach (var up in (ReadOnlySpan<bool>)[false, true])
+        {
+            var child = new LocalNode(node, branch.Split.Excluded(node.Domain, up), node.Depth + 1);
+            if (findings.NodesEvaluated < nodeBudget && !meter.IsCancelled)
+            {
+                var result = bounder.Bound(child.Domain, (up ? branch.Up : branch.Down) ?? parent, findings.Cutoff);
+                findings.NodesEvaluated++;
+                if (parent is not null && result.Estimate is not null && !meter.IsCancelled)
+                    branching.Observe(branch.Split, up, Math.Min(result.Estimate.Value, findings.Cutoff) - parent.Value);
+                if (!Absorb(child, result))
+                    continue;
+            }
+
+            open.Add(child);
+        }
+    }
+
+    private bool Prune(LocalNode node)
+    {
+        if (node.Bound < findings.Cutoff)
+            return false;
+        Close(node);
+        return true;
+    }
+
+    private void Close(LocalNode node)
+    {
+        findings.Discard(node.Bound);
+        findings.NodesPruned++;
+    }
+}

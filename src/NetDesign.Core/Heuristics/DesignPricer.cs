@@ -1,0 +1,78 @@
+using NetDesign.Relaxation;
+using NetDesign.Routing;
+
+namespace NetDesign.Heuristics;
+
+/// <summary>Turns levels into checked designs by routing on them, and hands every one to <paramref name="offer"/>.</summary>
+internal sealed class DesignPricer(Network network, WorkMeter meter, Action<CheckedDesign> offer) : IDisposable
+{
+    private const int Repairs = 3;
+    private const int MostRemembered = 100_000;
+
+    private readonly Router router = new(network);
+    private readonly HashSet<long> tried = [];
+
+    public Network Network => network;
+
+    /// <summary>The levels that a fractional design needs, counting a link within <paramref name="tolerance"/> of a level as on it.</summary>
+    public int[] RoundUp(Domain domain, Estimate estimate, double tolerance)
+    {
+        var levels = new int[domain.Links];
+        for (var link = 0; link < levels.Length; link++)
+        {
+            var stairs = network.Staircases[link];
+            var level = Math.Clamp(stairs.LevelFor(estimate.Capacities[link]), domain.Lowest(link), domain.Highest(link));
+            var near = level > domain.Lowest(link)
+                && estimate.Capacities[link] - stairs.Capacity(level - 1) <= tolerance * (stairs.Capacity(level) - stairs.Capacity(level - 1));
+            levels[link] = near ? level - 1 : level;
+        }
+
+        return levels;
+    }
+
+    /// <summary>Like <see cref="Price"/>, but gives null for levels that it has seen before.</summary>
+    public CheckedDesign? PriceIfNew(int[] levels)
+    {
+        if (tried.Count >= MostRemembered)
+            tried.Clear();
+        return tried.Add(levels.Aggregate(0L, (hash, level) => long.RotateLeft((hash + level + 1) * 0x2545F4914F6CDD1D, 29))) ? Price(levels) : null;
+    }
+
+    /// <summary>Routes on these levels, raising those that prove too low, and then drops what the routes leave unused.</summary>
+    public CheckedDesign? Price(int[] levels)
+    {
+        double[] capacities = [.. network.Staircases.Select((stairs, link) => stairs.Capacity(levels[link]))];
+        for (var attempt = 0; attempt <= Repairs && !meter.IsCancelled; attempt++)
+        {
+            if (Route(capacities, []) is { } design)
+                return design;
+            var raised = false;
+            for (var link = 0; link < capacities.Length; link++)
+            {
+                var stairs = network.Staircases[link];
+                var enough = stairs.Capacity(Math.Min(stairs.Top, stairs.LevelFor(capacities[link] + router.Overflow[link])));
+                raised |= enough > capacities[link];
+                capacities[link] = enough;
+            }
+
+            if (!raised)
+                break;
+        }
+
+        return null;
+    }
+
+    /// <summary>The design of the cheapest routing within these capacities, where each unit of flow also pays a link's toll.</summary>
+    public CheckedDesign? Route(double[] capacities, double[] tolls)
+    {
+        var before = router.Work;
+        var routes = tolls.Length == 0 ? router.Route(capacities, meter.Cancellation) : router.Route(capacities, tolls, meter.Cancellation);
+        meter.Add(router.Work - before + 0.1 * capacities.Length + 0.1 * network.Commodities.Count);
+        var design = routes is null ? null : DesignChecker.Fit(network, routes, out _);
+        if (design is not null)
+            offer(design);
+        return design;
+    }
+
+    public void Dispose() => router.Dispose();
+}

@@ -1,0 +1,38 @@
+using NetDesign.Branching;
+using NetDesign.Relaxation;
+
+namespace NetDesign.Heuristics;
+
+/// <summary>Raises the links that are nearest their next level, relaxes again, and repeats until the design is whole.</summary>
+internal sealed class Dive(IBounder bounder, DesignPricer pricer, WorkMeter meter)
+{
+    /// <summary>A link this near its next level is always raised.</summary>
+    private static readonly double Nearly = Tune.Get("nearly", 0.85);
+
+    /// <summary>Each step raises at least this share of the fractional links.</summary>
+    private static readonly double Pace = Tune.Get("pace", 0.08);
+
+    /// <summary>Links that all stay below this fraction are dropped, not raised.</summary>
+    private static readonly double Faint = Tune.Get("faint", 0.1);
+
+    /// <summary>Narrows <paramref name="domain"/>. Gives null once the relaxation passes the cutoff, or if the design is not new.</summary>
+    public CheckedDesign? Run(Domain domain, Estimate? start, double cutoff, double noise, Random random)
+    {
+        var estimate = start;
+        while (true)
+        {
+            estimate = bounder.Probe(domain, estimate, cutoff);
+            if (estimate is null || estimate.Value >= cutoff || meter.IsCancelled)
+                return null;
+            var splits = Split.Candidates(bounder.Model, domain, estimate);
+            if (splits.Count == 0 || (estimate.Potentials is not null && splits.TrueForAll(split => split.Fraction < Faint)))
+                return pricer.PriceIfNew(pricer.RoundUp(domain, estimate, estimate.Potentials is null ? 1e-6 : Faint));
+            var ranked = splits.OrderByDescending(split => split.Fraction + noise * random.NextDouble());
+            foreach (var (rank, split) in ranked.Index())
+            {
+                if (rank <= Pace * splits.Count || split.Fraction >= Nearly)
+                    domain.Exclude(split.Excluded(domain, up: true));
+            }
+        }
+    }
+}

@@ -1,0 +1,166 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace NetDesign.Relaxation.Ascent;
+
+/// <summary>
+/// The continuous knapsack of one channel, in single precision and without sorting. Each bid learns how much volume
+/// outranks it; at a capacity it then gets clamp(capacity - volume ahead, 0, its amount). Ranking all pairs is
+/// quadratic, but has no branches, and beats a sort for the few dozen bids that a link usually has.
+/// </summary>
+internal sealed unsafe class VectorKnapsack<T>
+    where T : struct, ILanes<T>
+{
+    private const int MostBidsForPairs = 1024;
+    private readonly AlignedRow storage;
+    private readonly int stride;
+    private readonly float* gains;
+    private readonly float* amounts;
+    private readonly float* ahead;
+    private readonly float* keys;
+
+    // A flow's index, plus the stride if it bids for the backward arc.
+    private readonly int* tags;
+    private bool ranked;
+
+    public VectorKnapsack(int stride)
+    {
+        this.stride = stride;
+        var size = 2 * stride + 2 * FlowModel.RowAlignment;
+        storage = new AlignedRow(5 * size);
+        gains = storage.Start;
+        amounts = gains + size;
+        ahead = amounts + size;
+        keys = ahead + size;
+        tags = (int*)(keys + size);
+    }
+
+    public int Count { get; private set; }
+
+    public float Volume { get; private set; }
+
+    public float FullGain { get; private set; }
+
+    public void Clear() => (Count, Volume, FullGain, ranked) = (0, 0, 0, false);
+
+    /// <summary>Adds the flows that gain on an arc.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Collect(float* tail, float* head, float unitCost, float* costs, float* uppers, bool backward)
+    {
+        var (count, width, firstTag) = (Count, stride, backward ? stride : 0);
+        float* gain = gains, amount = amounts;
+        var tag = tags;
+        var unit = T.Of(unitCost);
+        for (var flow = 0; flow < width; flow += T.Count)
+        {
+            var unitGain = T.Load(tail + flow) - T.Load(head + flow) - unit - T.Load(costs + flow);
+            count += T.Pack(unitGain, T.Indices(firstTag + flow), gain + count, (float*)tag + count);
+        }
+
+        float volume = 0, total = 0;
+        uppers -= firstTag;
+        for (var bid = Count; bid < count; bid++)
+        {
+            var upper = amount[bid] = uppers[tag[bid]];
+            volume += upper;
+            total += upper * gain[bid];
+        }
+
+        default(T).Store(gain + count);
+        default(T).Store(amount + count);
+        Count = count;
+        Volume += volume;
+        FullGain += total;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public float GainAt(float capacity)
+    {
+        if (capacity >= Volume)
+            return FullGain;
+        if (!ranked)
+            Rank();
+        T room = T.Of(capacity), total = default;
+        for (var bid = 0; bid < Count; bid += T.Count)
+            total = T.MultiplyAdd(Granted(room, bid), T.Load(gains + bid), total);
+        return total.Sum();
+    }
+
+    /// <summary>Moves what each bid gets of a capacity from one node's imbalance to the other's. Call it last.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Send(float capacity, float* from, float* to, float* record)
+    {
+        if (capacity < Volume)
+        {
+            if (!ranked)
+                Rank();
+            for (var bid = 0; bid < Count; bid += T.Count)
+                Granted(T.Of(capacity), bid).Store(amounts + bid);
+        }
+
+        var (count, width) = (Count, stride);
+        var tag = tags;
+        var amount = amounts;
+        var index = 0;
+        for (; index < count && tag[index] < width; index++)
+        {
+            from[tag[index]] -= amount[index];
+            to[tag[index]] += amount[index];
+        }
+
+        for (; index < count; index++)
+        {
+            to[tag[index] - width] -= amount[index];
+            from[tag[index] - width] += amount[index];
+        }
+
+        for (index = 0; record is not null && index < count; index++)
+            record[tag[index]] += amount[index];
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private T Granted(T room, int bid) => T.Min(T.Max(room - T.Load(ahead + bid), default), T.Load(amounts + bid));
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Rank()
+    {
+        ranked = true;
+        var count = Count;
+        if (count > MostBidsForPairs)
+        {
+            RankBySorting();
+            return;
+        }
+
+        // A bid's position replaces the last bits of its gain, which breaks every tie.
+        float* key = keys, amount = amounts;
+        var leadingBits = T.Of(BitConverter.Int32BitsToSingle(-(int)BitOperations.RoundUpToPowerOf2((uint)count)));
+        for (var bid = 0; bid < count; bid += T.Count)
+            ((T.Load(gains + bid) & leadingBits) | T.Indices(bid)).Store(key + bid);
+        for (var bid = 0; bid < count; bid += T.Count)
+        {
+            // Four sums hide the latency of adding. Rivals past the end have no amount.
+            T own = T.Load(key + bid), first = default, second = default, third = default, fourth = default;
+            for (nint rival = 0; rival < count; rival += 4)
+            {
+                first = T.AddWhereGreater(first, T.Of(amount[rival]), T.Of(key[rival]), own);
+                second = T.AddWhereGreater(second, T.Of(amount[rival + 1]), T.Of(key[rival + 1]), own);
+                third = T.AddWhereGreater(third, T.Of(amount[rival + 2]), T.Of(key[rival + 2]), own);
+                fourth = T.AddWhereGreater(fourth, T.Of(amount[rival + 3]), T.Of(key[rival + 3]), own);
+            }
+
+            (first + second + (third + fourth)).Store(ahead + bid);
+        }
+    }
+
+    private void RankBySorting()
+    {
+        var order = new Span<int>(keys, Count);
+        for (var bid = 0; bid < Count; bid++)
+            (order[bid], ahead[bid]) = (bid, -gains[bid]);
+        new Span<float>(ahead, Count).Sort(order);
+        var volume = 0f;
+        foreach (var bid in order)
+            (ahead[bid], volume) = (volume, volume + amounts[bid]);
+    }
+}

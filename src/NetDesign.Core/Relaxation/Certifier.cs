@@ -1,0 +1,161 @@
+using System.Runtime.InteropServices;
+using NetDesign.Jobs;
+using NetDesign.Relaxation.Cuts;
+
+namespace NetDesign.Relaxation;
+
+/// <summary>
+/// The source of every bound that prunes, fixes or is reported. For any potentials p and cut prices m >= 0,
+/// <code>
+/// value(link, level) = cost(level) - rebate(level) - most gain within capacity(level)
+/// bound = constant + sum of supply * p + sum of m * right side + sum over links of the least allowed value
+/// </code>
+/// is a lower bound on all designs in a domain. So a stalled ascent or an inexact LP can weaken a bound, never falsify it.
+/// </summary>
+internal sealed class Certifier(FlowModel model, WorkMeter meter)
+{
+    private readonly LinkPricer pricer = new(model);
+    private readonly List<double> values = [];
+    private readonly LinkValues[] links = new LinkValues[model.Links.Length];
+    private double costWeight;
+
+    /// <summary>The last bound, less an allowance for rounding.</summary>
+    public double Bound { get; private set; }
+
+    /// <summary>With a <paramref name="costWeight"/> of 0 all costs vanish, and a positive bound proves infeasibility.</summary>
+    public double Certify(Domain domain, double[] potentials, CutPrices cuts, double costWeight = 1)
+    {
+        this.costWeight = costWeight;
+        values.Clear();
+        var bound = costWeight * model.Network.ConstantCost + cuts.RightSide;
+        var magnitude = bound;
+        for (var flow = 0; flow < model.Flows.Length; flow++)
+        {
+            var atOrigin = potentials[model.Flows[flow].Origin * model.Stride + flow];
+            foreach (var (node, amount) in model.Flows[flow].Sinks)
+            {
+                var atSink = potentials[node * model.Stride + flow];
+                bound += amount * (atOrigin - atSink);
+                magnitude += amount * (Math.Abs(atOrigin) + Math.Abs(atSink));
+            }
+        }
+
+        for (var link = 0; link < links.Length; link++)
+        {
+            links[link] = Price(link, domain, potentials, cuts);
+            bound += links[link].Least;
+            magnitude += Math.Abs(links[link].Least) + links[link].FullGain;
+        }
+
+        meter.Add(0.004 * values.Count);
+        bound -= Tolerances.Rounding * magnitude;
+        return Bound = double.IsFinite(bound) ? bound : double.NegativeInfinity;
+    }
+
+    public int BestLevel(int link) => links[link].Best;
+
+    /// <summary>The level from which more capacity gains a link nothing, so that values only rise.</summary>
+    public int Saturation(int link) => links[link].Last;
+
+    /// <summary>A lower estimate of a level's value, exact for the best level. Infinite for a level in a hole.</summary>
+    public double Value(int link, int level)
+    {
+        ref var known = ref links[link];
+        return level <= known.Last ? values[known.Offset + level - known.First] : costWeight * model.Stairs[link].Cost(level) - known.FullGain;
+    }
+
+    /// <summary>The bound on the designs of the certified domain that put a link at one of these levels.</summary>
+    public double BoundWith(LevelRange levels)
+    {
+        var (link, first, last) = levels;
+        var least = Value(link, first);
+        for (var level = first + 1; level <= Math.Min(last, links[link].Last); level++)
+            least = Math.Min(least, Value(link, level));
+        return BoundWith(link, least);
+    }
+
+    /// <summary>
+    /// Reduced-cost fixing: adds the runs of levels at either end of each link's interval whose bounds reach the cutoff.
+    /// Levels above saturation are left alone unless <paramref name="thorough"/>: no pricing visits them, and recording
+    /// them would only make search nodes larger.
+    /// </summary>
+    public void FindFixings(Domain domain, double cutoff, bool thorough, List<LevelBound> fixings)
+    {
+        for (var link = 0; link < links.Length; link++)
+        {
+            if (domain.IsFixed(link))
+                continue;
+            var best = links[link].Best;
+            var lowest = domain.Lowest(link);
+            while (lowest < best && BoundWith(link, Value(link, lowest)) >= cutoff)
+                lowest++;
+            var highest = HighestBelow(link, domain.Highest(link), cutoff);
+            if (lowest > domain.Lowest(link))
+                fixings.Add(new LevelBound(domain.Below(link, lowest), BoundWith(domain.Below(link, lowest))));
+            if (highest < domain.Highest(link) && (thorough || highest < links[link].Last || highest == 0))
+                fixings.Add(new LevelBound(domain.Above(link, highest), BoundWith(domain.Above(link, highest))));
+        }
+    }
+
+    private double BoundWith(int link, double value) => Bound + (value - links[link].Least) * (1 - Tolerances.Rounding);
+
+    private int HighestBelow(int link, int highest, double cutoff)
+    {
+        // Values rise above saturation, so that part is searched by halves.
+        var low = Math.Min(highest, links[link].Last);
+        while (low < highest)
+        {
+            var middle = (low + highest + 1) >>> 1;
+            if (BoundWith(link, Value(link, middle)) >= cutoff)
+                highest = middle - 1;
+            else
+                low = middle;
+        }
+
+        while (highest > links[link].Best && BoundWith(link, Value(link, highest)) >= cutoff)
+            highest--;
+        return highest;
+    }
+
+    private LinkValues Price(int link, Domain domain, double[] potentials, CutPrices cuts)
+    {
+        var stairs = model.Stairs[link];
+        var (first, highest, offset) = (domain.Lowest(link), domain.Highest(link), values.Count);
+        var rebated = cuts.Touch(link);
+        var (fullGain, wanted) = (0.0, 0.0);
+        if (stairs.Capacity(highest) > 0)
+        {
+            pricer.Load(link, potentials, cuts, costWeight);
+            (fullGain, wanted) = (pricer.FullGain, pricer.WantedCapacity);
+            meter.Add(0.05 + 0.0012 * model.Flows.Length * model.ArcsOf(link));
+        }
+
+        var last = first;
+        for (; ; last++)
+        {
+            var (cost, capacity) = (costWeight * stairs.Cost(last), stairs.Capacity(last));
+
+            // A level that loses to the first even with unlimited capacity needs no knapsack, nor does any above it.
+            var settled = capacity >= wanted || (!rebated && last > first && cost - fullGain > values[offset]);
+            values.Add(cost - (settled ? fullGain : pricer.GainAt(capacity)));
+            if (last == highest || (settled && !rebated && domain.Allows(link, last)))
+                break;
+        }
+
+        var own = CollectionsMarshal.AsSpan(values)[offset..];
+        if (rebated)
+            meter.Add(0.0005 * own.Length * cuts.RebateLevels(link, first, own));
+        var best = 0;
+        for (var index = 1; index < own.Length; index++)
+        {
+            if (!domain.Allows(link, first + index))
+                own[index] = double.PositiveInfinity;
+            if (own[index] < own[best])
+                best = index;
+        }
+
+        return new LinkValues(offset, first, last, first + best, own[best], fullGain);
+    }
+
+    private readonly record struct LinkValues(int Offset, int First, int Last, int Best, double Least, double FullGain);
+}

@@ -1,0 +1,63 @@
+using System.Numerics;
+
+namespace NetDesign.Relaxation.Cuts;
+
+/// <summary>Multipliers of cuts, arranged by link: what they take off the costs of levels and flows.</summary>
+internal sealed class CutPrices(int links)
+{
+    private readonly List<(Cut Cut, CutTerm Term, double Price)>?[] terms = new List<(Cut, CutTerm, double)>?[links];
+
+    /// <summary>The sum of multiplier times right side.</summary>
+    public double RightSide { get; private set; }
+
+    public void Clear()
+    {
+        RightSide = 0;
+        foreach (var link in terms)
+            link?.Clear();
+    }
+
+    /// <summary>Only a positive multiplier gives a valid bound, so any other is ignored.</summary>
+    public void Add(Cut cut, double price)
+    {
+        if (!(price > 0))
+            return;
+        RightSide += price * cut.RightSide;
+        foreach (var term in cut.Terms)
+            (terms[term.Link] ??= []).Add((cut, term, price));
+    }
+
+    public bool Touch(int link) => terms[link] is { Count: > 0 };
+
+    public void RebateFlows(int arc, double[] unitCosts)
+    {
+        if (terms[arc >> 1] is not { } priced)
+            return;
+        foreach (var (cut, term, price) in priced)
+        {
+            if (term.FlowCoefficient == 0)
+                continue;
+            var (signs, sign, rebate) = (cut.Definition.Signs, term.SignOn(arc), price * term.FlowCoefficient);
+            for (var flow = 0; flow < signs.Length; flow++)
+                unitCosts[flow] -= signs[flow] == sign ? rebate : 0;
+        }
+    }
+
+    /// <summary>Lowers the values of a link's levels from <paramref name="first"/> on, and returns the number of cuts involved.</summary>
+    public int RebateLevels(int link, int first, Span<double> values)
+    {
+        foreach (var (_, term, price) in terms[link]!)
+        {
+            if (!term.HasLevels)
+                continue;
+            var table = term.LevelTable.AsSpan(first, values.Length);
+            var index = 0;
+            for (; index + Vector<double>.Count <= values.Length; index += Vector<double>.Count)
+                (new Vector<double>(values[index..]) - price * new Vector<double>(table[index..])).CopyTo(values[index..]);
+            for (; index < values.Length; index++)
+                values[index] -= price * table[index];
+        }
+
+        return terms[link]!.Count;
+    }
+}

@@ -1,0 +1,115 @@
+using System.Runtime.InteropServices;
+using NetDesign.Jobs;
+
+namespace NetDesign.Relaxation.Cuts;
+
+/// <summary>Finds violated cutset and flow-cutset inequalities, among those seen before and by search.</summary>
+internal sealed class CutSeparator
+{
+    private static readonly int PoolSize = Tune.Int("pool", 1000);
+
+    /// <summary>Bounds the level tables of the pooled cuts, in entries.</summary>
+    private const long PoolLevels = 16_000_000;
+
+    private static readonly double LeastDepth = Tune.Get("depth", 0.01);
+
+    private readonly FlowModel model;
+    private readonly WorkMeter meter;
+    private readonly CutsetSearch search;
+    private readonly Random random = new(1);
+    private readonly List<Known> pool = [];
+    private long round;
+
+    public CutSeparator(FlowModel model, WorkMeter meter)
+    {
+        (this.model, this.meter) = (model, meter);
+        Point = new FractionalPoint(model);
+        search = new CutsetSearch(model, Point, meter);
+    }
+
+    /// <summary>The point to separate. The caller fills it.</summary>
+    public FractionalPoint Point { get; }
+
+    /// <summary>The work spent on searching so far.</summary>
+    public double SearchWork { get; private set; }
+
+    /// <summary>Builds a cut that another separator found, and pools it.</summary>
+    public Cut Remember(CutDefinition definition)
+    {
+        var cut = new Cut(model, definition);
+        pool.Add(new Known(cut, 1 / Math.Sqrt(1 + cut.Terms.Length)));
+        return cut;
+    }
+
+    public List<Cut> Separate(double searchWork)
+    {
+        round++;
+        var most = searchWork > 1e4 ? Tune.Int("rootcuts", 3) * model.Nodes : Tune.Int("nodecuts", 10);
+        meter.Add(0.02 * pool.Sum(known => known.Cut.Terms.Length));
+        List<Known> violated = [.. pool.Select(known => (Known: known, Depth: known.DepthPerViolation * Point.Violation(known.Cut)))
+            .Where(known => known.Depth > LeastDepth).OrderByDescending(known => known.Depth).Take(most).Select(known => known.Known)];
+        if (searchWork > 0 && violated.Count < most / 2)
+        {
+            foreach (var (depth, definition) in Search(searchWork).Where(found => found.Depth > LeastDepth).OrderByDescending(found => found.Depth).Take(most))
+            {
+                var cut = new Cut(model, definition);
+                var violation = Point.Violation(cut);
+                if (violation < 1e-4 || violated.Exists(other => IsSame(other.Cut.Definition, definition)))
+                    continue;
+                violated.Add(new Known(cut, depth / violation));
+                pool.Add(violated[^1]);
+            }
+        }
+
+        violated.ForEach(known => known.LastUsed = round);
+        Trim();
+        return violated.ConvertAll(known => known.Cut);
+    }
+
+    private static bool IsSame(CutDefinition first, CutDefinition second) =>
+        first.Divisor == second.Divisor && first.Inside.SequenceEqual(second.Inside)
+        && first.Signs.SequenceEqual(second.Signs) && first.Switched.SequenceEqual(second.Switched);
+
+    private List<(double Depth, CutDefinition Cut)> Search(double work)
+    {
+        var (started, repeats) = (meter.Spent, 0);
+        var found = new List<(double, CutDefinition)>();
+        var seen = new HashSet<string>();
+        foreach (var inside in NodeSets.Propose(model, Point.Capacities, random).Skip(work > 1e4 || random.Next(4) == 0 ? 0 : model.Nodes))
+        {
+            meter.Add(0.3 + 0.02 * model.Nodes);
+            if (meter.Spent - started > work || meter.IsCancelled || repeats > 100)
+                break;
+
+            // A set and its complement give the same cuts.
+            var canonical = inside[0] ? Array.ConvertAll(inside, node => !node) : inside;
+            repeats = seen.Add(Convert.ToBase64String(MemoryMarshal.AsBytes(canonical.AsSpan()))) ? 0 : repeats + 1;
+            if (repeats == 0)
+                search.Search(canonical, found);
+        }
+
+        SearchWork += meter.Spent - started;
+        return found;
+    }
+
+    private void Trim()
+    {
+        var levels = pool.Sum(known => known.Levels);
+        if (pool.Count <= PoolSize && levels <= PoolLevels)
+            return;
+        List<Known> kept = [.. pool.OrderByDescending(known => known.LastUsed).Take(pool.Count * 3 / 4)];
+        pool.Clear();
+        pool.AddRange(kept);
+    }
+
+    private sealed class Known(Cut cut, double depthPerViolation)
+    {
+        public Cut Cut => cut;
+
+        public double DepthPerViolation => depthPerViolation;
+
+        public long Levels { get; } = cut.Terms.Sum(term => term.HasLevels ? (long)term.LevelTable.Length : 0);
+
+        public long LastUsed { get; set; }
+    }
+}

@@ -1,0 +1,79 @@
+using System.Collections.Immutable;
+using NetDesign.Jobs;
+
+namespace NetDesign.Relaxation;
+
+/// <summary>The levels that each link still allows: an interval, less any holes. Both ends of an interval are allowed.</summary>
+internal sealed class Domain
+{
+    private readonly int[] lowest;
+    private readonly int[] highest;
+
+    // Only branching on a single level makes holes, so the list is short and usually empty.
+    private ImmutableArray<LevelRange> holes;
+
+    public Domain(Staircase[] stairs)
+        : this(new int[stairs.Length], [.. stairs.Select(link => link.Top)], [])
+    {
+    }
+
+    private Domain(int[] lowest, int[] highest, ImmutableArray<LevelRange> holes) => (this.lowest, this.highest, this.holes) = (lowest, highest, holes);
+
+    public int Links => lowest.Length;
+
+    /// <summary>Whether some link has no level left. Nothing else may be read from an empty domain.</summary>
+    public bool IsEmpty { get; private set; }
+
+    public int Lowest(int link) => lowest[link];
+
+    public int Highest(int link) => highest[link];
+
+    public bool IsFixed(int link) => lowest[link] == highest[link];
+
+    public bool Allows(int link, int level) => level >= lowest[link] && level <= highest[link] && (holes.IsEmpty || HoleAt(link, level) is null);
+
+    public Domain Clone() => new([.. lowest], [.. highest], holes) { IsEmpty = IsEmpty };
+
+    public LevelRange Above(int link, int level) => new(link, level + 1, highest[link]);
+
+    public LevelRange Below(int link, int level) => new(link, lowest[link], level - 1);
+
+    public Domain Without(ReadOnlySpan<LevelRange> ranges)
+    {
+        var domain = Clone();
+        domain.Exclude(ranges);
+        return domain;
+    }
+
+    public void Exclude(params ReadOnlySpan<LevelRange> ranges)
+    {
+        foreach (var range in ranges)
+        {
+            var (link, first, last) = range;
+            if (first > last || last < lowest[link] || first > highest[link])
+                continue;
+            if (first <= lowest[link])
+                lowest[link] = Math.Min(last, highest[link]) + 1;
+            else if (last >= highest[link])
+                highest[link] = first - 1;
+            else
+                holes = holes.Add(range);
+            while (HoleAt(link, lowest[link]) is { } hole)
+                lowest[link] = hole.Last + 1;
+            while (HoleAt(link, highest[link]) is { } hole)
+                highest[link] = hole.First - 1;
+            IsEmpty |= lowest[link] > highest[link];
+        }
+    }
+
+    private LevelRange? HoleAt(int link, int level)
+    {
+        foreach (var hole in holes)
+        {
+            if (hole.Link == link && hole.First <= level && level <= hole.Last)
+                return hole;
+        }
+
+        return null;
+    }
+}

@@ -1,0 +1,113 @@
+namespace NetDesign.Relaxation;
+
+/// <summary>A commodity, or all commodities of one origin taken together.</summary>
+internal sealed record Flow(int Origin, (int Node, double Amount)[] Sinks);
+
+/// <summary>
+/// A network laid out for pricing. Link l has arc 2l forwards and, if it is two-way, arc 2l + 1 backwards. Potentials
+/// are node-major, a row of <see cref="Stride"/> entries for each node, so that an arc reads two contiguous rows.
+/// </summary>
+internal sealed class FlowModel
+{
+    /// <summary>Rows are padded to whole vectors of the widest kind.</summary>
+    public const int RowAlignment = 16;
+
+    private FlowModel(Network network, Flow[] flows, int[]? commodities)
+    {
+        Network = network;
+        Flows = flows;
+        Links = [.. network.Links];
+        Stairs = network.Staircases;
+        Nodes = network.Nodes.Count;
+        Stride = Math.Max(1, (flows.Length + RowAlignment - 1) / RowAlignment) * RowAlignment;
+        Amounts = Row(flow => flows[flow].Sinks.Sum(sink => sink.Amount));
+        var noCosts = new double[Stride];
+        UnitCosts = [.. Links.Select(link => link.CommodityCosts is null ? link.UnitCost : 0)];
+        FlowCosts = [.. Links.Select(link => link.CommodityCosts is null ? noCosts : Row(flow => link.UnitCostOf(commodities![flow])))];
+        Uppers = [.. Links.Select(link => link.CommodityLimits is null ? Amounts : Row(flow => Math.Min(Amounts[flow], link.LimitOf(commodities![flow]))))];
+    }
+
+    public Network Network { get; }
+
+    public Flow[] Flows { get; }
+
+    public Link[] Links { get; }
+
+    public Staircase[] Stairs { get; }
+
+    public int Nodes { get; }
+
+    public int Stride { get; }
+
+    public int PotentialCount => Nodes * Stride;
+
+    /// <summary>What each flow carries in all.</summary>
+    public double[] Amounts { get; }
+
+    /// <summary>A unit of flow k on link l costs <c>UnitCosts[l] + FlowCosts[l][k]</c>. Equal rows are one array.</summary>
+    public double[] UnitCosts { get; }
+
+    public double[][] FlowCosts { get; }
+
+    /// <summary>The most of each flow on an arc of each link.</summary>
+    public double[][] Uppers { get; }
+
+    /// <summary>One flow for each commodity that needs routing: the strongest relaxation.</summary>
+    public static FlowModel ByCommodity(Network network)
+    {
+        int[] routed = [.. Enumerable.Range(0, network.Commodities.Count).Where(index => network.Commodities[index].NeedsRouting)];
+        var flows = routed.Select(index => network.Commodities[index])
+            .Select(commodity => new Flow(commodity.Origin, [(commodity.Destination, commodity.Amount)]));
+        return new FlowModel(network, [.. flows], routed);
+    }
+
+    /// <summary>One flow for each origin where links treat all commodities alike: smaller, with weaker linking inequalities.</summary>
+    public static FlowModel ByOrigin(Network network)
+    {
+        if (network.Links.Any(link => link.CommodityCosts is not null || link.CommodityLimits is not null))
+            return ByCommodity(network);
+        var flows = network.Commodities.Where(commodity => commodity.NeedsRouting).GroupBy(commodity => commodity.Origin).Select(group => new Flow(
+            group.Key,
+            [.. group.GroupBy(commodity => commodity.Destination).Select(sink => (sink.Key, sink.Sum(commodity => commodity.Amount)))]));
+        return new FlowModel(network, [.. flows], null);
+    }
+
+    /// <summary>How many arcs a link has. A loop has none, because no route gains by it.</summary>
+    public int ArcsOf(int link) => Links[link].From == Links[link].To ? 0 : Links[link].IsTwoWay ? 2 : 1;
+
+    public int Tail(int arc) => (arc & 1) == 0 ? Links[arc >> 1].From : Links[arc >> 1].To;
+
+    public int Head(int arc) => Tail(arc ^ 1);
+
+    /// <summary>A channel is a set of arcs that share a link's capacity. Only a bidirected link has two.</summary>
+    public int ChannelsOf(int link) => Links[link].Direction == LinkDirection.Bidirected ? 2 : 1;
+
+    public int ChannelOf(int arc) => ChannelsOf(arc >> 1) == 2 ? arc & 1 : 0;
+
+    public double UnitCost(int link, int flow) => UnitCosts[link] + FlowCosts[link][flow];
+
+    /// <summary>A cost above that of every design that the search considers.</summary>
+    public double CostCeiling()
+    {
+        var total = Network.ConstantCost;
+        for (var link = 0; link < Links.Length; link++)
+            total += Stairs[link].Cost(Stairs[link].Top) + Network.TotalDemand * (UnitCosts[link] + FlowCosts[link].Max());
+        return 1.01 * total + 1;
+    }
+
+    /// <summary>A positive guess at the optimum's order of magnitude, given a lower bound that may be zero or absurd.</summary>
+    public double TypicalCost(double bound)
+    {
+        var cheapestModule = Stairs.Where(stairs => stairs.Top > 0).Select(stairs => stairs.Cost(1)).Where(cost => cost > 0).DefaultIfEmpty(0).Min();
+        var typical = Math.Max(Math.Min(bound, CostCeiling()) - Network.ConstantCost, cheapestModule);
+        return typical > 0 ? typical : 1;
+    }
+
+    private double[] Row(Func<int, double> entry)
+    {
+        var row = new double[Stride];
+        for (var flow = 0; flow < Flows.Length; flow++)
+            row[flow] = entry(flow);
+        return row;
+    }
+}

@@ -1,0 +1,163 @@
+using NetDesign.Lp;
+using NetDesign.Relaxation.Cuts;
+
+namespace NetDesign.Relaxation.Master;
+
+/// <summary>How far one price-and-cut goes.</summary>
+internal sealed record SimplexPlan
+{
+    /// <summary>Go on to the LP's optimum even when the bound cannot reach the cutoff.</summary>
+    public bool Exact { get; init; }
+
+    /// <summary>The most simplex iterations, over all rounds.</summary>
+    public int Iterations { get; init; } = int.MaxValue;
+
+    /// <summary>The most rounds of cutset inequalities.</summary>
+    public int CutRounds { get; init; }
+
+    /// <summary>The work that one such round may spend on looking for new cuts; known ones are always checked.</summary>
+    public double SeparationWork { get; init; }
+
+    /// <summary>No round of cuts starts after this much work.</summary>
+    public double CutWork { get; init; } = double.PositiveInfinity;
+
+    /// <summary>At the end, drop what has been idle at the end of this many solves; 0 neither ages nor drops anything.</summary>
+    public int StaleAge { get; init; }
+
+    /// <summary>Hears each better bound.</summary>
+    public Action<double>? Progress { get; init; }
+}
+
+/// <summary>Solves a restricted master, alternating pricing and separation until neither finds anything.</summary>
+internal sealed class PriceAndCut(RestrictedMaster master, Certifier certifier, CutSeparator? separator, WorkMeter meter) : IDisposable
+{
+    /// <summary>Bound and master's value have met when they are this close, relatively: well inside the optimal gap.</summary>
+    private const double Convergence = 2e-8;
+
+    /// <summary>Rounds of cuts stop after this many in a row that close almost none of the gap.</summary>
+    private static readonly int MostStalls = Tune.Int("stalls", 4);
+
+    /// <summary>In a long run of cut rounds, what has been idle for this many of them is dropped.</summary>
+    private const int RoundAge = 3;
+
+    private readonly ColumnGenerator generator = new(master, meter);
+    private readonly MasterSweeper sweeper = new(master);
+    private readonly CutPrices cutPrices = new(master.Links.Length);
+    private readonly double[] potentials = new double[master.Model.PotentialCount];
+    private bool hasPermanentColumns;
+    private int iterationsLeft;
+
+    public RestrictedMaster Master => master;
+
+    public Bounded Solve(Domain domain, double cutoff, SimplexPlan plan, SavedBasis? basis = null)
+    {
+        if (!(hasPermanentColumns = hasPermanentColumns || generator.AddPermanent()))
+            return new Bounded(double.NegativeInfinity, null);
+        master.Lp.RestoreBasis(basis);
+        master.SetDomain(domain);
+        iterationsLeft = plan.Iterations;
+        var (bound, simplex, started) = (double.NegativeInfinity, Simplex.Dual, meter.Spent);
+        var (cutRounds, stalls, valueBeforeCuts, firstValue, sweptAt) = (0, 0, double.NegativeInfinity, double.NaN, double.PositiveInfinity);
+        while (true)
+        {
+            var status = SolveMaster(simplex);
+            if (meter.IsCancelled)
+                return new Bounded(bound, null);
+            if (Certify(domain) > bound)
+                plan.Progress?.Invoke(certifier.Bound);
+            bound = Math.Max(bound, certifier.Bound);
+            var value = master.Value;
+            var estimate = master.ReadEstimate() with { Value = certifier.Bound };
+            if (Tune.Get("v", 0) > 1)
+                Tune.Log($"  lp {status} value {value:F3} bound {certifier.Bound:F3} rows {master.Lp.Engine.RowCount} cols {master.Lp.Engine.ColumnCount} its {master.Lp.Engine.Iterations} cuts {master.CutRows.Count} cpu {Environment.CpuUsage.TotalTime.TotalSeconds:F2} work {meter.Spent / 1e6:F2}");
+            if (bound >= cutoff || status != LpStatus.Optimal)
+                return new Bounded(bound, estimate);
+
+            // Columns can only lower the master's value, so a bound that is near it and far from the cutoff has stalled.
+            var artificial = master.UsesArtificials();
+            var tolerance = Convergence * Math.Abs(value);
+            var slack = plan.Exact || artificial || !double.IsFinite(cutoff) ? tolerance : Math.Max(tolerance, 0.01 * (cutoff - value));
+            var priced = value - certifier.Bound <= slack;
+            if (!priced && generator.Price(domain, certifier, potentials, cutPrices, tolerance / master.Links.Length) > 0)
+            {
+                simplex = Tune.Get("dualcols", 0) > 0 ? Simplex.Dual : Simplex.Primal;
+                continue;
+            }
+
+            simplex = Simplex.Dual;
+            var linking = master.Style.LazyLinking ? master.ViolatedLinking(plan.Exact ? 1e-7 : 0.02) : [];
+            if (linking.Count == 0 && artificial)
+            {
+                if (IsInfeasible(domain))
+                    return new Bounded(double.PositiveInfinity, null);
+                if (!master.RaisePenalty())
+                    return new Bounded(bound, null);
+                simplex = Simplex.Primal;
+                continue;
+            }
+
+            firstValue = double.IsNaN(firstValue) ? value : firstValue;
+            List<Cut> cuts = [];
+            if (separator is not null && !artificial && cutRounds < plan.CutRounds && meter.Spent - started < plan.CutWork)
+            {
+                stalls = value - valueBeforeCuts <= 0.002 * (value - firstValue) + tolerance ? stalls + 1 : 0;
+                (valueBeforeCuts, cutRounds) = (value, cutRounds + 1);
+                master.ReadPoint(separator.Point);
+                cuts = stalls < MostStalls ? separator.Separate(plan.SeparationWork) : [];
+            }
+
+            if (linking.Count == 0 && cuts.Count == 0)
+            {
+                estimate = estimate with { IsExact = !priced || value - bound <= tolerance };
+                var swept = plan.StaleAge > 0 && sweeper.Sweep(plan.StaleAge, always: plan.StaleAge <= RoundAge);
+                return new Bounded(bound, swept ? estimate with { Basis = master.Lp.SaveBasis() } : estimate);
+            }
+
+            // Sweeping only after the value has moved rules out cycling.
+            if (cutRounds > RoundAge && cuts.Count > 0 && Math.Abs(value - sweptAt) > tolerance)
+            {
+                sweeper.Sweep(RoundAge);
+                sweptAt = value;
+            }
+
+            foreach (var (block, column) in linking.Where(violated => violated.Column.Index >= 0))
+                master.AddLinkingRow(block, column);
+            cuts.ForEach(master.AddCut);
+            master.SetDomain(domain);
+        }
+    }
+
+    public void Dispose() => master.Dispose();
+
+    private LpStatus SolveMaster(Simplex simplex)
+    {
+        var engine = master.Lp.Engine;
+        var status = engine.Solve(simplex, Math.Max(1, iterationsLeft), meter.Cancellation);
+        iterationsLeft -= iterationsLeft == int.MaxValue ? 0 : engine.Iterations;
+        var size = engine.RowCount + 0.1 * master.Lp.Nonzeros;
+        meter.Add(40 + 0.25 * size + engine.Iterations * (2 + 0.012 * size));
+        return status;
+    }
+
+    private double Certify(Domain domain)
+    {
+        master.ReadPrices(potentials, cutPrices);
+        return certifier.Certify(domain, potentials, cutPrices, master.SeeksFeasibility ? 0 : 1);
+    }
+
+    /// <summary>Artificial flow alone proves nothing, since its penalty may be too low. A positive bound without costs does.</summary>
+    private bool IsInfeasible(Domain domain)
+    {
+        master.SeekFeasibility(true);
+        var proven = false;
+        while (SolveMaster(Simplex.Primal) == LpStatus.Optimal && master.UsesArtificials())
+        {
+            proven = Certify(domain) > 0;
+            if (proven || generator.Price(domain, certifier, potentials, cutPrices, Convergence * master.Value / master.Links.Length) == 0)
+                break;
+        }
+
+        master.SeekFeasibility(false);
+        return proven;
+    }
+}

@@ -1,0 +1,91 @@
+using NetDesign.Jobs;
+using NetDesign.Relaxation.Cuts;
+using NetDesign.Relaxation.Master;
+
+namespace NetDesign.Relaxation;
+
+/// <summary>Bounds every node by price-and-cut on one long-lived master.</summary>
+internal sealed class SimplexBounder : IBounder
+{
+    private static readonly MasterStyle Compact = new() { Pooled = true, AllFlowsPresent = true, LazyLinking = true };
+
+    /// <summary>The share of a worker's effort that may go into looking for new cuts below the root.</summary>
+    private static readonly double SeparationShare = Tune.Get("sepshare", 0.1);
+
+    private readonly WorkMeter meter;
+    private readonly CutSeparator? separator;
+    private readonly PriceAndCut simplex;
+
+    private SimplexBounder(FlowModel model, MasterStyle style, double[] centre, double typicalCost, WorkMeter meter)
+    {
+        (Model, this.meter) = (model, meter);
+        Certifier = new Certifier(model, meter);
+        separator = style.Pooled ? new CutSeparator(model, meter) : null;
+        simplex = new PriceAndCut(new RestrictedMaster(model, style, centre, typicalCost), Certifier, separator, meter);
+    }
+
+    public FlowModel Model { get; }
+
+    public Certifier Certifier { get; }
+
+    public RestrictedMaster Master => simplex.Master;
+
+    public CutDefinition[] Cuts => [.. Master.CutRows.Select(row => row.Cut.Definition)];
+
+    /// <summary>The small master with cutset inequalities, for links that carry many modules.</summary>
+    public static SimplexBounder ForCompact(FlowModel model, CutDefinition[] cuts, WorkMeter meter)
+    {
+        var centre = ShortestPathPotentials.Of(model, meter);
+        var bounder = new SimplexBounder(model, Compact, centre, TypicalCost(model, centre, meter), meter);
+        foreach (var cut in cuts)
+            bounder.Master.AddCut(bounder.separator!.Remember(cut));
+        return bounder;
+    }
+
+    /// <summary>The 0-1 master as one of El Filali's methods grows it: from artificial arcs alone, with linking inequalities on demand.</summary>
+    public static SimplexBounder ForMethod(FlowModel model, SolveMethod method, WorkMeter meter)
+    {
+        var style = new MasterStyle
+        {
+            LazyLinking = true,
+            AllLevelsPresent = method != SolveMethod.RootHeuristic,
+            AllFlowsPresent = method == SolveMethod.Bc,
+            PriceAllLevels = method == SolveMethod.Bpc1,
+        };
+        return new SimplexBounder(model, style, new double[model.PotentialCount], TypicalCost(model, ShortestPathPotentials.Of(model, meter), meter), meter);
+    }
+
+    public Bounded BoundRoot(Domain domain, double cutoff, double cutWork, Action<double> progress) => Solve(domain, null, cutoff, new SimplexPlan
+    {
+        Exact = true,
+        CutRounds = Tune.Int("rootrounds", 100),
+        CutWork = cutWork,
+        SeparationWork = Math.Max(1.1e4, Tune.Get("sepwork", 20) * Model.Flows.Length * Model.Links.Length),
+        StaleAge = separator is null ? 0 : 1,
+        Progress = progress,
+    });
+
+    public Estimate? Probe(Domain domain, Estimate? start, double cutoff)
+    {
+        var (bound, estimate) = Solve(domain, start, cutoff, new SimplexPlan());
+        return double.IsPositiveInfinity(bound) ? null : estimate;
+    }
+
+    public Bounded Bound(Domain domain, Estimate? start, double cutoff) => Solve(domain, start, cutoff, NodePlan());
+
+    public Bounded Settle(Domain domain, Estimate? start, double cutoff) => Solve(domain, start, cutoff, NodePlan() with { Exact = true });
+
+    public void Dispose() => simplex.Dispose();
+
+    private static double TypicalCost(FlowModel model, double[] potentials, WorkMeter meter) =>
+        model.TypicalCost(new Certifier(model, meter).Certify(new Domain(model.Stairs), potentials, new CutPrices(model.Links.Length)));
+
+    private SimplexPlan NodePlan() => new()
+    {
+        CutRounds = Tune.Int("rounds", 2),
+        SeparationWork = separator?.SearchWork < SeparationShare * meter.Spent ? Tune.Get("nodesep", 2000) : 0,
+        StaleAge = Tune.Int("age", 20),
+    };
+
+    private Bounded Solve(Domain domain, Estimate? start, double cutoff, SimplexPlan plan) => simplex.Solve(domain, cutoff, plan, start?.Basis);
+}
