@@ -13,7 +13,9 @@ internal static class Program
 
         // worker
 
-        // verify, generate, export
+        VerifyCommand.Create(),
+        GenerateCommand.Create(),
+        ExportCommand.Create(),
 
         // report
 

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using NetDesign.Cli.Terminal;
 using NetDesign.Formats;
 
 namespace NetDesign.Cli.Commands;
@@ -34,6 +35,10 @@ internal sealed class InstanceOptions
         command.Options.Add(demands);
     }
 
+    /// <summary>The files that the command line names for reading, which no output may replace.</summary>
+    public IEnumerable<string> Files(ParseResult parsed) =>
+        new[] { parsed.GetValue(Path), parsed.GetValue(model), parsed.GetValue(demands) }.OfType<string>().Where(File.Exists);
+
     public Network Read(ParseResult parsed) => Load(parsed).Network;
 
     /// <summary>Reads the instance, and tells standard error of the reader's choices.</summary>
@@ -46,6 +51,6 @@ internal sealed class InstanceOptions
             MaxModules = parsed.GetValue(maxModules) ?? recorded?.MaxModules,
             Model = parsed.GetValue(model) ?? recorded?.Model,
             DemandsPath = parsed.GetValue(demands),
-            OnNotice = notice ?? parsed.InvocationConfiguration.Error.WriteLine,
+            OnNotice = notice ?? StandardError.WriteLine,
         });
 }

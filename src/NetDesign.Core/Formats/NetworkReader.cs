@@ -1,5 +1,6 @@
 using NetDesign.Formats;
 using NetDesign.Formats.Classic;
+using NetDesign.Formats.Csv;
 using NetDesign.Formats.Sndlib;
 using NetDesign.Formats.Text;
 
@@ -32,12 +33,14 @@ public static class NetworkReader
             return ReadSndlib(file, options);
         if (options.Model is not null)
             throw file.Whole.Error("a model applies only to SNDlib networks, and this is not one");
-        if (ClassicReader.Recognises(file))
+        if (ClassicReader.Recognises(file) && (options.DemandsPath is null || !CsvNetworkReader.Recognises(file)))
         {
             RefuseDemands(file, options);
             return (ClassicReader.Read(file), null);
         }
 
+        if (options.DemandsPath is not null || CsvNetworkReader.Recognises(file))
+            return (CsvNetworkReader.Read(file, options), null);
         throw new LineReader(file).FirstPlace().Error(
             "this is no known format: expected 'nodes links commodities' (.dow or std), an SNDlib network, or a CSV table of links");
     }

@@ -6,6 +6,7 @@ namespace NetDesign.Formats.Classic;
 internal sealed class ClassicReader
 {
     private const int MostTitleLines = 10;
+    private static readonly string[] TableWords = ["from", "to", "capacity"];
     private readonly LineReader lines;
 
     private ClassicReader(LineReader lines, Field[] header)
@@ -71,12 +72,9 @@ internal sealed class ClassicReader
             if (row.Length > 1 && row[0].IsNumber && row[1].IsNumber)
                 return row;
 
-            // The header of a table: its rows may be numbers separated by tabs.
-            if (row.Any(word => word.Text.Contains("capacity", StringComparison.OrdinalIgnoreCase))
-                && row.Any(word => word.Text.Contains("module", StringComparison.OrdinalIgnoreCase)))
-            {
+            // The header of a table, whose rows may be numbers separated by tabs.
+            if (TableWords.All(name => row.Any(word => word.Text.Equals(name, StringComparison.OrdinalIgnoreCase))))
                 break;
-            }
         }
 
         return null;
