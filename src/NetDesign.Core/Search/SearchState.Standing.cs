@@ -56,7 +56,8 @@ internal sealed partial class SearchState
         var (status, seconds) = (Status ?? SolveStatus.Interrupted, Seconds);
 
         // A root that is pruned before it has made a guide has still done all that there was to do.
-        var rootBound = Knowledge.Guide?.Bound ?? (tree.Open == 0 || status == SolveStatus.Optimal ? Bound : double.PositiveInfinity);
+        var rootBound = Knowledge.Guide is { } guide ? Math.Min(guide.Bound, Bound)
+            : tree.Open == 0 || status == SolveStatus.Optimal ? Bound : double.PositiveInfinity;
         var result = new SolveResult
         {
             Status = status,

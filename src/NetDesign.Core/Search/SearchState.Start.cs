@@ -112,7 +112,9 @@ internal sealed partial class SearchState
         (scheduler.Work, scheduler.RootWork) = (summary.Work, summary.RootWork);
 
         // The earlier run went on after its checkpoint, and others may have resumed from it; the date tells them all apart.
-        nextLease = Math.Max(summary.NextLease + uint.MaxValue, clock.GetUtcNow().ToUnixTimeMilliseconds() * LeasesPerMillisecond);
+        // Where the clock has been set back, a long jump must do.
+        var byDate = clock.GetUtcNow().ToUnixTimeMilliseconds() * LeasesPerMillisecond;
+        nextLease = byDate > summary.NextLease ? byDate : summary.NextLease + uint.MaxValue;
         knowledge.Restore(summary.Elites, summary.Fixings, summary.Pseudocosts, summary.Guide);
         knowledge.Add(summary.LevelBounds);
         if (summary.Incumbent is { } design)

@@ -1,0 +1,115 @@
+using NetDesign.Jobs;
+using NetDesign.Search;
+
+namespace NetDesign.Tests.Search;
+
+public sealed class SchedulingTests
+{
+    private static readonly ToyProblem Problem = new(3, links: 8);
+
+    [Fact]
+    public void One_worker_gets_a_design_job_then_the_root_then_a_probe()
+    {
+        var run = new ManualRun(Problem);
+        run.Finish();
+        Assert.Equal([JobKind.Design, JobKind.Root, JobKind.Probe, JobKind.Nodes], run.Jobs.Take(4).Select(job => job.Kind));
+    }
+
+    [Fact]
+    public void Other_workers_look_for_designs_while_the_root_runs_and_nothing_waits_behind_it()
+    {
+        var state = new SearchState(Problem.Network, new SolveOptions(), new ManualClock());
+        foreach (var name in new[] { "a", "b", "c" })
+            state.Join(name, "here");
+        Assert.Equal([JobKind.Design, JobKind.Root, JobKind.Design], state.Assign().Select(assignment => assignment.Job.Kind));
+    }
+
+    [Fact]
+    public void The_thesis_methods_get_only_the_root_and_nodes()
+    {
+        var run = new ManualRun(Problem, new SolveOptions { Method = SolveMethod.Bc });
+        run.Finish();
+        Assert.Equal([JobKind.Root, JobKind.Nodes], run.Jobs.Select(job => job.Kind).Distinct());
+    }
+
+    [Theory]
+    [InlineData(3, 2)]
+    [InlineData(50, 4)]
+    public void Nodes_are_prefetched_only_from_a_wide_pool(int open, int jobs) => Assert.Equal(jobs, AfterRoot(open).Assign().Count);
+
+    [Fact]
+    public void A_crash_blames_the_running_lease_and_not_the_prefetched_one()
+    {
+        var state = AfterRoot(50);
+        var running = state.Assign().First(assignment => assignment.Worker == 0).Job;
+        state.Leave(0, crashed: true);
+        Assert.Equal(running.Nodes.Select(node => node.Bound), state.Snapshot().Nodes.Where(node => node.Strikes > 0).Select(node => node.Bound));
+    }
+
+    [Fact]
+    public void The_jobs_of_one_worker_do_not_depend_on_the_clock()
+    {
+        var (steady, jumpy) = (new ManualRun(Problem, new SolveOptions { Seed = 4 }), new ManualRun(Problem, new SolveOptions { Seed = 4 }));
+        var random = new Random(1);
+        steady.Finish();
+        jumpy.Finish(_ => (jumpy.Clock.Now += TimeSpan.FromSeconds(random.Next(100))) < TimeSpan.Zero);
+        Assert.Equal(steady.Jobs.Select(job => job with { Nodes = null }), jumpy.Jobs.Select(job => job with { Nodes = null }));
+    }
+
+    [Fact]
+    public void A_level_bound_becomes_a_fixing_when_the_cutoff_falls_to_it_and_other_knowledge_stays_the_same_object()
+    {
+        var run = new ManualRun(Problem);
+        var probe = run.Until(JobKind.Probe);
+        var bound = (run.State.Knowledge.Cutoff + Problem.Optimum) / 2;
+        LevelBound[] bounds = [new(new(0, 0, 0), bound), new(new(0, 1, 1), bound), new(new(1, 0, 0), Problem.Optimum / 2)];
+        run.State.Accept(ToyEvaluator.Nothing(probe) with { LevelBounds = bounds }, default);
+        var before = run.State.Knowledge;
+        Assert.Empty(before.Fixings);
+
+        var best = new ManualRun(Problem);
+        best.Finish();
+        run.State.Offer(best.State.Snapshot().Summary.Incumbent);
+        Assert.Equal([new LevelRange(0, 0, 1)], run.State.Knowledge.Fixings);
+        Assert.Equal(bound, run.State.Snapshot().Summary.Discarded);
+        Assert.Same(before.Guide, run.State.Knowledge.Guide);
+        Assert.Same(before.Pseudocosts, run.State.Knowledge.Pseudocosts);
+    }
+
+    [Fact]
+    public void Elites_are_few_distinct_and_cheapest_first()
+    {
+        var run = new ManualRun(Problem);
+        run.Finish();
+        var elites = run.State.Knowledge.Elites;
+        Assert.InRange(elites.Length, 2, 6);
+        Assert.Equal(run.State.Progress().Objective, elites[0].Cost);
+        Assert.Equal(elites.OrderBy(elite => elite.Cost).DistinctBy(elite => string.Join(',', elite.Levels)), elites);
+    }
+
+    [Fact]
+    public void Effort_follows_what_pays_and_leaves_designs_that_have_gone_stale()
+    {
+        const long Second = 1_000_000;
+        var effort = new EffortShare();
+        effort.Worked(JobKind.Nodes, Second, Second);
+        effort.Worked(JobKind.Design, Second, 2 * Second);
+        effort.BoundRose(1);
+        Assert.Equal(Tuning.LeastDesignShare, effort.DesignShare(2 * Second, hasIncumbent: true));
+        effort.CostFell(1000, JobKind.Design, 2 * Second);
+        Assert.Equal(Tuning.MostDesignShare, effort.DesignShare(2 * Second, hasIncumbent: true));
+        Assert.Equal(Tuning.StaleDesignShare, effort.DesignShare(100_000 * Second, hasIncumbent: true));
+    }
+
+    /// <summary>Two idle workers, and a root that has left this many open nodes.</summary>
+    private static SearchState AfterRoot(int open)
+    {
+        var state = new SearchState(Problem.Network, new SolveOptions { Method = SolveMethod.Bpc2 }, new ManualClock());
+        state.Join("a", "here");
+        state.Join("b", "here");
+        var root = Assert.Single(state.Assign()).Job;
+        var outcome = new ToyEvaluator(Problem).Run(root, state.Knowledge, null, CancellationToken.None);
+        state.Accept(outcome with { Descendants = [.. Enumerable.Range(1, open).Select(bound => new Descendant(0, [], bound, 1, 0, true))] }, default);
+        return state;
+    }
+}
