@@ -11,7 +11,8 @@ internal static class Program
         // One line a command, in the order of the help.
         // solve
 
-        // worker
+        WorkerCommand.Create(),
+        CertificateCommand.Create(),
 
         VerifyCommand.Create(),
         GenerateCommand.Create(),

@@ -1,0 +1,82 @@
+using NetDesign.Cluster.Hosting;
+using NetDesign.Search;
+
+namespace NetDesign.Cluster.Coordination;
+
+/// <summary>Tells the outside how the search is going: progress, snapshots of the result, and log events.</summary>
+internal sealed class Reporter(SearchState state, RunContext context, RunLog log)
+{
+    private readonly Every progress = new(TimeSpan.FromMilliseconds(240));
+    private readonly Every progressEvent = new(TimeSpan.FromSeconds(10));
+    private readonly Every utilisationEvents = new(TimeSpan.FromMinutes(1));
+    private readonly Every snapshot = new(context.SnapshotInterval);
+    private double? objective;
+    private int notesLogged;
+
+    /// <summary>Completes when the latest snapshot has been handled.</summary>
+    public Task Snapshots { get; private set; } = Task.CompletedTask;
+
+    public void Tick()
+    {
+        if (progress.IsDue())
+            context.Progress?.Report(state.Progress());
+        if (progressEvent.IsDue())
+            LogProgress(state.Progress());
+        if (utilisationEvents.IsDue())
+            LogUtilisation(state.Result());
+        if (context.Snapshot is { } receiver && Snapshots.IsCompleted && snapshot.IsDue())
+        {
+            var result = state.Result();
+            Snapshots = Task.Run(() => Deliver(receiver, result));
+        }
+
+        LogNotes();
+    }
+
+    public void NoteIncumbent()
+    {
+        var now = state.Progress();
+        if (now.Objective == objective)
+            return;
+        objective = now.Objective;
+        log.Incumbent.Information("New best design of cost {Objective} after {Seconds:0.00} s", objective, now.Seconds);
+    }
+
+    public void Conclude(SolveResult result)
+    {
+        var last = state.Progress() with { BusyWorkers = 0 };
+        context.Progress?.Report(last);
+        LogNotes();
+        LogProgress(last);
+        LogUtilisation(result);
+        log.Run.Debug("The run ended as {Status}", result.Status);
+    }
+
+    private void Deliver(Action<SolveResult> receiver, SolveResult result)
+    {
+        try
+        {
+            receiver(result);
+        }
+        catch (Exception error)
+        {
+            log.Run.Warning(error, "Cannot report the result so far");
+        }
+    }
+
+    private void LogNotes()
+    {
+        while (notesLogged < state.Notes.Count)
+            log.Run.Warning("{Note}", state.Notes[notesLogged++]);
+    }
+
+    private void LogProgress(SolveProgress now) => log.Progress.Information(
+        "{Seconds:0.0} s: {Nodes} nodes, {OpenNodes} open, {BusyWorkers} of {Workers} workers busy, bound {Bound}, best {Objective}, gap {Gap:P3}",
+        now.Seconds, now.Nodes, now.OpenNodes, now.BusyWorkers, now.Workers, now.Bound, now.Objective, now.Gap);
+
+    private void LogUtilisation(SolveResult result)
+    {
+        foreach (var worker in result.Workers)
+            log.Utilisation.Information("{Worker} evaluated {Nodes} nodes, busy {Utilisation:P1} of its time", worker.Name, worker.Nodes, worker.Utilisation);
+    }
+}

@@ -1,0 +1,37 @@
+using System.Globalization;
+
+namespace NetDesign.Cluster.Hosting;
+
+/// <summary>The ranges of the options.</summary>
+internal static class OptionRules
+{
+    /// <summary>Above any machine's cores, and low enough that a slip of the finger does not exhaust its threads.</summary>
+    public const int MostWorkers = 4096;
+
+    private const long MostMegabytes = long.MaxValue >> 20;
+
+    public static void Validate(SolveOptions options, bool listens)
+    {
+        Require(!(options.TimeLimit < TimeSpan.Zero), "the time limit cannot be negative", options.TimeLimit?.TotalSeconds);
+        Require(options.NodeLimit is not < 0, "the node limit cannot be negative", options.NodeLimit);
+        Require(options.Gap is >= 0 and < 1, "the gap must be a fraction, at least 0 and below 1", options.Gap);
+        Require(options.UpperBound is null or (>= 0 and < double.PositiveInfinity), "the upper bound must be a finite cost of at least 0", options.UpperBound);
+        Require(options.CheckpointInterval > TimeSpan.Zero, "the time between checkpoints must be positive", options.CheckpointInterval.TotalSeconds);
+        Require(Enum.IsDefined(options.Method), "the method is unknown", options.Method);
+        if (options.Workers == 0 && !listens)
+            throw new InputException("a run with 0 workers of its own needs --listen, so that others can join it");
+        ValidateProcess(options.Workers == 0 ? null : options.Workers, options.MemoryLimitMegabytes);
+    }
+
+    public static void ValidateProcess(int? workers, long? memoryLimitMegabytes)
+    {
+        Require(workers is null or (>= 1 and <= MostWorkers), $"the number of workers must be from 1 to {MostWorkers}", workers);
+        Require(memoryLimitMegabytes is null or (>= 1 and <= MostMegabytes), "the memory limit must be a positive number of megabytes", memoryLimitMegabytes);
+    }
+
+    private static void Require(bool holds, string rule, object? value)
+    {
+        if (!holds)
+            throw new InputException(string.Create(CultureInfo.InvariantCulture, $"{rule}, but it is {value}"));
+    }
+}

@@ -1,0 +1,75 @@
+using Akka.Actor;
+using NetDesign.Cluster.Coordination;
+using NetDesign.Cluster.Membership;
+using NetDesign.Cluster.Working;
+using NetDesign.Search;
+
+namespace NetDesign.Cluster.Hosting;
+
+/// <summary>The process that coordinates a run, from its options to its result.</summary>
+internal static class SolveRun
+{
+    private static readonly TimeSpan TickInterval = TimeSpan.FromMilliseconds(50);
+
+    public static async Task<SolveResult> RunAsync(Network network, SolveOptions options, RunContext context, CancellationToken cancellation)
+    {
+        OptionRules.Validate(options, listens: context.Cluster is not null);
+        var runId = Random.Shared.GetHexString(8, lowercase: true);
+        var log = RunLog.ForThisHost(context.Log).With("Run", runId);
+        var checkpoints = options.CheckpointPath is { } path ? new CheckpointWriter(path, options.CheckpointInterval, log.Checkpoint) : null;
+        var state = new SearchState(network, options, TimeProvider.System);
+        var reporter = new Reporter(state, context, log);
+        var coordinator = new Coordinator(state, reporter, checkpoints);
+        var inbox = new CoordinatorInbox(coordinator);
+
+        // A port or certificate that cannot be used must fail before the search starts.
+        var gateway = context.Cluster is { } cluster ? OpenGateway(cluster, new RunDescription(runId, network, state.Settings), inbox, log) : null;
+        var size = options.Workers ?? Environment.ProcessorCount;
+        log.Run.Debug("Run {Run} starts with {Workers} workers in this process", runId, size);
+        using var crew = new LocalCrew(size, context.Evaluators(() => network, state.Settings, size, state.MemoryLimitBytes), inbox.Post, log);
+        using var interruption = cancellation.Register(() => inbox.Post(new Interrupt()));
+        inbox.Post(new CrewJoined(crew));
+        using var ticks = new Timer(inbox.Post, new Tick(), TimeSpan.Zero, TickInterval);
+        var actors = Task.Factory.StartNew(
+            () => StartActors(gateway?.System ?? ActorSystems.StartLocal(log), coordinator, crew, inbox),
+            CancellationToken.None,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default);
+        var ending = "an error";
+        try
+        {
+            if (await Task.WhenAny(actors, coordinator.Stopped).ConfigureAwait(false) == actors)
+                await actors.ConfigureAwait(false);
+            await coordinator.Stopped.ConfigureAwait(false);
+
+            // The coordinator is done with the state.
+            var result = state.Result();
+            if (checkpoints is not null && await checkpoints.WriteLastAsync(state.Snapshot()).ConfigureAwait(false) is { } failure)
+                result = result with { Notes = [.. result.Notes, failure] };
+            if (state.Error is { } error)
+                throw new InvalidOperationException(error);
+            ending = result.Status.ToString();
+            reporter.Conclude(result);
+            return result;
+        }
+        finally
+        {
+            await reporter.Snapshots.ConfigureAwait(false);
+            if (gateway is not null)
+                await gateway.CloseAsync(ending).ConfigureAwait(false);
+            _ = actors.ContinueWith(started => started.Result.Terminate(), CancellationToken.None, TaskContinuationOptions.OnlyOnRanToCompletion, TaskScheduler.Default);
+        }
+    }
+
+    /// <summary>A method of its own, so that a run in one process loads none of Akka's remoting.</summary>
+    [System.Runtime.CompilerServices.MethodImpl(System.Runtime.CompilerServices.MethodImplOptions.NoInlining)]
+    private static Gateway OpenGateway(ClusterSettings settings, RunDescription run, CoordinatorInbox inbox, RunLog log) => new(settings, run, inbox.Post, log);
+
+    private static ActorSystem StartActors(ActorSystem system, Coordinator coordinator, LocalCrew crew, CoordinatorInbox inbox)
+    {
+        var actor = system.ActorOf(ActorSystems.PropsOf(() => new CoordinatorActor(coordinator)), "coordinator");
+        crew.StartActors(system);
+        inbox.HandOver(actor);
+        return system;
+    }
+}

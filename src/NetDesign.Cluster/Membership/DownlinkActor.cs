@@ -1,0 +1,86 @@
+using Akka.Actor;
+using NetDesign.Cluster.Coordination;
+using NetDesign.Cluster.Hosting;
+using NetDesign.Cluster.Wire;
+using NetDesign.Cluster.Working;
+using NetDesign.Jobs;
+
+namespace NetDesign.Cluster.Membership;
+
+/// <summary>Stands for one worker process in the coordinator's, and does the encoding and decoding that would slow the coordinator.</summary>
+internal sealed class DownlinkActor(Hello hello, RunDescription run, Action<Packet> transmit, Action<object> toCoordinator, RunLog log) : BeatingActor
+{
+    private readonly Channel channel = new(hello.Session, transmit);
+    private readonly RemoteCrew crew = new(hello.Name, hello.Workers, Context.Self);
+
+    /// <summary>Pseudocosts change with every outcome, and are larger than most jobs.</summary>
+    private readonly Every pseudocosts = new(TimeSpan.FromMilliseconds(200));
+    private Knowledge? known;
+    private bool saidGoodbye;
+
+    protected override void PreStart()
+    {
+        run.Encoded.PipeTo(Self);
+        base.PreStart();
+    }
+
+    protected override void PostStop() => toCoordinator(new CrewLeft(crew, WasLost: !saidGoodbye));
+
+    protected override void OnBeat() => channel.Beat();
+
+    protected override void OnMessage(object message)
+    {
+        switch (message)
+        {
+            case Packet packet when channel.Receive(packet) is { } bytes:
+                Pass(Codec.Decode<IMessage>(bytes));
+                break;
+            case Order order:
+                var change = KnowledgeChange.Between(known, order.Knowledge, pseudocosts.IsDue());
+                known = change.ApplyTo(known);
+                channel.Send(Codec.Encode<IMessage>(new RemoteOrder(order.Slot, order.Job, change)));
+                break;
+            case StopWork stop:
+                channel.Send(Codec.Encode<IMessage>(stop));
+                break;
+            case byte[][] instance:
+                foreach (var part in instance)
+                    channel.Send(part);
+                break;
+            case Status.Failure failure:
+                log.Membership.Error(failure.Cause, "Cannot send the instance to {Process}", crew.Name);
+                Context.Stop(Self);
+                break;
+            case Goodbye:
+                saidGoodbye = true;
+                Context.Stop(Self);
+                break;
+        }
+    }
+
+    private void Pass(IMessage message)
+    {
+        if (message is Ready)
+        {
+            toCoordinator(new CrewJoined(crew));
+            log.Membership.Information("{Process} joined the run with {Workers} workers", crew.Name, crew.Size);
+        }
+        else if (message is Report report)
+        {
+            if (report is Failed failed)
+                log.Job.Warning("A job failed on {Process}: {Cause}", crew.Name, failed.Error);
+            toCoordinator(report);
+        }
+    }
+
+    private sealed class RemoteCrew(string name, int size, IActorRef downlink) : ICrew
+    {
+        public string Name => name;
+
+        public int Size => size;
+
+        public void Give(Order order) => downlink.Tell(order, ActorRefs.NoSender);
+
+        public void Stop() => downlink.Tell(new StopWork(), ActorRefs.NoSender);
+    }
+}

@@ -1,0 +1,138 @@
+using Akka.Actor;
+using Akka.Cluster;
+using Akka.Remote;
+using NetDesign.Cluster.Hosting;
+using NetDesign.Cluster.Wire;
+using NetDesign.Cluster.Working;
+
+namespace NetDesign.Cluster.Membership;
+
+/// <summary>Why a session of a worker process ended.</summary>
+internal enum SessionEnd
+{
+    RunEnded,
+    Left,
+    Refused,
+    Lost,
+    NoCoordinator,
+    Broken,
+}
+
+/// <summary>One session of a worker process: finds the coordinator, keeps in touch with it, and ends by setting <paramref name="ended"/>.</summary>
+internal sealed class UplinkActor(WorkerPlan plan, TaskCompletionSource<(SessionEnd End, string Cause)> ended) : BeatingActor
+{
+    /// <summary>How long a process that is asked to leave waits to hand in its cancelled jobs.</summary>
+    private static readonly TimeSpan Grace = TimeSpan.FromSeconds(1.5);
+
+    private readonly Akka.Cluster.Cluster cluster = Akka.Cluster.Cluster.Get(Context.System);
+    private readonly Liveness coordinator = new(plan.FailureTimeout);
+    private IActorRef gateway = ActorRefs.Nobody;
+    private Channel? channel;
+    private Shift? shift;
+    private TimeSpan? leavingFor;
+
+    private long Session => cluster.SelfUniqueAddress.Uid;
+
+    protected override void PreStart()
+    {
+        var address = new Address(cluster.SelfAddress.Protocol, ActorSystems.Name, CoordinatorAlias.Host, plan.Coordinator.Port);
+        gateway = ((ExtendedActorSystem)Context.System).Provider.ResolveActorRef($"{address}/user/{GatewayActor.Name}");
+        Context.System.EventStream.Subscribe(Self, typeof(DisassociatedEvent));
+        Context.System.EventStream.Subscribe(Self, typeof(ThisActorSystemQuarantinedEvent));
+        base.PreStart();
+    }
+
+    protected override void PreRestart(Exception reason, object message) => End(SessionEnd.Broken, reason.ToString());
+
+    protected override void PostStop() => shift?.Dispose();
+
+    protected override void OnBeat()
+    {
+        if (ended.Task.IsCompleted)
+            return;
+        coordinator.Beat();
+        leavingFor += Liveness.BeatInterval;
+        if (channel is null && coordinator.Silence > plan.RetryTime + Grace)
+            End(SessionEnd.NoCoordinator, "");
+        else if (channel is null)
+            gateway.Tell(new Hello(Session, plan.Protocol, RunLog.ProcessName, plan.Workers));
+        else if (leavingFor > Grace)
+            SayGoodbye(SessionEnd.Left, "");
+        else if (coordinator.IsLost)
+            End(SessionEnd.Lost, "it does not answer");
+        else
+            channel.Beat();
+    }
+
+    protected override void OnMessage(object message)
+    {
+        if (ended.Task.IsCompleted || (message is ISignal signal && signal.Session != Session))
+            return;
+        switch (message)
+        {
+            case Packet packet:
+                Receive(packet);
+                break;
+            case Report report:
+                shift!.Note(report);
+                Send(report);
+                if (shift.IsBroken)
+                    SayGoodbye(SessionEnd.Broken, "its jobs keep failing");
+                break;
+            case Dismissal { Kind: DismissalKind.Ended } dismissal:
+                SayGoodbye(SessionEnd.RunEnded, dismissal.Reason);
+                break;
+            case Dismissal dismissal:
+                End(dismissal.Kind == DismissalKind.Unknown ? SessionEnd.Lost : SessionEnd.Refused, dismissal.Reason);
+                break;
+            case DisassociatedEvent broken when broken.RemoteAddress == gateway.Path.Address:
+                coordinator.ConnectionBroke();
+                break;
+            case ThisActorSystemQuarantinedEvent quarantined when quarantined.RemoteAddress == gateway.Path.Address:
+            case ClusterEvent.MemberDowned downed when downed.Member.UniqueAddress == cluster.SelfUniqueAddress:
+                End(SessionEnd.Lost, "it gave this process up");
+                break;
+            case Leave:
+                leavingFor ??= TimeSpan.Zero;
+                shift?.Stop();
+                break;
+        }
+
+        if (leavingFor is not null && !ended.Task.IsCompleted && (channel is null || (shift!.IsIdle && channel.IsDrained)))
+            SayGoodbye(SessionEnd.Left, "");
+    }
+
+    private void Receive(Packet packet)
+    {
+        coordinator.Heard();
+        if (channel is null)
+        {
+            var self = Self;
+            channel = new Channel(Session, outgoing => gateway.Tell(outgoing, self));
+            shift = new Shift(plan, Context, report => self.Tell(report, ActorRefs.NoSender));
+            cluster.Subscribe(Self, ClusterEvent.InitialStateAsEvents, typeof(ClusterEvent.MemberDowned));
+            cluster.Join(gateway.Path.Address);
+        }
+
+        // A process that is leaving keeps new orders unanswered; the coordinator takes them back at its goodbye.
+        if (channel.Receive(packet) is { } bytes && leavingFor is null && shift!.Handle(Codec.Decode<IMessage>(bytes)) is { } answer)
+            Send(answer);
+    }
+
+    private void Send(IMessage message) => channel!.Send(Codec.Encode(message));
+
+    private void SayGoodbye(SessionEnd end, string cause)
+    {
+        gateway.Tell(new Goodbye(Session));
+        End(end, cause);
+    }
+
+    private void End(SessionEnd end, string cause)
+    {
+        shift?.Dispose();
+        ended.TrySetResult((end, cause));
+    }
+
+    /// <summary>The user wants this process to hand in its work and exit.</summary>
+    public sealed record Leave;
+}

@@ -1,0 +1,28 @@
+using System.Net;
+using NetDesign.Cluster.Hosting;
+using NetDesign.Cluster.Working;
+
+namespace NetDesign.Cluster.Membership;
+
+/// <summary>A worker process's options, checked and with the defaults filled in.</summary>
+internal sealed record WorkerPlan
+{
+    public required IPEndPoint Coordinator { get; init; }
+
+    public required int Protocol { get; init; }
+
+    public required int Workers { get; init; }
+
+    public required long MemoryLimitBytes { get; init; }
+
+    public required TimeSpan FailureTimeout { get; init; }
+
+    public required TimeSpan RetryTime { get; init; }
+
+    public required EvaluatorSource Evaluators { get; init; }
+
+    public required RunLog Log { get; init; }
+
+    /// <summary>Given the log of the run that the process has joined.</summary>
+    public required Action<RunLog> OnJoined { get; init; }
+}

@@ -1,0 +1,30 @@
+using MessagePack;
+using NetDesign.Cluster.Working;
+using NetDesign.Jobs;
+
+namespace NetDesign.Cluster.Wire;
+
+/// <summary>All that travels in a <see cref="Channel"/>.</summary>
+[Union(0, typeof(InstanceHead))]
+[Union(1, typeof(LinkBatch))]
+[Union(2, typeof(Ready))]
+[Union(3, typeof(RemoteOrder))]
+[Union(4, typeof(StopWork))]
+[Union(5, typeof(Found))]
+[Union(6, typeof(Proved))]
+[Union(7, typeof(Finished))]
+[Union(8, typeof(Failed))]
+[Union(9, typeof(Returned))]
+internal interface IMessage;
+
+/// <summary>The worker process has the whole instance.</summary>
+[MessagePackObject(AllowPrivate = true)]
+internal sealed record Ready : IMessage;
+
+/// <summary>An <see cref="Order"/>, with what changed in the knowledge since the process's last one.</summary>
+[MessagePackObject(AllowPrivate = true)]
+internal sealed record RemoteOrder([property: Key(0)] int Slot, [property: Key(1)] Job Job, [property: Key(2)] KnowledgeChange Change) : IMessage;
+
+/// <summary>See <see cref="ICrew.Stop"/>.</summary>
+[MessagePackObject(AllowPrivate = true)]
+internal sealed record StopWork : IMessage;

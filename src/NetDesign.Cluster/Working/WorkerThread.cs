@@ -1,0 +1,108 @@
+using System.Diagnostics;
+using NetDesign.Jobs;
+using Serilog;
+
+namespace NetDesign.Cluster.Working;
+
+/// <summary>Runs orders in turn on one evaluator.</summary>
+internal sealed class WorkerThread : IJobListener, IDisposable
+{
+    /// <summary>The native solvers recurse deeply, and expect as much stack as a main thread has.</summary>
+    private const int StackBytes = 16 << 20;
+
+    private readonly Queue<Order> orders = new();
+    private readonly CancellationTokenSource cancellation = new();
+    private readonly Func<IEvaluator> newEvaluator;
+    private readonly Action<Report> report;
+    private readonly ILogger log;
+    private IEvaluator? evaluator;
+    private long lease;
+    private bool closed;
+
+    public WorkerThread(string name, Func<IEvaluator> newEvaluator, Action<Report> report, ILogger log)
+    {
+        (this.newEvaluator, this.report, this.log) = (newEvaluator, report, log.ForContext("Worker", name));
+
+        // A background thread, so that a job that ignores its cancellation cannot keep the process alive.
+        new Thread(Work, StackBytes) { IsBackground = true, Name = "worker" }.Start();
+    }
+
+    public void Enqueue(Order order)
+    {
+        lock (orders)
+        {
+            orders.Enqueue(order);
+            Monitor.Pulse(orders);
+        }
+    }
+
+    /// <summary>Cancels the running job and all later ones.</summary>
+    public void Cancel() => cancellation.Cancel();
+
+    /// <summary>Lets the thread end, without waiting for it. The source of cancellation holds no timer, and the job may still read it.</summary>
+    public void Dispose()
+    {
+        Cancel();
+        lock (orders)
+        {
+            closed = true;
+            Monitor.Pulse(orders);
+        }
+    }
+
+    void IJobListener.Found(Design design) => report(new Found(lease, design));
+
+    void IJobListener.Proved(double bound) => report(new Proved(lease, bound));
+
+    private void Work()
+    {
+        while (Take() is { } order)
+            report(cancellation.IsCancellationRequested ? new Returned(order.Job.Lease) : Run(order));
+        DropEvaluator();
+    }
+
+    private Order? Take()
+    {
+        lock (orders)
+        {
+            while (orders.Count == 0 && !closed)
+                Monitor.Wait(orders);
+            return closed ? null : orders.Dequeue();
+        }
+    }
+
+    private LastReport Run(Order order)
+    {
+        lease = order.Job.Lease;
+        var start = Stopwatch.GetTimestamp();
+        try
+        {
+            evaluator ??= newEvaluator();
+            return new Finished(evaluator.Run(order.Job, order.Knowledge, this, cancellation.Token), Stopwatch.GetElapsedTime(start));
+        }
+        catch (OperationCanceledException) when (cancellation.IsCancellationRequested)
+        {
+            return new Returned(lease);
+        }
+        catch (Exception error)
+        {
+            log.Warning(error, "A {Kind} job failed; its worker starts afresh", order.Job.Kind);
+            DropEvaluator();
+            return new Failed(lease, $"{error.GetType().Name}: {error.Message}");
+        }
+    }
+
+    private void DropEvaluator()
+    {
+        try
+        {
+            evaluator?.Dispose();
+        }
+        catch (Exception error)
+        {
+            log.Debug(error, "An evaluator could not be freed");
+        }
+
+        evaluator = null;
+    }
+}
