@@ -6,10 +6,10 @@ namespace NetDesign.Cli;
 
 internal static class Program
 {
-    private static RootCommand CreateCommands() => new RootCommand("Exact multicommodity network design: what capacity to buy, and how to route on it.")
+    internal static RootCommand CreateCommands() => new RootCommand("Exact multicommodity network design: what capacity to buy, and how to route on it.")
     {
         // One line a command, in the order of the help.
-        // solve
+        SolveCommand.Create(),
 
         WorkerCommand.Create(),
         CertificateCommand.Create(),
@@ -18,10 +18,10 @@ internal static class Program
         GenerateCommand.Create(),
         ExportCommand.Create(),
 
-        // report
+        ReportCommand.Create(),
 
         // bench
-    }.WithExamples("netdesign solve network.dow --time-limit 60 --output result.json", "netdesign solve --help");
+    }.WithExamples("netdesign solve instances/tiny.dow --time-limit 60 --output result.json", "netdesign solve --help");
 
     private static async Task<int> Main(string[] args)
     {

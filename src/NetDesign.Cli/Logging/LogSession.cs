@@ -1,3 +1,5 @@
+using NetDesign.Cli.Terminal;
+using NetDesign.Formats;
 using Serilog;
 using Serilog.Core;
 using Serilog.Events;
@@ -12,21 +14,19 @@ internal sealed class LogSession : IDisposable
     private static readonly TimeSpan FlushDeadline = TimeSpan.FromSeconds(1.5);
 
     private readonly Logger logger;
-    private readonly bool sendsToSeq;
+    private readonly SeqWarning? seqWarning;
 
     public LogSession(LogEventLevel level, LogEventLevel consoleLevel, string? file, Uri? seq)
     {
         var configuration = new LoggerConfiguration()
             .MinimumLevel.Is(file is null && seq is null ? consoleLevel : level)
-            .Enrich.WithProperty("Host", Environment.MachineName)
-            .WriteTo.Sink(new ConsoleSink(), consoleLevel);
+            .WriteTo.Sink(new ConsoleSink(verbose: consoleLevel < LogEventLevel.Information), consoleLevel);
 
         // Each sink is added in a method of its own, so that its assembly loads only when it is used.
         if (file is not null)
             AddFile(configuration, file);
         if (seq is not null)
-            AddSeq(configuration, seq);
-        sendsToSeq = seq is not null;
+            seqWarning = AddSeq(configuration, seq);
         logger = configuration.CreateLogger();
     }
 
@@ -34,7 +34,7 @@ internal sealed class LogSession : IDisposable
 
     public void Dispose()
     {
-        if (!sendsToSeq)
+        if (seqWarning is null)
         {
             logger.Dispose();
             return;
@@ -42,7 +42,8 @@ internal sealed class LogSession : IDisposable
 
         var flush = new Thread(logger.Dispose) { IsBackground = true, Name = "log flush" };
         flush.Start();
-        flush.Join(FlushDeadline);
+        if (!flush.Join(FlushDeadline))
+            seqWarning.Give();
     }
 
     private static void AddFile(LoggerConfiguration configuration, string path)
@@ -52,14 +53,34 @@ internal sealed class LogSession : IDisposable
             // The sink would swallow this failure, and a long run would leave no log.
             new FileStream(path, FileMode.Append, FileAccess.Write, FileShare.ReadWrite).Dispose();
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+        catch (Exception error) when (FileFailure.Cause(error) is { } cause)
         {
-            throw new InputException($"{path}: cannot write the log: {error.Message}", error);
+            throw new InputException($"cannot write {path}: {cause}", error);
         }
 
         configuration.WriteTo.File(new CompactJsonFormatter(), path, fileSizeLimitBytes: null, shared: true);
     }
 
-    private static void AddSeq(LoggerConfiguration configuration, Uri address) => configuration.WriteTo.Seq(
-        address.AbsoluteUri, apiKey: Environment.GetEnvironmentVariable(LogOptions.SeqKeyVariable), queueSizeLimit: 10_000);
+    private static SeqWarning AddSeq(LoggerConfiguration configuration, Uri address)
+    {
+        var key = Environment.GetEnvironmentVariable(LogOptions.SeqKeyVariable)?.Trim();
+        var warning = new SeqWarning(address.Authority);
+        configuration.WriteTo.Fallible(sinks => sinks.Seq(address.AbsoluteUri, apiKey: key, queueSizeLimit: 10_000), warning);
+        return warning;
+    }
+
+    /// <summary>Says once that events are not arriving. The sink's own message is left out: it can quote the request.</summary>
+    private sealed class SeqWarning(string server) : ILoggingFailureListener
+    {
+        private int given;
+
+        public void Give()
+        {
+            if (Interlocked.Exchange(ref given, 1) == 0)
+                StandardError.WriteLine($"warning: Seq at {server} is not taking log events; check its address and {LogOptions.SeqKeyVariable}");
+        }
+
+        public void OnLoggingFailed(object sender, LoggingFailureKind kind, string message, IReadOnlyCollection<LogEvent>? events, Exception? exception) =>
+            Give();
+    }
 }

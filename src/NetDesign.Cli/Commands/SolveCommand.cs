@@ -1,0 +1,103 @@
+using System.CommandLine;
+using System.Diagnostics;
+using NetDesign.Cli.Logging;
+using NetDesign.Cli.Output;
+using NetDesign.Cli.Report;
+using NetDesign.Cli.Terminal;
+using NetDesign.Cluster.Hosting;
+using NetDesign.Formats;
+
+namespace NetDesign.Cli.Commands;
+
+/// <summary><c>netdesign solve</c>: reads, searches, and delivers the result.</summary>
+internal sealed class SolveCommand
+{
+    private readonly InstanceOptions instanceOptions = new();
+    private readonly SearchOptions searchOptions = new();
+    private readonly ClusterOptions clusterOptions = new();
+    private readonly LogOptions logOptions = new();
+    private readonly Option<string> output = new("--output") { HelpName = "FILE", Description = "Write the result as JSON; - is standard output." };
+    private readonly Option<string> report = new("--report") { HelpName = "FILE.html", Description = "Write a page that shows the design, and keep it current during the run." };
+
+    public static Command Create()
+    {
+        var solve = new SolveCommand();
+        var command = new Command("solve", "Find the cheapest design, with a proven lower bound.") { solve.output, solve.report };
+        solve.instanceOptions.AddTo(command);
+        solve.searchOptions.AddTo(command);
+        solve.clusterOptions.AddTo(command);
+        solve.logOptions.AddTo(command);
+        command.SetAction((parsed, _) => solve.RunAsync(parsed));
+        return command.WithExamples(
+            "netdesign solve instances/tiny.dow --time-limit 60 --output result.json --report report.html",
+            "netdesign solve instances/regional/links.csv --demands instances/regional/demands.csv --gap 0.01",
+            "netdesign solve instances/tiny.dow --resume run.checkpoint --checkpoint run.checkpoint");
+    }
+
+    private async Task<int> RunAsync(ParseResult parsed)
+    {
+        var clock = Stopwatch.StartNew();
+        using var signals = new StopSignals();
+        var options = searchOptions.Read(parsed);
+        var cluster = clusterOptions.Read(parsed);
+        var (outputPath, reportPath, quiet) = (parsed.GetValue(output), parsed.GetValue(report), logOptions.IsQuiet(parsed));
+        CheckFiles(parsed, options);
+
+        // Disposed last, so that results are on disk before a slow log server is waited for.
+        using var log = logOptions.Open(parsed);
+        var instancePath = parsed.GetRequiredValue(instanceOptions.Path);
+        var (network, settings) = instanceOptions.Load(parsed, notice: quiet ? _ => { } : StandardError.WriteLine);
+        if (!quiet)
+            StandardError.WriteLine($"{Path.GetFileName(instancePath)}: {Verdict.Size(network)}");
+        if (options.ResumePath is null && File.Exists(options.CheckpointPath))
+            StandardError.WriteLine($"warning: this search starts afresh and will replace {options.CheckpointPath}; --resume would continue it");
+
+        var page = reportPath is null ? null : new ReportFile(reportPath, network, instancePath);
+        SolveResult result;
+        using (var progress = quiet ? null : new ProgressDisplay())
+        {
+            var context = new RunContext
+            {
+                Log = log.Logger,
+                Progress = progress,
+                Snapshot = page is null ? null : snapshot => page.Update(snapshot, log.Logger),
+                Cluster = cluster,
+            };
+            result = await Solver.RunAsync(network, Remaining(options, clock.Elapsed), context, signals.Token);
+        }
+
+        var written = outputPath is null || ResultOutput.Write(outputPath, result, settings);
+
+        // A quiet run with no other outlet still tells its answer.
+        if (!quiet || outputPath is null)
+            Summary.Print(network, result, options.RootOnly, toStandardError: outputPath is ResultOutput.StandardOutput or "/dev/stdout" || !written);
+        page?.Write(result);
+        return written ? ExitCodeOf(result, options) : ExitCode.Failure;
+    }
+
+    private void CheckFiles(ParseResult parsed, SolveOptions options)
+    {
+        var outputPath = parsed.GetValue(output) is ResultOutput.StandardOutput ? null : parsed.GetValue(output);
+        FileRoles.Of(parsed)
+            .Reads("--start", searchOptions.StartOf(parsed))
+            .Reads("--resume", options.ResumePath)
+            .Writes("--output", outputPath, replaces: "--start")
+            .Writes("--checkpoint", options.CheckpointPath, replaces: "--resume")
+            .Writes("--report", parsed.GetValue(report))
+            .Writes("--log-file", logOptions.FileOf(parsed));
+        foreach (var path in new[] { outputPath, options.CheckpointPath, parsed.GetValue(report) }.OfType<string>())
+            AtomicFile.CheckWritable(path);
+    }
+
+    // Reading a large instance counts against the time limit.
+    private static SolveOptions Remaining(SolveOptions options, TimeSpan spent) =>
+        options.TimeLimit is { } limit ? options with { TimeLimit = TimeSpan.FromTicks(Math.Max(1, (limit - spent).Ticks)) } : options;
+
+    private static int ExitCodeOf(SolveResult result, SolveOptions options) => result switch
+    {
+        { Status: SolveStatus.Infeasible } => ExitCode.Rejected,
+        { Objective: not null } => ExitCode.Success,
+        { RootBound: not null } when options.RootOnly => ExitCode.Success,
+        _ => ExitCode.NoDesign,
+    };
+}

@@ -1,0 +1,39 @@
+namespace NetDesign.Cli.Output;
+
+/// <summary>What a result means, in a planner's words. The summary and the report share it.</summary>
+internal static class Verdict
+{
+    public static string Headline(SolveResult result) => result.Status switch
+    {
+        SolveStatus.Optimal => "Optimal",
+        SolveStatus.GapLimit => "Requested gap reached",
+        SolveStatus.TimeLimit => "Stopped at the time limit",
+        SolveStatus.NodeLimit => "Stopped at the node limit",
+        SolveStatus.MemoryLimit => "Stopped at the memory limit",
+        SolveStatus.Infeasible => "Infeasible",
+        SolveStatus.Cutoff => "Nothing beats the upper bound",
+        _ => "Interrupted",
+    };
+
+    public static string Explanation(SolveResult result) => result switch
+    {
+        { Status: SolveStatus.Infeasible } => "No design can carry all the demand.",
+        { Objective: null, Status: SolveStatus.Cutoff } => $"No design costs less than {Figures.Amount(result.Bound)}.",
+        { Objective: null, Bound: > 0 } => $"No design has been found; any design costs at least {Figures.Amount(result.Bound)}.",
+        { Objective: null } => "No design has been found.",
+        { Gap: <= Tolerances.OptimalGap } => "It is proven that no design is cheaper.",
+        _ => $"No design costs less than {Figures.Amount(result.Bound)}, so a better one could save at most "
+            + $"{Figures.Amount(result.Objective - result.Bound)} ({Figures.Gap(result.Gap)}).",
+    };
+
+    public static string Size(Network network) =>
+        $"{Figures.Count(network.Nodes.Count, "node")}, {Figures.Count(network.Links.Count, "candidate link")}, "
+        + Figures.Count(network.Commodities.Count, "commodity", "commodities");
+
+    public static string Purchase(SolveResult result)
+    {
+        var modules = result.Links.Sum(link => link.Modules.Sum(module => (long)module.Count));
+        var links = result.Links.Count(link => link.Modules.Count > 0);
+        return links == 0 ? "nothing" : $"{Figures.Count(modules, "module")} on {Figures.Count(links, "link")}";
+    }
+}

@@ -1,0 +1,68 @@
+using NetDesign.Cli.Output;
+using OxyPlot;
+using OxyPlot.Axes;
+using OxyPlot.Series;
+
+namespace NetDesign.Cli.Report;
+
+/// <summary>Bound and incumbent over time, as SVG. No text from the input goes into it.</summary>
+internal static class HistoryChart
+{
+    private const int Width = 640;
+    private const int Height = 280;
+
+    private static readonly OxyColor Ink = OxyColor.Parse("#5b6675");
+    private static readonly OxyColor Rule = OxyColor.Parse("#e6e9ee");
+
+    /// <summary>The chart, or null if the result has nothing to plot.</summary>
+    public static string? Draw(SolveResult result)
+    {
+        List<HistoryPoint> points = [.. result.History, new(result.Seconds, result.Bound, result.Objective)];
+        if (result.History.Count == 0 || !double.IsFinite(result.Bound))
+            return null;
+
+        var (unit, seconds) = result.Seconds switch { < 600 => ("seconds", 1), < 36_000 => ("minutes", 60), _ => ("hours", 3600) };
+        var (low, high) = CostRange(points, result);
+        var model = new PlotModel { TextColor = Ink, DefaultFont = "Arial", PlotAreaBorderThickness = new OxyThickness(0), Padding = new OxyThickness(4, 8, 14, 4) };
+        model.Axes.Add(Axis(AxisPosition.Bottom, 0, Math.Max(result.Seconds, 1e-3) / seconds * 1.01, unit));
+        model.Axes.Add(Axis(AxisPosition.Left, low, high, null));
+        model.Series.Add(Steps("#1f6fb2", points.Where(point => double.IsFinite(point.Bound)).Select(point => new DataPoint(point.Seconds / seconds, point.Bound))));
+        model.Series.Add(Steps("#d9622b", points.Where(point => point.Objective is not null).Select(point => new DataPoint(point.Seconds / seconds, point.Objective!.Value))));
+
+        // The exporter gives a fixed size; a view box lets the page scale it.
+        var svg = SvgExporter.ExportToString(model, Width, Height, isDocument: false);
+        svg = svg[(svg.IndexOf('>', svg.IndexOf("<svg", StringComparison.Ordinal)) + 1)..];
+        return $"""<svg viewBox="0 0 {Width} {Height}" role="img" aria-label="Bound and best cost over time">{svg}""";
+    }
+
+    /// <summary>The first bounds and designs are far off and would flatten the rest, so the axis spans a few final gaps at most.</summary>
+    private static (double Low, double High) CostRange(List<HistoryPoint> points, SolveResult result)
+    {
+        var top = result.Objective ?? result.Bound;
+        var reach = Math.Max(4 * (top - result.Bound), 0.05 * Math.Abs(top));
+        var low = points.Select(point => point.Bound).Where(bound => bound >= result.Bound - reach).Min();
+        var high = points.Select(point => point.Objective ?? top).Where(cost => cost <= top + reach).Max();
+        var margin = Math.Max(0.08 * (high - low), top == 0 ? 1 : 1e-3 * Math.Abs(top));
+        return (low - margin, high + margin);
+    }
+
+    private static LinearAxis Axis(AxisPosition position, double minimum, double maximum, string? title) => new()
+    {
+        Position = position,
+        Minimum = minimum,
+        Maximum = maximum,
+        Title = title,
+        LabelFormatter = value => Figures.Amount(value),
+        IntervalLength = position == AxisPosition.Left ? 40 : 70,
+        TickStyle = TickStyle.None,
+        MajorGridlineStyle = LineStyle.Solid,
+        MajorGridlineColor = Rule,
+    };
+
+    private static StairStepSeries Steps(string colour, IEnumerable<DataPoint> points)
+    {
+        var series = new StairStepSeries { Color = OxyColor.Parse(colour), StrokeThickness = 2 };
+        series.Points.AddRange(points);
+        return series;
+    }
+}

@@ -1,0 +1,42 @@
+"use strict";
+// What the map and the tables share. Text only ever enters the page as text nodes.
+
+const byId = id => document.getElementById(id);
+const data = JSON.parse(byId("data").textContent);
+
+// What the reader has chosen. It lives in the history entry, so that it survives the reloads of a running search.
+const view = Object.assign({ chosen: null, candidates: null, zoom: 1, panX: 0, panY: 0, tables: {} }, history.state);
+
+function fill(node, attributes, children) {
+  for (const [name, value] of Object.entries(attributes)) node.setAttribute(name, value);
+  for (const child of children.flat()) node.append(child);
+  return node;
+}
+
+const html = (tag, attributes = {}, ...children) => fill(document.createElement(tag), attributes, children);
+const svg = (tag, attributes = {}, ...children) => fill(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
+
+const largeFormat = new Intl.NumberFormat("en-US", { maximumFractionDigits: 2 });
+const smallFormat = new Intl.NumberFormat("en-US", { maximumSignificantDigits: 3 });
+const amount = value => (Math.abs(value) >= 1 ? largeFormat : smallFormat).format(value);
+const percent = share => `${Math.round(100 * share)}%`;
+
+const nameOf = node => data.nodes[node].name;
+const isBuilt = link => link.capacity > 0;
+const utilisationOf = link => (isBuilt(link) ? link.load / link.capacity : 0);
+const endsOf = link => `${nameOf(link.from)} ${link.twoWay ? "\u2013" : "\u2192"} ${nameOf(link.to)}`;
+
+// Ordered by lightness as well as hue, so that the bands can be told apart without colour vision.
+const bands = [
+  { below: 0.5, colour: "#a9cf8e", label: "under 50%" },
+  { below: 0.8, colour: "#46b0a4", label: "50\u201380%" },
+  { below: 0.95, colour: "#2a7fc1", label: "80\u201395%" },
+  { below: Infinity, colour: "#27337f", label: "95\u2013100%" },
+];
+const colourOf = share => bands.find(band => share < band.below).colour;
+
+function pathOf(commodity, route) {
+  const nodes = [commodity.origin];
+  for (const link of route.links.map(index => data.links[index])) nodes.push(link.from === nodes.at(-1) ? link.to : link.from);
+  return nodes.map(nameOf).join(" \u2192 ");
+}
