@@ -8,8 +8,8 @@ namespace NetDesign.Cli.Report;
 /// <summary>Bound and incumbent over time, as SVG. No text from the input goes into it.</summary>
 internal static class HistoryChart
 {
-    private const int Width = 640;
-    private const int Height = 280;
+    private const int Width = 500;
+    private const int Height = 250;
 
     private static readonly OxyColor Ink = OxyColor.Parse("#5b6675");
     private static readonly OxyColor Rule = OxyColor.Parse("#e6e9ee");
@@ -23,7 +23,7 @@ internal static class HistoryChart
 
         var (unit, seconds) = result.Seconds switch { < 600 => ("seconds", 1), < 36_000 => ("minutes", 60), _ => ("hours", 3600) };
         var (low, high) = CostRange(points, result);
-        var model = new PlotModel { TextColor = Ink, DefaultFont = "Arial", PlotAreaBorderThickness = new OxyThickness(0), Padding = new OxyThickness(4, 8, 14, 4) };
+        var model = new PlotModel { TextColor = Ink, DefaultFont = "Arial", PlotAreaBorderThickness = new OxyThickness(0), Padding = new OxyThickness(12, 8, 14, 4) };
         model.Axes.Add(Axis(AxisPosition.Bottom, 0, Math.Max(result.Seconds, 1e-3) / seconds * 1.01, unit));
         model.Axes.Add(Axis(AxisPosition.Left, low, high, null));
         model.Series.Add(Steps("#1f6fb2", points.Where(point => double.IsFinite(point.Bound)).Select(point => new DataPoint(point.Seconds / seconds, point.Bound))));
@@ -35,12 +35,14 @@ internal static class HistoryChart
         return $"""<svg viewBox="0 0 {Width} {Height}" role="img" aria-label="Bound and best cost over time">{svg}""";
     }
 
-    /// <summary>The first bounds and designs are far off and would flatten the rest, so the axis spans a few final gaps at most.</summary>
+    /// <summary>The first bounds and designs are far off and would flatten the rest, so the axis spans a few final gaps, and the root bound.</summary>
     private static (double Low, double High) CostRange(List<HistoryPoint> points, SolveResult result)
     {
         var top = result.Objective ?? result.Bound;
         var reach = Math.Max(4 * (top - result.Bound), 0.05 * Math.Abs(top));
         var low = points.Select(point => point.Bound).Where(bound => bound >= result.Bound - reach).Min();
+        if (result.RootBound is { } root && double.IsFinite(root))
+            low = Math.Min(low, root);
         var high = points.Select(point => point.Objective ?? top).Where(cost => cost <= top + reach).Max();
         var margin = Math.Max(0.08 * (high - low), top == 0 ? 1 : 1e-3 * Math.Abs(top));
         return (low - margin, high + margin);
