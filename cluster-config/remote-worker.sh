@@ -1,0 +1,25 @@
+#!/bin/sh
+# Usage: remote-worker.sh FOLDER WORKERS
+# What run-cluster.sh runs on another host, in the folder that it has unpacked there. The folder is removed at the end.
+
+folder=$1 workers=$2
+trap 'rm -rf "$folder"' EXIT
+# The worker has the same signal from its process group, or the closing of its input; this shell stays to clean up.
+trap : INT TERM HUP USR1 PIPE
+cd "$folder" || exit 1
+
+join_host='' join_port='' launch_host='' launch_dotnet_root=''
+# shellcheck disable=SC1091  # run-cluster.sh writes it: the variables above, and the worker's options as "$@"
+. ./settings
+
+# A coordinator that listens on every interface is reached at the address from which this worker was started.
+if [ -z "$join_host" ]; then
+  if [ -n "${SLURM_STEP_ID:-}" ]; then join_host=${SLURM_LAUNCH_NODE_IPADDR:-}; else join_host=${SSH_CONNECTION%% *}; fi
+  case $join_host in '' | *:*) join_host=$launch_host ;; esac
+fi
+
+# A command through ssh reads no profile, and so may not know of a .NET that is installed in the same place as the launcher's.
+if [ -z "${DOTNET_ROOT:-}" ] && [ -d "$launch_dotnet_root" ]; then export DOTNET_ROOT="$launch_dotnet_root"; fi
+
+[ "$workers" = all ] || set -- "$@" --workers "$workers"
+sh ./tether.sh ./build/netdesign worker --join "$join_host:$join_port" "$@"
