@@ -179,7 +179,6 @@ with_bundle() { exec "$@" < <(cat "$scratch/bundle.tgz" -); }
 start_ssh_workers() {
   local ssh index
   read -ra ssh <<<"${NETDESIGN_SSH:-ssh}"
-  pack_bundle
   for index in "${!hosts[@]}"; do
     start_worker "the worker on ${hosts[index]}" with_bundle "${ssh[@]}" -T -o BatchMode=yes -o ConnectTimeout=30 -- "${hosts[index]}" \
       "sh -c $(quote "$(bootstrap "${host_workers[index]}")")"
@@ -187,9 +186,16 @@ start_ssh_workers() {
 }
 
 start_slurm_workers() {
-  pack_bundle
   start_worker srun with_bundle srun --nodes="$SLURM_JOB_NUM_NODES" --ntasks="$SLURM_JOB_NUM_NODES" --ntasks-per-node=1 --whole \
     --cpu-bind=none --input=all --no-kill --kill-on-bad-exit=0 --wait=0 --mpi=none sh -c "$(bootstrap all)"
+}
+
+start_workers() {
+  case $mode in
+    local) start_local_workers ;;
+    ssh) pack_bundle && start_ssh_workers ;;
+    slurm) pack_bundle && start_slurm_workers ;;
+  esac
 }
 
 read_arguments "$@"
@@ -225,7 +231,7 @@ if [[ -s $scratch/address && -z $stop_requested ]]; then
   port=${address##*:} join_host=${address%:*}
   [[ $join_host != 0.0.0.0 && $join_host != '[::]' ]] || join_host=''
   # A failure or a signal here must not cost the result of a coordinator that is already running.
-  "start_${mode}_workers" || say "the workers could not be started"
+  start_workers || say "the workers could not be started"
 fi
 
 # A signal ends the wait early, with the coordinator still writing its result.

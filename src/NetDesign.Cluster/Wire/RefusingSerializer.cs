@@ -1,5 +1,6 @@
 using System.Runtime.Serialization;
 using Akka.Actor;
+using Akka.Configuration;
 using Akka.Serialization;
 
 namespace NetDesign.Cluster.Wire;
@@ -21,7 +22,14 @@ internal abstract class RefusingSerializer(ExtendedActorSystem system, int ident
     private SerializationException Refusal() => new($"Serializer {identifier} is turned off.");
 }
 
-internal sealed class NoJsonSerializer(ExtendedActorSystem system) : RefusingSerializer(system, 1);
+internal sealed class NoJsonSerializer : RefusingSerializer
+{
+    /// <summary>Akka hands this one the settings of the serializer that it replaces.</summary>
+    public NoJsonSerializer(ExtendedActorSystem system, Config _)
+        : base(system, 1)
+    {
+    }
+}
 
 internal sealed class NoProtobufSerializer(ExtendedActorSystem system) : RefusingSerializer(system, 2);
 
