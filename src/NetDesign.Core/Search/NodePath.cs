@@ -1,27 +1,32 @@
+using System.Runtime.CompilerServices;
 using NetDesign.Jobs;
 
 namespace NetDesign.Search;
 
 /// <summary>
-/// The levels that a search node excludes, as a packed difference from an ancestor. Paths are immutable, so a snapshot
+/// The levels that a search node excludes, as a packed difference from an ancestor. The search never changes a path, so a snapshot
 /// shares them with the search, and the garbage collector frees an ancestor with its last open descendant.
 /// </summary>
 /// <param name="parent">Null at the top of the tree.</param>
 /// <param name="packed">For each range, by link: the step from the link before, the first level, and last minus first.</param>
 internal sealed class NodePath(NodePath? parent, byte[] packed)
 {
+    private const int LeastBytesPerRange = 3;
     private const int MostBytesPerRange = 15;
 
     public NodePath? Parent { get; } = parent;
 
     public byte[] Packed { get; } = packed;
 
+    /// <summary>For the checkpoint writer alone. A table of the steps that it has written would need a third as much memory as the tree.</summary>
+    public long Mark { get; set; }
+
     /// <summary>The path that also excludes <paramref name="ranges"/>, which it sorts.</summary>
     public static NodePath? Extend(NodePath? parent, List<LevelRange> ranges)
     {
         if (ranges.Count == 0)
             return parent;
-        ranges.Sort(static (a, b) => a.Link.CompareTo(b.Link));
+        ranges.Sort(static (a, b) => a.Link - b.Link);
         var most = MostBytesPerRange * ranges.Count;
         var buffer = most <= 1024 ? stackalloc byte[most] : new byte[most];
         int length = 0, link = 0;
@@ -39,7 +44,10 @@ internal sealed class NodePath(NodePath? parent, byte[] packed)
     /// <summary>All that a path and its ancestors exclude.</summary>
     public static LevelRange[] Expand(NodePath? path)
     {
-        var ranges = new List<LevelRange>();
+        var bytes = 0;
+        for (var step = path; step is not null; step = step.Parent)
+            bytes += step.Packed.Length;
+        var ranges = new List<LevelRange>(bytes / LeastBytesPerRange);
         for (; path is not null; path = path.Parent)
             path.UnpackInto(ranges);
         return [.. ranges];
@@ -64,7 +72,10 @@ internal sealed class NodePath(NodePath? parent, byte[] packed)
         buffer[position++] = (byte)value;
     }
 
-    private int Read(ref int position)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int Read(ref int position) => position < Packed.Length && Packed[position] < 0x80 ? Packed[position++] : ReadLong(ref position);
+
+    private int ReadLong(ref int position)
     {
         for (int value = 0, shift = 0; position < Packed.Length; shift += 7)
         {

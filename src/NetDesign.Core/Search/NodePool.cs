@@ -21,9 +21,6 @@ internal sealed class NodePool
 
     public double LeastBound => Math.Min(StackBound, BestHeap()?.Peek().Bound ?? double.PositiveInfinity);
 
-    public IEnumerable<OpenNode> Nodes =>
-        heaps.Values.SelectMany(heap => heap.UnorderedItems.Select(item => item.Element)).Concat(stack.Select(item => item.Node));
-
     private double StackBound => stack.Count > 0 ? stack[^1].LeastSoFar : double.PositiveInfinity;
 
     public void Add(OpenNode node, string home)
@@ -44,7 +41,7 @@ internal sealed class NodePool
             heaps[home] = heap = new Heap();
         }
 
-        heap.Enqueue(node, (node.Bound, -node.Depth));
+        Enqueue(heap, node);
     }
 
     /// <summary>
@@ -74,6 +71,15 @@ internal sealed class NodePool
         return [.. taken];
     }
 
+    public void CopyTo(Span<OpenNode> nodes)
+    {
+        var count = 0;
+        foreach (var heap in heaps.Values)
+            count += Copy(heap, nodes[count..]);
+        foreach (var (node, _) in stack)
+            nodes[count++] = node;
+    }
+
     public void SetDepthFirst(bool depthFirst)
     {
         DepthFirst = depthFirst;
@@ -88,22 +94,34 @@ internal sealed class NodePool
             return double.PositiveInfinity;
         greatestBound = cutoff;
         var least = double.PositiveInfinity;
-        foreach (var (home, heap) in heaps.ToArray())
+        foreach (var heap in heaps.Values)
         {
-            var kept = new List<(OpenNode, (double, int))>();
-            foreach (var item in heap.UnorderedItems)
+            var nodes = new OpenNode[heap.Count];
+            Copy(heap, nodes);
+            heap.Clear();
+            foreach (var node in nodes)
             {
-                if (item.Element.Bound < cutoff)
-                    kept.Add(item);
+                if (node.Bound < cutoff)
+                    Enqueue(heap, node);
                 else
-                    least = Math.Min(least, item.Element.Bound);
+                    least = Math.Min(least, node.Bound);
             }
 
-            Count -= heap.Count - kept.Count;
-            heaps[home] = new Heap(kept);
+            Count -= nodes.Length - heap.Count;
         }
 
         return Math.Min(least, Restack(cutoff));
+    }
+
+    /// <summary>Among equal bounds the deepest node is first, so that a plateau is not searched breadth first.</summary>
+    private static void Enqueue(Heap heap, OpenNode node) => heap.Enqueue(node, (node.Bound, -node.Depth));
+
+    private static int Copy(Heap heap, Span<OpenNode> nodes)
+    {
+        var count = 0;
+        foreach (var (node, _) in heap.UnorderedItems)
+            nodes[count++] = node;
+        return count;
     }
 
     /// <summary>Adds the stack's nodes anew, and returns the least bound of those that the cutoff drops.</summary>

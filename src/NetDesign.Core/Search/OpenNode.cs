@@ -38,18 +38,18 @@ internal readonly record struct OpenNode(NodePath? Path, double Bound, long Warm
             }
         }
 
-        var leaves = new List<OpenNode>();
+        var (leaves, scratch) = (new List<OpenNode>(), new List<LevelRange>());
         for (var index = leased.Length; index < users.Length; index++)
         {
             if (users[index] == 0)
                 continue;
             var descendant = descendants[index - leased.Length];
             var parent = steps[descendant.Parent];
-            var (ranges, bound) = (parent.Unpacked ?? [], Math.Max(parent.Bound, descendant.Bound));
+            var isStep = descendant.IsOpen || users[index] > 1;
+            var (ranges, bound) = (parent.Unpacked ?? (isStep ? scratch : []), Math.Max(parent.Bound, descendant.Bound));
             ranges.AddRange(descendant.Excluded);
-            steps[index] = descendant.IsOpen || users[index] > 1
-                ? (NodePath.Extend(parent.Path, ranges), null, bound)
-                : (parent.Path, ranges, bound);
+            steps[index] = isStep ? (NodePath.Extend(parent.Path, ranges), null, bound) : (parent.Path, ranges, bound);
+            scratch.Clear();
             if (descendant.IsOpen)
                 leaves.Add(new OpenNode(steps[index].Path, bound, descendant.WarmKey, descendant.Depth));
         }

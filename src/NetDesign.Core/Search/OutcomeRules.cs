@@ -16,7 +16,7 @@ internal static class OutcomeRules
         {
             if (descendant.Parent < 0 || descendant.Parent >= lease.Nodes.Length + index)
                 return "a node has no parent";
-            if (double.IsNaN(descendant.Bound) || descendant.Depth < 0 || !descendant.Excluded.All(range => IsValid(network, range)))
+            if (double.IsNaN(descendant.Bound) || descendant.Depth < 0 || !AreValid(network, descendant.Excluded))
                 return "a node has an invalid bound, depth or level";
         }
 
@@ -27,8 +27,17 @@ internal static class OutcomeRules
         return outcome.Observations.All(observation => (uint)observation.Link < network.Links.Count) ? null : "a pseudocost has no link";
     }
 
-    public static bool IsValid(Network network, LevelRange range) =>
-        (uint)range.Link < network.Links.Count && range.First >= 0 && range.First <= range.Last;
+    public static bool AreValid(Network network, ReadOnlySpan<LevelRange> ranges)
+    {
+        var links = network.Links.Count;
+        foreach (var range in ranges)
+        {
+            if ((uint)range.Link >= links || range.First < 0 || range.First > range.Last)
+                return false;
+        }
 
-    public static bool IsValid(Network network, LevelBound bound) => IsValid(network, bound.Levels) && !double.IsNaN(bound.Bound);
+        return true;
+    }
+
+    public static bool IsValid(Network network, LevelBound bound) => AreValid(network, [bound.Levels]) && !double.IsNaN(bound.Bound);
 }

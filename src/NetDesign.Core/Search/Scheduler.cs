@@ -56,7 +56,8 @@ internal sealed class Scheduler(
         {
             var age = (double)Work / Math.Max(1, workers.Count);
             var grown = Math.Max(Math.Max(Tuning.UsualBudget, Tuning.BudgetPerWorker * workers.Count), Tuning.LateBudgetShare * age);
-            return Math.Clamp(Math.Min(Tuning.EarlyBudgetShare * age, grown), Tuning.LeastBudget, Tuning.MostBudget);
+            var least = Math.Max(Tuning.LeastBudget, Tuning.LeastBudgetPerWorker * workers.Count);
+            return Math.Min(Math.Max(Math.Min(Tuning.EarlyBudgetShare * age, grown), least), Tuning.MostBudget);
         }
     }
 

@@ -114,8 +114,9 @@ internal sealed class SearchTree
     public OpenNode[] Snapshot()
     {
         var nodes = GC.AllocateUninitializedArray<OpenNode>((int)Open);
-        var count = 0;
-        foreach (var node in pool.Nodes.Concat(leased.SelectMany(NodesOf)).Concat(setAside.Select(item => item.Node)))
+        pool.CopyTo(nodes);
+        var count = pool.Count;
+        foreach (var node in leased.SelectMany(NodesOf).Concat(setAside.Select(item => item.Node)))
             nodes[count++] = node;
         return nodes;
     }

@@ -12,17 +12,17 @@ internal static class Tuning
     public const double LeastBudget = 3 * Millisecond;
 
     /// <summary>A lease may take this share of the run's age, up to the usual budget.</summary>
-    public const double EarlyBudgetShare = 0.05;
+    public const double EarlyBudgetShare = 0.1;
 
     public const double UsualBudget = 30 * Millisecond;
 
-    /// <summary>Many workers get longer leases, which keeps the coordinator below 1,000 leases a second.</summary>
-    public const double BudgetPerWorker = 1 * Millisecond;
+    /// <summary>Many workers get longer leases: the coordinator is asked for at most 2,000 a second at first, and 250 later.</summary>
+    public const double LeastBudgetPerWorker = 0.5 * Millisecond, BudgetPerWorker = 4 * Millisecond;
 
     /// <summary>An old run gets leases of this share of its age.</summary>
     public const double LateBudgetShare = 0.0005;
 
-    public const double MostBudget = 2000 * Millisecond;
+    public const double MostBudget = 4000 * Millisecond;
 
     /// <summary>A design job's budget, in node leases.</summary>
     public const double DesignBudgetFactor = 2;
@@ -51,7 +51,7 @@ internal static class Tuning
     /// A lease goes on with descendants up to a share of the gap above its nodes. The share starts at the least, and
     /// moves by the step towards leases that use <see cref="PlungeBudgetUse"/> of their budget.
     /// </summary>
-    public const double LeastPlunge = 0.02, MostPlunge = 0.5, PlungeStep = 1.1, PlungeBudgetUse = 0.5;
+    public const double LeastPlunge = 0.02, MostPlunge = 0.5, PlungeStep = 1.3, PlungeBudgetUse = 0.6;
 
     /// <summary>Stands in for the gap, as a share of the bound, while there is no cutoff.</summary>
     public const double GapWithoutCutoff = 0.05;

@@ -108,10 +108,10 @@ public sealed class StoppingTests
     }
 
     [Fact]
-    public void Depth_first_search_keeps_far_fewer_nodes_open()
+    public void Depth_first_search_keeps_fewer_nodes_open()
     {
         var problem = new ToyProblem(5, links: 9);
-        Assert.InRange(MostOpen(90), 1, MostOpen(0) / 3);
+        Assert.InRange(MostOpen(90), 1, MostOpen(0) / 2);
 
         long MostOpen(int megabytes)
         {

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using NetDesign.Jobs;
 
 namespace NetDesign.Search.Checkpoints;
@@ -8,21 +9,30 @@ internal static class NodeRecords
     /// <summary>An ancestor's number, a count of steps, the node's own step, its bound and its depth.</summary>
     private const int LeastBytesPerNode = 12;
 
+    private static readonly Lock Marking = new();
+    private static long lastMark;
+
     public static void Write(BinaryWriter writer, OpenNode[] nodes)
     {
-        var numbers = new Dictionary<NodePath, int>();
+        lock (Marking)
+            Write(writer, nodes, earlierMarks: lastMark);
+    }
+
+    /// <summary>Marks only rise, so a step's mark less the earlier ones is its number in this file, if that is positive.</summary>
+    private static void Write(BinaryWriter writer, OpenNode[] nodes, long earlierMarks)
+    {
         var unwritten = new Stack<NodePath>();
         writer.Write(nodes.Length);
         foreach (var node in nodes)
         {
-            var known = 0;
-            for (var step = node.Path?.Parent; step is not null && !numbers.TryGetValue(step, out known); step = step.Parent)
-                unwritten.Push(step);
-            writer.Write7BitEncodedInt(known);
+            var written = node.Path?.Parent;
+            for (; written?.Mark <= earlierMarks; written = written.Parent)
+                unwritten.Push(written);
+            writer.Write7BitEncodedInt((int)(written?.Mark - earlierMarks ?? 0));
             writer.Write7BitEncodedInt(unwritten.Count);
             while (unwritten.TryPop(out var step))
             {
-                numbers.Add(step, numbers.Count + 1);
+                step.Mark = ++lastMark;
                 WriteStep(writer, step.Packed);
             }
 
@@ -56,12 +66,8 @@ internal static class NodeRecords
             reader.BaseStream.ReadExactly(step.Packed);
             ranges.Clear();
             step.UnpackInto(ranges);
-            foreach (var range in ranges)
-            {
-                if (!OutcomeRules.IsValid(network, range))
-                    throw new InvalidDataException("a node excludes levels that do not exist");
-            }
-
+            if (!OutcomeRules.AreValid(network, CollectionsMarshal.AsSpan(ranges)))
+                throw new InvalidDataException("a node excludes levels that do not exist");
             return ranges.Count > 0 ? step : parent;
         }
     }

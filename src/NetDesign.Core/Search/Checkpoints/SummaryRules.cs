@@ -21,7 +21,7 @@ internal static class SummaryRules
         if (summary.Pseudocosts is not { Means: { } means, Counts: { } observations } || means.Length != 2 * network.Links.Count
             || observations.Length != means.Length || observations.Any(count => count < 0) || !means.All(float.IsFinite))
             return "its pseudocosts are invalid";
-        if (!summary.Fixings.All(range => OutcomeRules.IsValid(network, range)) || !summary.LevelBounds.All(bound => OutcomeRules.IsValid(network, bound)))
+        if (!OutcomeRules.AreValid(network, summary.Fixings) || !summary.LevelBounds.All(bound => OutcomeRules.IsValid(network, bound)))
             return "it fixes levels that do not exist";
         if (!summary.Elites.All(elite => elite?.Levels is { } levels && IsQuantity(elite.Cost) && AreLevels(network, levels)))
             return "one of its designs is invalid";
