@@ -1,0 +1,42 @@
+using System.Globalization;
+
+namespace NetDesign.Cli.Bench;
+
+/// <summary>An instance file, the options that complete it, and what is known of its answer.</summary>
+internal sealed record BenchInstance(string Path, ReadOptions Options)
+{
+    public string? Group { get; init; }
+
+    public Reference Reference { get; init; } = new(null, null, null);
+
+    /// <summary>Tells apart the problems that one file can state. Empty for the file as it is.</summary>
+    public string Model => string.Join(' ', new[]
+    {
+        Options.Model,
+        Options.MaxModules switch { null => null, 1 => "binary", var most => $"max-modules={most}" },
+        System.IO.Path.GetFileName(Options.DemandsPath),
+    }.OfType<string>());
+
+    /// <summary>The same instance on a command line. A full path cannot be taken for an option.</summary>
+    public IEnumerable<string> Arguments() =>
+    [
+        System.IO.Path.GetFullPath(Path),
+        .. Option("--model", Options.Model),
+        .. Option("--max-modules", Options.MaxModules?.ToString(CultureInfo.InvariantCulture)),
+        .. Option("--demands", Options.DemandsPath),
+    ];
+
+    public Network Read() => NetworkReader.Read(Path, Options);
+
+    /// <summary>The thesis's name for networks of this size.</summary>
+    public static string GroupOf(Network network) => (network.Nodes.Count, network.Links.Count, network.Commodities.Count) switch
+    {
+        (20, >= 225 and <= 300, 40) => "P",
+        (30, >= 500 and <= 700, 100) => "M",
+        (20, >= 225 and <= 300, 200) => "G",
+        (30, >= 500 and <= 700, 400) => "TG",
+        _ => "other",
+    };
+
+    private static string[] Option(string name, string? value) => value is null ? [] : [name, value];
+}
