@@ -20,7 +20,8 @@ internal static class Program
 
         ReportCommand.Create(),
 
-        // bench
+        BenchCommand.Create(),
+        BenchPeerCommand.Create(),
     }.WithExamples("netdesign solve instances/tiny.dow --time-limit 60 --output result.json", "netdesign solve --help");
 
     private static async Task<int> Main(string[] args)

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Globalization;
+using System.Text.Json;
 using System.Text.RegularExpressions;
 using NetDesign.Cli.Bench;
 using NetDesign.Cli.Terminal;
@@ -10,7 +11,7 @@ namespace NetDesign.Cli.Commands;
 
 internal sealed class BenchCommand
 {
-    private static readonly string[] MethodNames = [.. SearchOptions.MethodNames, .. Peer.Names];
+    private static readonly string[] MethodNames = [.. Enum.GetNames<SolveMethod>().Select(JsonNamingPolicy.KebabCaseLower.ConvertName), .. Peer.Names];
 
     private readonly Argument<string[]> files = new("INSTANCE") { Description = "Networks, as for solve.", Arity = ArgumentArity.ZeroOrMore };
 

@@ -1,0 +1,128 @@
+using NetDesign.Cli.Bench;
+
+namespace NetDesign.Tests;
+
+public sealed class BenchTests : IDisposable
+{
+    /// <summary>Two modules of 10 at 7 each, and 15 units at 2: 44. With one module it is infeasible.</summary>
+    private const string OneLink = "2 1 1\n1 2 2 10 7 1 1\n1 2 15\n";
+
+    private readonly ScratchFolder folder = new();
+
+    private string Csv => folder.PathOf("bench.csv");
+
+    public void Dispose() => folder.Dispose();
+
+    [Fact]
+    public async Task Every_method_finds_the_optimum_and_a_second_benchmark_runs_only_what_is_missing()
+    {
+        var instance = folder.Write("=a|b.dow", OneLink);
+        var first = await Bench(instance, "--methods", "auto,highs,scip-strong", "--workers", "1");
+        Assert.True(first.ExitCode == 0, first.Error);
+        var before = File.ReadAllLines(Csv);
+        Assert.StartsWith("instance,model,method,workers,time_limit,", before[0]);
+        Assert.StartsWith("'=a|b.dow,,auto,1,60,", before[1]);
+
+        var second = await Bench(instance, "--methods", "highs,bpc2,auto,highs-aggregated", "--workers", "1");
+
+        Assert.Contains("[2/2]", second.Error);
+        Assert.Equal(before, File.ReadAllLines(Csv)[..4]);
+        var rows = new BenchFile(Csv).Rows;
+        Assert.Equal(["auto", "highs", "scip-strong", "bpc2", "highs-aggregated"], rows.Select(row => row.Method));
+        Assert.All(rows, row =>
+        {
+            Assert.Equal(("optimal", ""), (row.Status, row.Problem));
+            Assert.Equal(44, row.Objective.Value, 1e-6);
+            Assert.InRange(row.SolveSeconds.Value, 0, row.ProcessSeconds);
+            Assert.InRange(row.PeakMegabytes, 5, 1000);
+        });
+        Assert.Contains("| other | best peer | 1 of 1 |", second.Output);
+        Assert.Contains(@"| other | =a\|b.dow |", second.Output);
+    }
+
+    [Fact]
+    public async Task A_list_gives_each_instance_its_model_and_a_contradiction_is_flagged()
+    {
+        folder.Write("one.dow", OneLink);
+        folder.Write("two.dow", OneLink);
+        var list = folder.Write("list.tsv", "file\tmodel\tlower\tupper\tsource\none.dow\tbinary\tinf\tinf\tpaper\ntwo.dow\tmodular\t40\t43\tslip\nabsent.dow\n");
+
+        var run = await Bench("--list", list, "--filter", "(one.dow binary|two.dow modular)$", "--workers", "1");
+
+        Assert.Equal(3, run.ExitCode);
+        var rows = new BenchFile(Csv).Rows;
+        Assert.Equal(("infeasible", ""), (rows[0].Status, rows[0].Problem));
+        Assert.Contains("above the known cost 43", rows[1].Problem);
+        Assert.Contains("**two.dow, auto:** the bound", run.Output);
+    }
+
+    [Fact]
+    public async Task An_interrupted_run_is_not_recorded_and_the_earlier_ones_stay()
+    {
+        using var bench = CliProcess.Start(
+            "bench", folder.Write("one.dow", OneLink), "instances/generated/tg688a.dow", "--workers", "1", "--time-limit", "600", "--output", Csv);
+        await bench.WaitForErrorAsync("[1/2]");
+        bench.Signal("TERM");
+        Assert.Equal(1, (await bench.ExitAsync()).ExitCode);
+        Assert.Equal("one.dow", Assert.Single(new BenchFile(Csv).Rows).Instance);
+    }
+
+    [Theory]
+    [InlineData("cplex", "--methods", "auto,cplex")]
+    [InlineData("'0'", "--workers", "1,0")]
+    [InlineData("regular expression", "--filter", "(")]
+    [InlineData("absent.dow", "absent.dow")]
+    public async Task Bad_input_is_refused_before_any_run(string named, params string[] arguments)
+    {
+        var run = await Bench(["instances/tiny.dow", .. arguments]);
+        Assert.Equal((2, false), (run.ExitCode, File.Exists(Csv)));
+        Assert.Contains(named, run.Error);
+    }
+
+    [Fact]
+    public async Task A_file_that_is_not_a_benchmark_is_left_alone()
+    {
+        folder.Write("bench.csv", "from,to\na,b\n");
+        Assert.Equal(2, (await Bench("instances/tiny.dow")).ExitCode);
+        Assert.Equal("from,to\na,b\n", File.ReadAllText(Csv));
+    }
+
+    [Theory]
+    [InlineData(100, 99.99999, 90, null)]
+    [InlineData(101, 100.001, 90, "above the known cost")]
+    [InlineData(94, 93, 90, "below the known bound")]
+    [InlineData(100, 89.9, 89.9, "root bound")]
+    public void A_run_is_checked_against_each_known_value(double objective, double bound, double rootBound, string expected)
+    {
+        var problem = new Reference(90, 95, 100).Contradiction(new Measurement("time-limit", objective, bound, rootBound), solvedRootLp: true);
+        Assert.True(expected is null ? problem is null : problem?.Contains(expected), problem);
+    }
+
+    [Fact]
+    public void The_best_peer_is_chosen_for_each_instance_and_timed_by_its_solve_alone()
+    {
+        BenchRow Row(string instance, string method, double? objective, double bound, double seconds) => new()
+        {
+            Instance = instance,
+            Method = method,
+            Group = "G",
+            Status = objective == bound ? "optimal" : "time-limit",
+            Objective = objective,
+            Bound = bound,
+            SolveSeconds = seconds,
+            ProcessSeconds = seconds + 1,
+        };
+        var text = new StringWriter();
+
+        BenchTables.Write(
+            [Row("a", "highs", 100, 100, 8), Row("a", "scip", 100, 100, 2), Row("b", "highs", 100, 90, 6), Row("b", "scip", null, 101, 6), Row("a", "auto", 100, 100, 1)],
+            text);
+
+        Assert.Contains("| G | best peer | 1 of 2 | 4.00 | 8.00 |  | 5.00 |", text.ToString());
+        Assert.Contains("| G | scip | 1 of 2 | 4.00 | 8.00 |  | 50.00 |", text.ToString());
+        Assert.Contains("| G | auto | 1 of 1 | 2.00 |", text.ToString());
+        Assert.Contains("**b, scip:** the bound 101 is above the cost 100 that highs found", text.ToString());
+    }
+
+    private Task<CliResult> Bench(params string[] arguments) => CliProcess.RunAsync(["bench", .. arguments, "--output", Csv]);
+}
