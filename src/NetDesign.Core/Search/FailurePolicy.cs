@@ -17,6 +17,12 @@ internal sealed class FailurePolicy
     /// <summary>A node, the root or design jobs in a row with this many are not tried again in this run.</summary>
     public const int StrikesToGiveUp = 9;
 
+    /// <summary>Errors in a row in one process; see <see cref="ProcessHealth"/>.</summary>
+    public const int ErrorsToRestProcess = 2;
+
+    /// <summary>With more set aside than this, the fault is not in single nodes, and the run ends with an error.</summary>
+    public const int MostSetAside = 1000;
+
     private int rootStrikes;
     private int designStrikes;
     private long firstUncountedDesign;
@@ -25,8 +31,8 @@ internal sealed class FailurePolicy
 
     public bool DesignsAreHopeless => designStrikes >= StrikesToGiveUp;
 
-    /// <summary>A set-aside node holds the bound down, so it is tried again once the work done has grown by a quarter.</summary>
-    public static bool IsRetryDue(long setAsideAtWork, long work) => work - setAsideAtWork > setAsideAtWork / 4;
+    /// <summary>What has failed is tried again once the work done has grown by a quarter.</summary>
+    public static bool IsRetryDue(long failedAtWork, long work) => work - failedAtWork > failedAtWork / 4;
 
     public void Succeeded(Lease lease)
     {

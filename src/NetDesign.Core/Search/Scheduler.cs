@@ -72,6 +72,7 @@ internal sealed class Scheduler(
     {
         var plan = worker.Leases switch
         {
+            _ when workers.IsResting(worker) => null,
             [] => ForIdle(bound),
 
             // A lone worker would race the coordinator for the newest knowledge, and its run would not repeat.

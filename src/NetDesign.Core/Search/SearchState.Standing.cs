@@ -78,6 +78,7 @@ internal sealed partial class SearchState
         var before = Bound;
         tree.Discard(knowledge.FixedBound);
         tree.Retry(scheduler.Work);
+        workers.Review(scheduler.Work);
         proven = Math.Max(proven, Math.Min(tree.LeastBound, knowledge.Cost));
         if (source == JobKind.Nodes && Bound > before && double.IsFinite(Bound))
             scheduler.Effort.BoundRose(Bound - before);

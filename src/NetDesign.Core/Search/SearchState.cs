@@ -17,7 +17,12 @@ internal sealed partial class SearchState
     private long workAtSharing;
 
     /// <summary>Adds one evaluator thread, and returns its number. Workers of one process share their warm starts.</summary>
-    public int Join(string name, string process) => workers.Join(name, process, Seconds).Id;
+    public int Join(string name, string process)
+    {
+        var worker = workers.Join(name, process, Seconds);
+        workers.Review(scheduler.Work);
+        return worker.Id;
+    }
 
     /// <summary>Takes back a worker's jobs. A crash blames only the one that it was running.</summary>
     public void Leave(int worker, bool crashed)
@@ -27,6 +32,7 @@ internal sealed partial class SearchState
         foreach (var (index, lease) in leaver.Leases.ToArray().Index())
             TakeBack(lease, crashed && index == 0 ? FailurePolicy.StrikesForLoss : 0, "its worker was lost");
         workers.Leave(leaver, Seconds);
+        workers.Review(scheduler.Work);
     }
 
     /// <summary>The jobs to send now: to idle workers first, then those to prefetch. Call it after every event.</summary>
@@ -80,7 +86,7 @@ internal sealed partial class SearchState
             Consider(design, lease?.Kind ?? JobKind.Design);
         if (lease is not null && OutcomeRules.Violation(network, lease, outcome) is { } violation)
         {
-            TakeBack(lease, FailurePolicy.StrikesForError, $"in its outcome, {violation}");
+            TakeBackAfterError(lease, $"in its outcome, {violation}");
             return;
         }
 
@@ -88,6 +94,7 @@ internal sealed partial class SearchState
         {
             End(lease, outcome);
             workers.Credit(lease.Worker, outcome.NodesEvaluated, busy);
+            workers.Health.Succeeded(lease.Worker.Process);
             failures.Succeeded(lease);
             nodesEvaluated += outcome.NodesEvaluated;
             Learn(lease, outcome);
@@ -116,7 +123,7 @@ internal sealed partial class SearchState
     public void Fail(long lease, string error)
     {
         if (leases.TryGetValue(lease, out var held))
-            TakeBack(held, FailurePolicy.StrikesForError, error);
+            TakeBackAfterError(held, error);
     }
 
     /// <summary>Takes back, without blame, a job that was lost on the way or never started.</summary>
@@ -176,20 +183,29 @@ internal sealed partial class SearchState
         tree.Prune(Knowledge.Cutoff);
     }
 
+    private void TakeBackAfterError(Lease lease, string cause)
+    {
+        var process = lease.Worker.Process;
+        notes.AddOnce("job error", $"A job failed: {cause}");
+        workers.Health.Threw(process, scheduler.Work);
+        var processIsToBlame = workers.Health.IsToBlame(process, workers.Present);
+        if (processIsToBlame)
+            notes.AddOnce("failing process", $"Process '{process}' gets few jobs, because those that it got failed: {cause}");
+        TakeBack(lease, processIsToBlame ? 0 : FailurePolicy.StrikesForError, cause);
+    }
+
     private void TakeBack(Lease lease, int strikes, string cause)
     {
         End(lease, null);
         failures.Failed(lease, strikes, nextLease);
         if (tree.Return(lease, strikes, scheduler.Work) > 0)
             notes.AddOnce("set aside", $"A search node was set aside to be tried later, and stays in the bound, because its jobs failed: {cause}");
-        if (strikes == FailurePolicy.StrikesForError)
-            notes.AddOnce("job error", $"A job failed: {cause}");
         if (failures.DesignsAreHopeless)
             notes.AddOnce("no designs", $"The search went on without design jobs, which failed again and again: {cause}");
-        if (failures.RootIsHopeless && Error is null)
+        if (Error is null && (failures.RootIsHopeless || tree.SetAside > FailurePolicy.MostSetAside))
         {
-            Error = $"The root of the search failed again and again: {cause}";
-            notes.AddOnce("no root", Error);
+            Error = $"The {(failures.RootIsHopeless ? "root" : "nodes")} of the search failed again and again: {cause}";
+            notes.AddOnce("error", Error);
         }
 
         Settle();

@@ -23,11 +23,16 @@ internal sealed class WorkerRoster
     private readonly SortedSet<int> idle = [];
     private readonly SortedSet<int> mayPrefetch = [];
     private readonly OrderedDictionary<string, (long Nodes, double Busy, double Stayed)> totals = [];
+    private HashSet<string> resting = [];
     private int nextId;
+
+    public ProcessHealth Health { get; } = new();
+
+    public IEnumerable<Worker> Present => present.Values;
 
     public int Count => present.Count;
 
-    public int Busy => present.Count - idle.Count;
+    public int Busy => present.Values.Count(worker => worker.Leases.Count > 0);
 
     public Worker? FirstIdle => idle.Count > 0 ? present[idle.Min] : null;
 
@@ -73,6 +78,18 @@ internal sealed class WorkerRoster
         return worker;
     }
 
+    public bool IsResting(Worker worker) => resting.Contains(worker.Process);
+
+    /// <summary>Decides anew which failing processes get no jobs.</summary>
+    public void Review(long work)
+    {
+        if ((!Health.HasErrors && resting.Count == 0) || resting.SetEquals(Health.Resting(Present, work)))
+            return;
+        resting = [.. Health.Resting(Present, work)];
+        foreach (var worker in Present)
+            Refile(worker);
+    }
+
     public void Credit(Worker worker, long nodes, TimeSpan busy)
     {
         var total = totals[worker.Name];
@@ -95,7 +112,7 @@ internal sealed class WorkerRoster
     {
         idle.Remove(worker.Id);
         mayPrefetch.Remove(worker.Id);
-        if (worker.Leases.Count < 2)
+        if (worker.Leases.Count < 2 && !IsResting(worker))
             (worker.Leases.Count == 0 ? idle : mayPrefetch).Add(worker.Id);
     }
 }

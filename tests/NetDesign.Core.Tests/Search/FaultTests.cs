@@ -101,6 +101,46 @@ public sealed class FaultTests
     }
 
     [Fact]
+    public void A_process_in_which_every_job_throws_does_not_keep_the_others_from_the_optimum()
+    {
+        var problem = new ToyProblem(3, links: 8);
+        var state = new SearchState(problem.Network, new SolveOptions(), new ManualClock());
+        var broken = Enumerable.Range(0, 8).Select(number => state.Join($"broken-{number}", "broken")).ToList();
+        state.Join("healthy", "healthy");
+        var held = new Queue<Job>();
+        for (var step = 0; step < 100_000 && state.Status is null; step++)
+        {
+            var assignments = state.Assign();
+            foreach (var (worker, job) in assignments)
+            {
+                if (broken.Contains(worker))
+                    state.Fail(job.Lease, "no library");
+                else
+                    held.Enqueue(job);
+            }
+
+            // Errors come back at once, so the healthy worker finishes a job only when no more are handed out.
+            if (assignments.Count == 0)
+                state.Accept(new ToyEvaluator(problem).Run(held.Dequeue(), state.Knowledge, null, CancellationToken.None), default);
+        }
+
+        Assert.Equal(SolveStatus.Optimal, state.Status);
+        Assert.Contains(state.Notes, note => note.Contains("'broken' gets few jobs"));
+        Assert.DoesNotContain(state.Notes, note => note.Contains("without design jobs"));
+    }
+
+    [Fact]
+    public void A_run_in_which_every_node_fails_ends_with_the_error()
+    {
+        var run = new ManualRun(new ToyProblem(3));
+        var many = Enumerable.Repeat(new Descendant(0, [], 1, 1, 0, true), 5 * FailurePolicy.MostSetAside);
+        run.State.Accept(run.Evaluate(run.Until(JobKind.Root)) with { Descendants = [.. many] }, default);
+        run.Finish(_ => true);
+        Assert.Contains(ManualRun.ErrorText, run.State.Error);
+        Assert.Equal(5 * FailurePolicy.MostSetAside, run.State.Progress().OpenNodes);
+    }
+
+    [Fact]
     public void An_outcome_that_breaks_the_rules_leaves_its_nodes_open()
     {
         var run = new ManualRun(new ToyProblem(3));
