@@ -1,5 +1,7 @@
 using System.CommandLine;
+using NetDesign.Cli.Output;
 using NetDesign.Formats.Csv;
+using NetDesign.Mip;
 using NetDesign.Verification;
 
 namespace NetDesign.Cli.Commands;
@@ -8,8 +10,16 @@ namespace NetDesign.Cli.Commands;
 internal sealed class ExportCommand
 {
     private readonly InstanceOptions instance = new();
+    private readonly Option<string?> mps = Output("--mps", "The instance as a model in free-format MPS.");
     private readonly Option<string?> links = Output("--links", "The result's links as a CSV table.");
     private readonly Option<string?> routes = Output("--routes", "The result's routes as a CSV table.");
+
+    private readonly Option<string> formulation = new Option<string>("--formulation")
+    {
+        Description = "The model for --mps: plain counts modules, strong adds linking inequalities to it, "
+            + "aggregated joins the commodities of an origin, and 0-1 has a binary for each level.",
+        DefaultValueFactory = _ => "plain",
+    }.AcceptOnlyFromAmong("plain", "strong", "aggregated", "0-1");
 
     private readonly Argument<string?> resultPath = new("RESULT.json")
     {
@@ -17,7 +27,7 @@ internal sealed class ExportCommand
         Arity = ArgumentArity.ZeroOrOne,
     };
 
-    private Option<string?>[] Outputs => [links, routes];
+    private Option<string?>[] Outputs => [mps, links, routes];
 
     public static Command Create()
     {
@@ -27,22 +37,33 @@ internal sealed class ExportCommand
         command.Arguments.Add(export.resultPath);
         foreach (var option in export.Outputs)
             command.Options.Add(option);
+        command.Options.Add(export.formulation);
         command.SetAction(export.Run);
         return command.WithExamples(
+            "netdesign export instances/tiny.dow --mps tiny.mps --formulation 0-1",
             "netdesign export instances/tiny.dow result.json --links buy.csv --routes routes.csv");
     }
 
     private static Option<string?> Output(string name, string description) =>
         new(name) { HelpName = "FILE", Description = $"{description} - is standard output." };
 
+    private static MipModel Build(Network network, string formulation) => formulation switch
+    {
+        "plain" => PlainModel.Build(network, PlainVariant.Weak),
+        "strong" => PlainModel.Build(network, PlainVariant.Strong),
+        "aggregated" => PlainModel.Build(network, PlainVariant.Aggregated),
+        _ => LevelModel.Build(network),
+    };
+
     private void Run(ParseResult parsed)
     {
-        var paths = Outputs.Select(parsed.GetValue).OfType<string>().ToList();
-        if (paths.Count == 0)
+        if (Outputs.All(option => parsed.GetValue(option) is null))
             throw new InputException($"say what to export, with one or more of {string.Join(", ", Outputs.Select(option => option.Name))}");
         var resultFile = parsed.GetValue(resultPath);
         var stored = resultFile is null ? null : ResultFile.Load(resultFile);
-        Destination.Check(paths, [.. instance.Files(parsed), .. resultFile is null ? [] : new[] { resultFile }]);
+        var roles = FileRoles.Of(parsed).Reads(resultPath.Name, resultFile);
+        foreach (var option in Outputs)
+            Destination.Check(roles, option.Name, parsed.GetValue(option));
         var network = instance.Load(parsed, stored?.Settings).Network;
         if (parsed.GetValue(links) is not null || parsed.GetValue(routes) is not null)
         {
@@ -53,6 +74,8 @@ internal sealed class ExportCommand
             Write(links, stream => CsvResultWriter.WriteLinks(network, stored.Result, stream));
             Write(routes, stream => CsvResultWriter.WriteRoutes(network, stored.Result, stream));
         }
+
+        Write(mps, stream => MpsWriter.Write(Build(network, parsed.GetRequiredValue(formulation)), stream));
 
         void Write(Option<string?> option, Action<Stream> write)
         {

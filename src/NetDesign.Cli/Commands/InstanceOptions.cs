@@ -7,11 +7,9 @@ namespace NetDesign.Cli.Commands;
 /// <summary>The INSTANCE argument and the options that say how to read it. Each command makes its own.</summary>
 internal sealed class InstanceOptions
 {
-    private readonly Option<int?> maxModules = new("--max-modules")
-    {
-        Description = "The most modules on a link; 1 is the classic fixed-charge problem. Default: no limit.",
-        HelpName = "N",
-    };
+    private readonly Option<int?> maxModules = NumberOption.Create<int>(
+        "--max-modules", "N", "The most modules on a link; 1 is the classic fixed-charge problem. Default: no limit.",
+        "a whole number of 0 or more", count => count >= 0);
 
     private readonly Option<string?> model = new("--model")
     {
@@ -34,10 +32,6 @@ internal sealed class InstanceOptions
         command.Options.Add(model);
         command.Options.Add(demands);
     }
-
-    /// <summary>The files that the command line names for reading, which no output may replace.</summary>
-    public IEnumerable<string> Files(ParseResult parsed) =>
-        new[] { parsed.GetValue(Path), parsed.GetValue(model), parsed.GetValue(demands) }.OfType<string>().Where(File.Exists);
 
     public Network Read(ParseResult parsed) => Load(parsed).Network;
 

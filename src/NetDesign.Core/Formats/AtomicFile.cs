@@ -13,7 +13,9 @@ internal static class AtomicFile
                 throw new InputException($"cannot write {path}: it is a folder");
             if (IsDevice(path) && File.Exists(path))
                 return;
-            if (File.Exists(target) && new FileInfo(target).IsReadOnly)
+
+            // Asking for the attributes also fails on a name that the file system cannot hold. An absent file has -1.
+            if (new FileInfo(target).Attributes is > 0 and var attributes && attributes.HasFlag(FileAttributes.ReadOnly))
                 throw new InputException($"cannot write {path}: it is read-only");
             new FileStream(TemporaryBeside(target), FileMode.CreateNew, FileAccess.Write, FileShare.None, 0, FileOptions.DeleteOnClose).Dispose();
         }
@@ -75,7 +77,7 @@ internal static class AtomicFile
         new[] { Path.GetFullPath(path), Resolve(path) }.Any(name => Path.GetDirectoryName(name) is "/dev" or "/dev/fd" or "/dev/pts" or "/proc/self/fd");
 
     /// <summary>Follows symbolic links, so that the link stays and its target is replaced.</summary>
-    public static string Resolve(string path)
+    private static string Resolve(string path)
     {
         var file = new FileInfo(path);
         return file.LinkTarget is null ? file.FullName : file.ResolveLinkTarget(returnFinalTarget: true)!.FullName;

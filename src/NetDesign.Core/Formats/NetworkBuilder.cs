@@ -46,9 +46,14 @@ public sealed class NetworkBuilder
         string id, string from, string to, IEnumerable<ModuleType> modules, double unitCost = 0,
         LinkDirection direction = LinkDirection.Directed, double existingCapacity = 0, double setupCost = 0, int? maxModules = null)
     {
-        RequireRoom(moreLinks: 1);
-        linkIds.RequireNew(id);
-        links.Add(new Link(id, FindOrAddNode(from), FindOrAddNode(to), [.. modules])
+        // Everything is checked first, so that a refused link leaves no node behind.
+        var newNodes = new[] { from, to }.Distinct().Where(name => !nodeNames.Contains(name)).ToList();
+        RequireRoom(newNodes.Count, moreLinks: 1);
+        newNodes.ForEach(nodeNames.RequireNew);
+        linkIds.Add(id);
+        foreach (var name in newNodes)
+            AddNode(name);
+        links.Add(new Link(id, nodeNames[from], nodeNames[to], [.. modules])
         {
             UnitCost = unitCost,
             Direction = direction,
@@ -56,7 +61,6 @@ public sealed class NetworkBuilder
             SetupCost = setupCost,
             MaxModules = maxModules,
         });
-        linkIds.Add(id);
         return this;
     }
 
@@ -91,13 +95,6 @@ public sealed class NetworkBuilder
 
     /// <summary>Returns the name if a node has it, and otherwise refuses it with the nearest one.</summary>
     internal string KnownNode(string name) => nodes[nodeNames[name]].Name;
-
-    private int FindOrAddNode(string name)
-    {
-        if (!nodeNames.Contains(name))
-            AddNode(name);
-        return nodeNames[name];
-    }
 
     private NetworkBuilder Set(Dictionary<int, Dictionary<int, double>> table, string link, string commodity, double value)
     {

@@ -10,12 +10,8 @@ namespace NetDesign.Generation;
 /// <param name="FixedCostRatio">The sum of module costs, over total demand times the sum of unit costs.</param>
 /// <param name="Seed">Chooses among the instances with these figures.</param>
 internal sealed record InstanceRecipe(
-    int Nodes, int Links, int Commodities,
-    double CapacityRatio = InstanceRecipe.UsualCapacityRatio, double FixedCostRatio = InstanceRecipe.UsualFixedCostRatio, int Seed = 1)
+    int Nodes, int Links, int Commodities, double CapacityRatio = 16, double FixedCostRatio = 0.01, int Seed = 1)
 {
-    public const double UsualCapacityRatio = 16;
-    public const double UsualFixedCostRatio = 0.01;
-
     /// <summary>Keeps every number of an instance of the largest size far below <see cref="Limits.Magnitude"/>.</summary>
     private const double WidestRatio = 1e4;
 
