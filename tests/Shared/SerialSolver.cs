@@ -16,7 +16,8 @@ internal static class SerialSolver
         var clock = new ManualClock();
         var state = new SearchState(network, options, clock);
         var workers = Enumerable.Range(1, options.Workers ?? 1)
-            .ToDictionary(number => state.Join($"worker-{number}", "serial"), _ => (Evaluator: createEvaluator(state.Settings), Jobs: new Queue<Job>()));
+            .Select(number => state.Join($"worker-{number}", "serial"))
+            .ToDictionary(worker => worker, _ => (Evaluator: createEvaluator(state.Settings), Jobs: new Queue<Job>()));
         var running = new PriorityQueue<(int Worker, Outcome Outcome), (TimeSpan End, long Lease)>();
         try
         {
@@ -48,7 +49,8 @@ internal static class SerialSolver
 
         void Start(int worker)
         {
-            var outcome = workers[worker].Evaluator.Run(workers[worker].Jobs.Peek(), state.Knowledge, new DeafListener(), CancellationToken.None);
+            var (evaluator, jobs) = workers[worker];
+            var outcome = evaluator.Run(jobs.Peek(), state.Knowledge, new DeafListener(), CancellationToken.None);
             running.Enqueue((worker, outcome), (clock.Now + Duration(outcome), outcome.Lease));
         }
     }

@@ -2,7 +2,7 @@ using NetDesign.Jobs;
 
 namespace NetDesign.Tests;
 
-/// <summary>An exact evaluator for a <see cref="ToyProblem"/>. It shares no code with the real one, and finds good designs only at leaves.</summary>
+/// <summary>An exact evaluator for a <see cref="ToyProblem"/>. It shares no code with the real one.</summary>
 internal sealed class ToyEvaluator(ToyProblem problem) : IEvaluator
 {
     private const int WorkPerNode = 1000;
@@ -94,10 +94,11 @@ internal sealed class ToyEvaluator(ToyProblem problem) : IEvaluator
                 evaluated++;
                 var childBound = problem.Relax([.. next.Excluded, range]).Bound;
                 observations.Add(new BranchObservation(link, range.First == 0, (float)(childBound - bound)));
+                var child = new Descendant(job.Nodes.Length + next.Index, [range], childBound, parent.Depth + 1, job.Lease, true);
                 if (childBound >= knowledge.Cutoff)
                     discarded = Math.Min(discarded, childBound);
                 else
-                    Open(new Descendant(job.Nodes.Length + next.Index, [range], childBound, parent.Depth + 1, job.Lease, true), [.. next.Excluded, range]);
+                    Open(child, [.. next.Excluded, range]);
             }
         }
 

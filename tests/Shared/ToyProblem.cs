@@ -10,7 +10,8 @@ internal sealed class ToyProblem
     public ToyProblem(int seed, int links = 6, double load = 0.45)
     {
         var random = new Random(seed);
-        Modules = [.. Enumerable.Range(0, links).Select(_ => random.Next(20, 60)).Select(size => new ModuleType(size, size * (10 + random.NextDouble())))];
+        var sizes = Enumerable.Range(0, links).Select(_ => random.Next(20, 60));
+        Modules = [.. sizes.Select(size => new ModuleType(size, size * (10 + random.NextDouble())))];
         Demand = Math.Floor(load * Top * Modules.Sum(module => module.Capacity)) + 0.5;
         Network = new Network(
             [new Site("a"), new Site("b")],

@@ -69,7 +69,8 @@ internal sealed class ClusterSimulation
             (OpenNodes - openBefore) / length);
 
         double Share(Func<JobKind, bool> counts) =>
-            jobs.Where(job => counts(job.Kind)).Sum(job => Math.Max(0, Math.Min(now, job.End) - Math.Max(start, job.Start))) / (length * workerFree.Length);
+            jobs.Where(job => counts(job.Kind)).Sum(job => Math.Max(0, Math.Min(now, job.End) - Math.Max(start, job.Start)))
+            / (length * workerFree.Length);
     }
 
     private void Send(int worker, Job job)

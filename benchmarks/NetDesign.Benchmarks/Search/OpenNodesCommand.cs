@@ -52,13 +52,17 @@ internal static class OpenNodesCommand
             accepting.Start();
             state.Accept(outcome, default);
             accepting.Stop();
-            (nodes, descendants, descendantBytes) = (nodes + job.Nodes.Length, descendants + outcome.Descendants.Length, descendantBytes + message.Length);
+            nodes += job.Nodes.Length;
+            descendants += outcome.Descendants.Length;
+            descendantBytes += message.Length;
         }
 
-        Console.WriteLine($"a node in a job: {Each(lending, nodes)} in the state, {Each(encoding, nodes)} to encode, {nodeBytes / nodes} bytes");
+        Console.WriteLine($"a node in a job: {Each(lending, nodes)} in the state, {Each(encoding, nodes)} to encode, "
+            + $"{nodeBytes / nodes} bytes");
         Console.WriteLine($"a node in an outcome: {Each(accepting, descendants)} in the state, {Each(decoding, descendants)} to decode, "
             + $"{descendantBytes / descendants} bytes");
-        Console.WriteLine($"memory: {(GC.GetTotalMemory(forceFullCollection: true) - before) / 1e6:F0} MB live, {Environment.WorkingSet / 1e6:F0} MB in the process");
+        Console.WriteLine($"memory: {(GC.GetTotalMemory(forceFullCollection: true) - before) / 1e6:F0} MB live, "
+            + $"{Environment.WorkingSet / 1e6:F0} MB in the process");
         var watch = Stopwatch.StartNew();
         var snapshot = state.Snapshot();
         Console.WriteLine($"snapshot: {watch.ElapsedMilliseconds} ms for {snapshot.Nodes.Length:N0} open nodes");
@@ -104,7 +108,8 @@ internal static class OpenNodesCommand
                 var ranges = new LevelRange[RangesPerStep];
                 for (var index = 0; index < ranges.Length; index++)
                     ranges[index] = new LevelRange(random.Next(SyntheticTree.Network.Links.Count), random.Next(3), random.Next(3, 20));
-                descendants.Add(new Descendant(parent, ranges, SyntheticTree.RootBound + depth + random.NextDouble(), depth, job.Lease, levels == 1));
+                var bound = SyntheticTree.RootBound + depth + random.NextDouble();
+                descendants.Add(new Descendant(parent, ranges, bound, depth, job.Lease, levels == 1));
                 if (levels > 1)
                     Grow(job.Nodes.Length + descendants.Count - 1, depth + 1, levels - 1);
             }

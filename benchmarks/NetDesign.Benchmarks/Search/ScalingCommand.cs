@@ -42,10 +42,12 @@ internal static class ScalingCommand
                 Cost(Get(lease) / 2, knowledgeBytes),
                 1e-3 * Get(latency));
             Console.WriteLine("Shares of time: workers busy (on node jobs) and coordinator busy.\n");
-            Console.WriteLine("| Workers | Start | Best first | Depth first | Memory short after | One hour, projected |\n|---|---|---|---|---|---|");
+            Console.WriteLine("| Workers | Start | Best first | Depth first | Memory short after | One hour, projected |");
+            Console.WriteLine("|---|---|---|---|---|---|");
             foreach (var count in line.GetValue(workers)!)
             {
-                var run = new ClusterSimulation(count, (int)Get(perProcess), Get(gap), new SyntheticTree(Get(node), Get(root), Get(designStep)), costs);
+                var tree = new SyntheticTree(Get(node), Get(root), Get(designStep));
+                var run = new ClusterSimulation(count, (int)Get(perProcess), Get(gap), tree, costs);
                 Console.WriteLine($"| {count} | {Row(run, Get(startSeconds), Get(stretchSeconds), Get(poolNodes))} |");
             }
         });
@@ -68,7 +70,8 @@ internal static class ScalingCommand
         run.Advance(stretchSeconds / 2);
         var depthFirst = run.Advance(stretchSeconds);
         var turn = Math.Clamp(startSeconds + room / Math.Max(1, bestFirst.PoolGrowth), startSeconds, Hour);
-        var hour = (start.Utilisation * startSeconds + bestFirst.Utilisation * (turn - startSeconds) + depthFirst.Utilisation * (Hour - turn)) / Hour;
+        var hour = (start.Utilisation * startSeconds + bestFirst.Utilisation * (turn - startSeconds)
+            + depthFirst.Utilisation * (Hour - turn)) / Hour;
         return $"{Describe(start)} | {Describe(bestFirst)} | {Describe(depthFirst)} | {(turn < Hour ? $"{turn:F0} s" : "-")} | {100 * hour:F1}%";
     }
 

@@ -51,7 +51,8 @@ internal sealed class SyntheticTree(double nodeMilliseconds, double rootSeconds,
             }
         }
 
-        leaves.AddRange(queue.UnorderedItems.Select(item => new Descendant(item.Element.Origin, [], item.Element.Bound, item.Element.Depth, 0, true)));
+        foreach (var ((origin, bound, depth), _) in queue.UnorderedItems)
+            leaves.Add(new Descendant(origin, [], bound, depth, 0, true));
         return OutcomeOf(job, leaves, work) with { NodesEvaluated = evaluated, DiscardedBound = cutoff };
 
         void Open(int origin, double bound, int depth)

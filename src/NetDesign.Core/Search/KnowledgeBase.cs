@@ -25,7 +25,9 @@ internal sealed class KnowledgeBase(Network network, RunSettings settings, doubl
 
     /// <summary>No design stands behind an upper bound, so a wider gap must not prune below it.</summary>
     public static double CutoffOfUpperBound(RunSettings settings, double? upperBound) =>
-        upperBound is { } cost ? (settings with { Gap = Math.Min(settings.Gap, Tolerances.OptimalGap) }).CutoffFor(cost) : double.PositiveInfinity;
+        upperBound is { } cost
+            ? (settings with { Gap = Math.Min(settings.Gap, Tolerances.OptimalGap) }).CutoffFor(cost)
+            : double.PositiveInfinity;
 
     public void Add(CheckedDesign design)
     {

@@ -18,7 +18,7 @@ internal sealed class NodePath(NodePath? parent, byte[] packed)
 
     public byte[] Packed { get; } = packed;
 
-    /// <summary>For the checkpoint writer alone. A table of the steps that it has written would need a third as much memory as the tree.</summary>
+    /// <summary>For the checkpoint writer alone: a table of the steps that it has written would take much memory.</summary>
     public long Mark { get; set; }
 
     /// <summary>The path that also excludes <paramref name="ranges"/>, which it sorts.</summary>

@@ -14,7 +14,8 @@ internal sealed class ProcessHealth
 
     public void Threw(string process, long work) => streaks[process] = (streaks.GetValueOrDefault(process).Errors + 1, work);
 
-    public bool IsToBlame(string process, IEnumerable<Worker> workers) => IsFailing(process) && workers.Any(worker => !IsFailing(worker.Process));
+    public bool IsToBlame(string process, IEnumerable<Worker> workers) =>
+        IsFailing(process) && workers.Any(worker => !IsFailing(worker.Process));
 
     public IEnumerable<string> Resting(IEnumerable<Worker> workers, long work) =>
         streaks.Where(entry => !FailurePolicy.IsRetryDue(entry.Value.AtWork, work) && IsToBlame(entry.Key, workers)).Select(entry => entry.Key);

@@ -1,7 +1,6 @@
 using NetDesign.Jobs;
 using NetDesign.Search.Checkpoints;
 using NetDesign.Verification;
-using static System.FormattableString;
 
 namespace NetDesign.Search;
 
@@ -31,20 +30,11 @@ internal sealed partial class SearchState
         Settings = new RunSettings(options.Method, options.RootOnly, options.Gap);
         upperBound = options.UpperBound is double.PositiveInfinity ? null : options.UpperBound;
         var earlier = options.ResumePath is { } path ? CheckpointFile.Read(path, network, Settings) : null;
-        if (earlier is not null && PrunedTooEarly(earlier.Summary))
+        if (earlier is not null)
         {
-            if (earlier.Nodes.Any(node => node.Bound < earlier.Summary.Discarded) && !HadEnded(earlier.Summary))
-            {
-                Settings = Settings with { Gap = Math.Max(Settings.Gap, earlier.Summary.Settings.Gap) };
-                upperBound = new[] { upperBound, earlier.Summary.UpperBound }.Min();
-                notes.Add(Invariant($"The checkpoint's tree was pruned with a looser gap or upper bound, which stays in force (gap {Settings.Gap}). ")
-                    + "Resume again when this search has ended to go further.");
-            }
-            else
-            {
-                earlier = WithNewTree(earlier);
-                notes.Add("The checkpoint's tree was pruned with a looser gap or upper bound, so a new one starts from its design and bound.");
-            }
+            (earlier, Settings, upperBound, var note) = Resumption.Of(earlier, Settings, upperBound);
+            if (note is not null)
+                notes.Add(note);
         }
 
         knowledge = new KnowledgeBase(network, Settings, upperBound);
@@ -87,12 +77,6 @@ internal sealed partial class SearchState
         return new Checkpoint(network, summary, tree.Snapshot());
     }
 
-    private static Checkpoint WithNewTree(Checkpoint earlier) => earlier with
-    {
-        Summary = earlier.Summary with { Discarded = double.PositiveInfinity, Fixings = [], LevelBounds = [], Guide = null, RootWork = 0 },
-        Nodes = [new OpenNode(null, earlier.Network.ConstantCost)],
-    };
-
     private void Plant()
     {
         if (!network.Commodities.Any(commodity => commodity.NeedsRouting))
@@ -125,21 +109,4 @@ internal sealed partial class SearchState
         if (double.IsPositiveInfinity(proven))
             Reachability.Problems(network).ForEach(notes.Add);
     }
-
-    /// <summary>Whether the earlier run, with a looser gap or upper bound, closed nodes that this one would keep.</summary>
-    private bool PrunedTooEarly(CheckpointSummary summary)
-    {
-        var cutoff = CutoffUnder(Settings, upperBound, summary);
-        return summary.Discarded < cutoff && CutoffUnder(summary.Settings, summary.UpperBound, summary) < cutoff;
-    }
-
-    private bool HadEnded(CheckpointSummary summary) =>
-        summary.Bound >= CutoffUnder(summary.Settings, summary.UpperBound, summary)
-        || SolveResult.GapOf(CostOf(summary), summary.Bound) <= summary.Settings.Gap;
-
-    private double CutoffUnder(RunSettings settings, double? knownCost, CheckpointSummary summary) => Math.Min(
-        KnowledgeBase.CutoffOfUpperBound(settings, knownCost),
-        CostOf(summary) is { } cost ? settings.CutoffFor(cost) : double.PositiveInfinity);
-
-    private double? CostOf(CheckpointSummary summary) => summary.Incumbent is { } design ? DesignChecker.Check(network, design, out _)?.Cost : null;
 }

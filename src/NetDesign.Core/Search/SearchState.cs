@@ -199,7 +199,7 @@ internal sealed partial class SearchState
         End(lease, null);
         failures.Failed(lease, strikes, nextLease);
         if (tree.Return(lease, strikes, scheduler.Work) > 0)
-            notes.AddOnce("set aside", $"A search node was set aside to be tried later, and stays in the bound, because its jobs failed: {cause}");
+            notes.AddOnce("set aside", $"A search node was set aside for later, and stays in the bound. Its jobs failed: {cause}");
         if (failures.DesignsAreHopeless)
             notes.AddOnce("no designs", $"The search went on without design jobs, which failed again and again: {cause}");
         if (Error is null && (failures.RootIsHopeless || tree.SetAside > FailurePolicy.MostSetAside))

@@ -19,7 +19,7 @@ internal sealed class SearchTree
 
     public double LeastBound => Math.Min(
         Math.Min(Discarded, pool.LeastBound),
-        Math.Min(leased.Min?.Bound ?? double.PositiveInfinity, setAside.Count > 0 ? setAside.Min(item => item.Node.Bound) : double.PositiveInfinity));
+        Math.Min(leased.Min?.Bound ?? double.PositiveInfinity, SetAsideBound));
 
     public int Pooled => pool.Count;
 
@@ -34,6 +34,8 @@ internal sealed class SearchTree
         get => pool.DepthFirst;
         set => pool.SetDepthFirst(value);
     }
+
+    private double SetAsideBound => setAside.Count > 0 ? setAside.Min(item => item.Node.Bound) : double.PositiveInfinity;
 
     public void Discard(double bound) => Discarded = Math.Min(Discarded, bound);
 
@@ -108,7 +110,8 @@ internal sealed class SearchTree
     {
         var nothingElse = pool.Count == 0 && !HasLeases;
         if (setAside.Count > 0)
-            Readmit(item => item.Node.Strikes < FailurePolicy.StrikesToGiveUp && (nothingElse || FailurePolicy.IsRetryDue(item.SinceWork, work)));
+            Readmit(item => item.Node.Strikes < FailurePolicy.StrikesToGiveUp
+                && (nothingElse || FailurePolicy.IsRetryDue(item.SinceWork, work)));
     }
 
     public OpenNode[] Snapshot()

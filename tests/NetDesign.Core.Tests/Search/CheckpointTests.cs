@@ -11,11 +11,11 @@ public sealed class CheckpointTests : IDisposable
 
     private static readonly ToyProblem Problem = new(3, links: 8);
 
-    private readonly DirectoryInfo folder = Directory.CreateTempSubdirectory("netdesign-");
+    private readonly ScratchFolder folder = new();
 
-    private string Saved => Path.Combine(folder.FullName, "run.checkpoint");
+    private string Saved => folder.PathOf("run.checkpoint");
 
-    public void Dispose() => folder.Delete(recursive: true);
+    public void Dispose() => folder.Dispose();
 
     [Theory]
     [InlineData(1)]
@@ -91,7 +91,7 @@ public sealed class CheckpointTests : IDisposable
     public void Refusals_name_their_cause()
     {
         Assert.Contains("no such checkpoint", Refusal());
-        Assert.Contains("folder", Refusal(options: new SolveOptions { ResumePath = folder.FullName }));
+        Assert.Contains("folder", Refusal(options: new SolveOptions { ResumePath = folder.Root }));
         Save(new SolveOptions { NodeLimit = 60 });
         Assert.Contains("another instance", Refusal(new ToyProblem(4, links: 8).Network));
         Assert.Contains("other model options", Refusal(Problem.Network.WithMaxModules(2)));
@@ -148,7 +148,7 @@ public sealed class CheckpointTests : IDisposable
     {
         var snapshot = Save(new SolveOptions { NodeLimit = 60 }).Snapshot();
         Assert.ThrowsAny<SystemException>(() => CheckpointFile.Write(snapshot with { Nodes = null }, Saved));
-        Assert.Single(folder.GetFiles());
+        Assert.Single(Directory.GetFiles(folder.Root));
         AssertOptimal(Resume(new SolveOptions()));
     }
 

@@ -15,7 +15,8 @@ public sealed class FaultTests
             for (var seed = 0; seed < 1500; seed++)
             {
                 var problem = new ToyProblem(seed, load: seed % 50 == 0 ? 1.1 : 0.45);
-                var options = new SolveOptions { Seed = seed, Gap = seed % 5 == 1 ? 0.01 : 0, Method = seed % 7 == 0 ? SolveMethod.Bpc2 : SolveMethod.Auto };
+                var method = seed % 7 == 0 ? SolveMethod.Bpc2 : SolveMethod.Auto;
+                var options = new SolveOptions { Seed = seed, Gap = seed % 5 == 1 ? 0.01 : 0, Method = method };
                 var schedule = new FaultSchedule(seed, problem, options, path);
                 var result = schedule.Run();
                 faults.AddRange(schedule.Faults);
@@ -23,7 +24,7 @@ public sealed class FaultTests
                     ? result.Status is SolveStatus.Optimal or SolveStatus.GapLimit && result.Gap <= options.Gap + 2e-9
                         && result.Objective >= problem.Optimum * (1 - 1e-12) && result.Objective * (1 - options.Gap - 2e-9) <= problem.Optimum
                     : result.Status == SolveStatus.Infeasible;
-                Assert.True(right, $"Seed {seed}: {result.Status} at {result.Objective}, optimum {problem.Optimum}. {string.Join(' ', result.Notes)}");
+                Assert.True(right, $"Seed {seed}: {result.Status} at {result.Objective}, optimum {problem.Optimum}.");
             }
         }
         finally

@@ -109,7 +109,8 @@ public sealed class SchedulingTests
         state.Join("b", "here");
         var root = Assert.Single(state.Assign()).Job;
         var outcome = new ToyEvaluator(Problem).Run(root, state.Knowledge, null, CancellationToken.None);
-        state.Accept(outcome with { Descendants = [.. Enumerable.Range(1, open).Select(bound => new Descendant(0, [], bound, 1, 0, true))] }, default);
+        var leaves = Enumerable.Range(1, open).Select(bound => new Descendant(0, [], bound, 1, 0, true));
+        state.Accept(outcome with { Descendants = [.. leaves] }, default);
         return state;
     }
 }

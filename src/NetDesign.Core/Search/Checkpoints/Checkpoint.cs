@@ -64,7 +64,8 @@ internal sealed record CheckpointSummary
 
 /// <summary>A <see cref="HistoryPoint"/> in a checkpoint, which keeps the file format out of the public type.</summary>
 [MessagePackObject(AllowPrivate = true)]
-internal readonly record struct SavedPoint([property: Key(0)] double Seconds, [property: Key(1)] double Bound, [property: Key(2)] double? Objective)
+internal readonly record struct SavedPoint(
+    [property: Key(0)] double Seconds, [property: Key(1)] double Bound, [property: Key(2)] double? Objective)
 {
     public static SavedPoint From(HistoryPoint point) => new(point.Seconds, point.Bound, point.Objective);
 

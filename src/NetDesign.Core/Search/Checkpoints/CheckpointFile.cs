@@ -12,7 +12,8 @@ internal static class CheckpointFile
 
     private const int HashBytes = SHA256.HashSizeInBytes;
 
-    private static readonly MessagePackSerializerOptions Packing = MessagePackSerializerOptions.Standard.WithSecurity(MessagePackSecurity.UntrustedData);
+    private static readonly MessagePackSerializerOptions Packing =
+        MessagePackSerializerOptions.Standard.WithSecurity(MessagePackSecurity.UntrustedData);
 
     private static ReadOnlySpan<byte> Magic => "netdesign-checkpoint\n"u8;
 
@@ -44,14 +45,16 @@ internal static class CheckpointFile
         {
             throw new InputException($"{path}: there is no such checkpoint", error);
         }
-        catch (Exception error) when (error is InvalidDataException or EndOfStreamException or FormatException or MessagePackSerializationException)
+        catch (Exception error)
+            when (error is InvalidDataException or EndOfStreamException or FormatException or MessagePackSerializationException)
         {
             var cause = error is InvalidDataException ? error.Message : "its contents cannot be decoded";
             throw new InputException($"{path}: the checkpoint is damaged: {cause}", error);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or NotSupportedException or ArgumentException)
         {
-            throw new InputException($"{path}: the checkpoint cannot be read: {(Directory.Exists(path) ? "it is a folder" : error.Message)}", error);
+            var cause = Directory.Exists(path) ? "it is a folder" : error.Message;
+            throw new InputException($"{path}: the checkpoint cannot be read: {cause}", error);
         }
     }
 
@@ -73,7 +76,8 @@ internal static class CheckpointFile
             throw new InputException($"{path}: the checkpoint is of another instance: the nodes, links or demands differ");
         if (!reader.ReadBytes(HashBytes).SequenceEqual(Fingerprint.OfModel(network)))
             throw new InputException($"{path}: the checkpoint has other model options (--max-modules, --model), or other costs or capacities");
-        var summary = MessagePackSerializer.Deserialize<CheckpointSummary>(reader.ReadBytes(NodeRecords.AtMost(reader.ReadInt32(), length)), Packing);
+        var packed = reader.ReadBytes(NodeRecords.AtMost(reader.ReadInt32(), length));
+        var summary = MessagePackSerializer.Deserialize<CheckpointSummary>(packed, Packing);
         if (SummaryRules.Violation(network, summary) is { } violation)
             throw new InvalidDataException(violation);
         if ((summary.Settings.Method, summary.Settings.RootOnly) != (settings.Method, settings.RootOnly))

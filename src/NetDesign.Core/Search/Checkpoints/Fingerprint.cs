@@ -55,7 +55,8 @@ internal static class Fingerprint
     public static byte[] Checksummed(Stream stream, Action<BinaryWriter> write)
     {
         using var hash = SHA256.Create();
-        using (var writer = new BinaryWriter(new BufferedStream(new CryptoStream(stream, hash, CryptoStreamMode.Write, leaveOpen: true), 1 << 16)))
+        var hashing = new CryptoStream(stream, hash, CryptoStreamMode.Write, leaveOpen: true);
+        using (var writer = new BinaryWriter(new BufferedStream(hashing, 1 << 16)))
             write(writer);
         return hash.Hash!;
     }

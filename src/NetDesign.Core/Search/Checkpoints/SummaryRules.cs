@@ -11,7 +11,8 @@ internal static class SummaryRules
     {
         if (summary is not { Settings: not null, Elites: not null, Fixings: not null, LevelBounds: not null, History: not null })
             return "a part is missing";
-        if (summary is not { Bound: >= 0, Discarded: not double.NaN, UpperBound: not double.NaN, Settings.Gap: >= 0, Guide: not { Bound: double.NaN } })
+        if (summary is not { Bound: >= 0, Discarded: not double.NaN, UpperBound: not double.NaN, Settings.Gap: >= 0 }
+            or { Guide.Bound: double.NaN })
             return "a bound is invalid";
         long[] counts = [summary.NodesEvaluated, summary.Work, summary.RootWork, summary.JobsMade, summary.NextLease];
         if (counts.Any(count => count is < 0 or > MostCount) || !IsQuantity(summary.Seconds))
