@@ -28,7 +28,9 @@ internal sealed record KnownOptimum(Network Network, double Cost, int[] Levels)
     public void AssertProvedBy(SolveResult result)
     {
         AssertNotContradictedBy(result);
-        Assert.Equal(Levels is null ? SolveStatus.Infeasible : SolveStatus.Optimal, result.Status);
+        Assert.True(
+            result.Status == (Levels is null ? SolveStatus.Infeasible : SolveStatus.Optimal),
+            $"{result.Status} with bound {result.Bound} and cost {result.Objective} after {result.Nodes} nodes; the optimum is {Cost}");
         Assert.True(Levels is null || AtMost(result.Objective.Value, Cost * (1 + 1e-6)), $"the design costs {result.Objective}, the optimum {Cost}");
     }
 

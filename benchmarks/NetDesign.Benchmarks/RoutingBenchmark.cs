@@ -1,0 +1,51 @@
+using System.Diagnostics;
+using System.Globalization;
+using NetDesign.Routing;
+using static System.FormattableString;
+
+namespace NetDesign.Benchmarks;
+
+/// <summary>Times the router as heuristics use it, on designs that differ in a few links, and compares its counted work with the clock.</summary>
+internal static class RoutingBenchmark
+{
+    public static int Run(string[] args)
+    {
+        var network = NetworkReader.Read(args[0]);
+        var calls = args.Length > 1 ? int.Parse(args[1], CultureInfo.InvariantCulture) : 1000;
+        var stairs = network.Staircases;
+        using var router = new Router(network);
+        var random = new Random(1);
+
+        // A first design: route with the price of capacity spread over the flow, a few times.
+        double[] loads = [.. stairs.Select(link => link.Capacity(Math.Min(1, link.Top)))];
+        CheckedDesign? design = null;
+        for (var round = 0; round < 8; round++)
+        {
+            double[] slopes = [.. stairs.Select((link, index) => loads[index] > 0 ? link.Cost(Math.Min(link.Top, link.LevelFor(loads[index]))) / loads[index] : 0)];
+            design = DesignChecker.Fit(network, router.Route([.. stairs.Select(link => link.Capacity(link.Top))], slopes, default)!, out _);
+            loads = [.. design!.Loads.Zip(loads, (now, before) => now > 0 ? now : before / 2)];
+        }
+
+        var (clock, workBefore, infeasible) = (new Stopwatch(), router.Work, 0);
+        var cpuBefore = Environment.CpuUsage;
+        for (var call = 0; call < calls; call++)
+        {
+            int[] levels = [.. design!.Design.Levels];
+            int[] open = [.. Enumerable.Range(0, levels.Length).Where(link => levels[link] > 0)];
+            levels[open[random.Next(open.Length)]]--;
+            var raised = random.Next(levels.Length);
+            levels[raised] = Math.Min(stairs[raised].Top, levels[raised] + random.Next(2));
+            clock.Start();
+            var routes = router.Route([.. levels.Select((level, link) => stairs[link].Capacity(level))], default);
+            clock.Stop();
+            if (routes is null)
+                infeasible++;
+            else if ((DesignChecker.Fit(network, routes, out var fault) ?? throw new InvalidOperationException(fault)) is var next && next.Cost < design.Cost)
+                design = next;
+        }
+
+        Console.WriteLine(Invariant(
+            $"{design!.Design.Levels.Count(level => level > 0)} open links, {infeasible} of {calls} infeasible; a call takes {clock.Elapsed.TotalMicroseconds / calls:N0} us and counts {(router.Work - workBefore) / calls:N0}; cpu {(Environment.CpuUsage.UserTime - cpuBefore.UserTime).TotalMicroseconds / calls:N0} sys {(Environment.CpuUsage.PrivilegedTime - cpuBefore.PrivilegedTime).TotalMicroseconds / calls:N0} cost {design.Cost}"));
+        return 0;
+    }
+}
