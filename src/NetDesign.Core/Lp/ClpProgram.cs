@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using static NetDesign.Lp.ClpNative;
 
 namespace NetDesign.Lp;
@@ -17,6 +18,12 @@ internal sealed unsafe class ClpProgram : ILinearProgram
     private readonly bool scale;
     private nint model;
     private int loadedRows, loadedColumns;
+
+    /// <summary>
+    /// Clp frees its work arrays after each solve, and glibc would return their pages to the kernel each time, at a third of a
+    /// short solve's cost. Having freed one large block, glibc keeps up to twice that size for reuse.
+    /// </summary>
+    static ClpProgram() => NativeMemory.Free(NativeMemory.Alloc(24 << 20));
 
     public ClpProgram(bool scale, double tolerance)
     {
