@@ -22,12 +22,11 @@ internal static class RoutingBenchmark
         for (var round = 0; round < 8; round++)
         {
             double[] slopes = [.. stairs.Select((link, index) => loads[index] > 0 ? link.Cost(Math.Min(link.Top, link.LevelFor(loads[index]))) / loads[index] : 0)];
-            design = DesignChecker.Fit(network, router.Route([.. stairs.Select(link => link.Capacity(link.Top))], slopes, default)!, out _);
-            loads = [.. design!.Loads.Zip(loads, (now, before) => now > 0 ? now : before / 2)];
+            design = Fit(network, router.Route([.. stairs.Select(link => link.Capacity(link.Top))], slopes, default));
+            loads = [.. design.Loads.Zip(loads, (now, before) => now > 0 ? now : before / 2)];
         }
 
         var (clock, workBefore, infeasible) = (new Stopwatch(), router.Work, 0);
-        var cpuBefore = Environment.CpuUsage;
         for (var call = 0; call < calls; call++)
         {
             int[] levels = [.. design!.Design.Levels];
@@ -40,12 +39,15 @@ internal static class RoutingBenchmark
             clock.Stop();
             if (routes is null)
                 infeasible++;
-            else if ((DesignChecker.Fit(network, routes, out var fault) ?? throw new InvalidOperationException(fault)) is var next && next.Cost < design.Cost)
-                design = next;
+            else
+                design = new[] { design, Fit(network, routes) }.MinBy(candidate => candidate.Cost);
         }
 
-        Console.WriteLine(Invariant(
-            $"{design!.Design.Levels.Count(level => level > 0)} open links, {infeasible} of {calls} infeasible; a call takes {clock.Elapsed.TotalMicroseconds / calls:N0} us and counts {(router.Work - workBefore) / calls:N0}; cpu {(Environment.CpuUsage.UserTime - cpuBefore.UserTime).TotalMicroseconds / calls:N0} sys {(Environment.CpuUsage.PrivilegedTime - cpuBefore.PrivilegedTime).TotalMicroseconds / calls:N0} cost {design.Cost}"));
+        Console.WriteLine(Invariant($"{design!.Design.Levels.Count(level => level > 0)} open links; {infeasible} of {calls} designs were infeasible"));
+        Console.WriteLine(Invariant($"a call takes {clock.Elapsed.TotalMicroseconds / calls:N0} us and counts {(router.Work - workBefore) / calls:N0}"));
         return 0;
     }
+
+    private static CheckedDesign Fit(Network network, Route[]? routes) =>
+        DesignChecker.Fit(network, routes ?? throw new InputException("the instance is infeasible"), out var fault) ?? throw new InvalidOperationException(fault);
 }

@@ -8,7 +8,7 @@ internal sealed unsafe class ClpProgram : ILinearProgram
 {
     private const byte Basic = 1, AtLower = 3, StatusBits = 7;
     private const int Optimal = 0, Infeasible = 1, Stopped = 3;
-    private const int NoScaling = 0, AutomaticScaling = 3, AlwaysPerturb = 50;
+    private const int NoScaling = 0, AutomaticScaling = 3, PerturbWhenStalled = 100;
 
     /// <summary>Clp aborts the process on a cost of 1e25.</summary>
     private const double LargestCost = 1e24;
@@ -170,7 +170,7 @@ internal sealed unsafe class ClpProgram : ILinearProgram
             var patience = 100_000 + 100L * (loadedRows + loadedColumns);
             Clp_setMaximumIterations(model, (int)Math.Clamp(iterationLimit - Iterations, 0, patience));
             Clp_setNumberIterations(model, 0);
-            Clp_setPerturbation(model, AlwaysPerturb);
+            Clp_setPerturbation(model, PerturbWhenStalled);
             _ = variant == Simplex.Primal ? Clp_primal(model, 0) : Clp_dual(model, 0);
             Iterations += Clp_numberIterations(model);
             return Clp_status(model);
