@@ -46,7 +46,7 @@ public sealed class ReportTests : IDisposable
         Task<string[]> Texts(string selector) => page.EvaluateFunctionAsync<string[]>("s => [...document.querySelectorAll(s)].map(e => e.textContent)", selector);
 
         Assert.Equal(["<b>.dow", "Running", Markup], await Texts("h1, #status, #notes li"));
-        Assert.Contains("save at most 10 (20.00%)", Assert.Single(await Texts("#explanation")));
+        Assert.Contains("at most 10 (20.00%) could be saved", Assert.Single(await Texts("#explanation")));
         Assert.Equal(["capacity 50", "flow 0"], await Texts(".figures .keys span"));
         Assert.Equal(2, (await Texts("#chart polyline[style*='stroke-width:2']")).Length);
         Assert.Equal([Markup, "3", "50%"], await Texts("#workers td"));
@@ -87,7 +87,7 @@ public sealed class ReportTests : IDisposable
             builder.AddLink($"{node}", $"{node * 5 % 12}", $"{(node + 1) * 5 % 12}", [new(1, 1)]);
         var network = builder.Build();
 
-        var at = NetworkLayout.Of(network);
+        var at = NetworkLayout.Of(network).Positions;
         double Distance(int a, int b) => double.Hypot(at[a].X - at[b].X, at[a].Y - at[b].Y);
         Assert.Equal(at.Length, at.Distinct().Count());
         Assert.True(network.Links.Max(link => Distance(link.From, link.To)) < Distance(1, 7) / 2);

@@ -13,7 +13,8 @@ internal static class Figures
         null => None,
         { } number when !double.IsFinite(number) => number > 0 ? "infinite" : None,
         { } number when Math.Abs(number) >= 1e15 || (number != 0 && Math.Abs(number) < 1e-3) => Format(number, "0.#####e0"),
-        { } number => Format(number, Math.Abs(number) >= 1e3 ? "#,0.##" : Math.Abs(number) >= 1 ? "0.#####" : "0.########"),
+        { } number when Math.Abs(number) >= 1e3 => Format(number, double.IsInteger(Math.Round(number, 2)) ? "N0" : "N2"),
+        { } number => Format(number, "G6"),
     };
 
     /// <summary>A cost for a column, with the same decimals as its neighbours.</summary>

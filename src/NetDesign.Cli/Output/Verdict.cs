@@ -22,8 +22,8 @@ internal static class Verdict
         { Objective: null, Bound: > 0 } => $"No design has been found; any design costs at least {Figures.Amount(result.Bound)}.",
         { Objective: null } => "No design has been found.",
         { Gap: <= Tolerances.OptimalGap } => "It is proven that no design is cheaper.",
-        _ => $"No design costs less than {Figures.Amount(result.Bound)}, so a better one could save at most "
-            + $"{Figures.Amount(result.Objective - result.Bound)} ({Figures.Gap(result.Gap)}).",
+        _ => $"No design costs less than {Figures.Amount(result.Bound)}, so at most "
+            + $"{Figures.Amount(result.Objective - result.Bound)} ({Figures.Gap(result.Gap)}) could be saved.",
     };
 
     public static string Size(Network network) =>

@@ -6,17 +6,18 @@ using Point = Microsoft.Msagl.Core.Geometry.Point;
 namespace NetDesign.Cli.Report;
 
 /// <summary>Where to draw the nodes. It depends on the instance alone, so the picture holds still while a run changes the design.</summary>
-internal static class NetworkLayout
+/// <param name="Positions">In any unit, with y pointing up.</param>
+/// <param name="IsRing">Whether the nodes stand on a circle around the origin.</param>
+internal sealed record NetworkLayout((double X, double Y)[] Positions, bool IsRing = false)
 {
     // Stress majorisation takes time and memory in the square of the nodes; beyond this, its starting layout has to do.
     private const int MostNodesRefined = 600;
     private const int MostNodesOnRing = 100;
 
-    /// <summary>Positions in any unit, with y pointing up.</summary>
-    public static (double X, double Y)[] Of(Network network)
+    public static NetworkLayout Of(Network network)
     {
         if (Given(network.Nodes) is { } given)
-            return given;
+            return new(given);
 
         var count = network.Nodes.Count;
         var pairs = network.Links.Where(link => link.From != link.To)
@@ -24,7 +25,8 @@ internal static class NetworkLayout
 
         // Where most nodes are a hop or two apart, distances say nothing, and only a ring keeps links from crossing nodes.
         var dense = count <= MostNodesOnRing && pairs.Count >= 4 * count;
-        return count < 4 || pairs.Count == 0 || dense ? Ring(count) : ByDistance(count, pairs) ?? Ring(count);
+        var spread = count < 4 || pairs.Count == 0 || dense ? null : ByDistance(count, pairs);
+        return new(spread ?? Ring(count), IsRing: dense);
     }
 
     private static (double X, double Y)[]? Given(IReadOnlyList<Site> nodes)

@@ -8,7 +8,7 @@ namespace NetDesign.Cli.Report;
 internal static class ReportData
 {
     /// <summary>The default encoder escapes angle brackets, so no name can close the script element that holds this.</summary>
-    public static string ToJson(Network network, (double X, double Y)[] positions, SolveResult result, DateTimeOffset? liveAt)
+    public static string ToJson(Network network, NetworkLayout layout, SolveResult result, DateTimeOffset? liveAt)
     {
         using var buffer = new MemoryStream();
         using (var json = new Utf8JsonWriter(buffer))
@@ -16,7 +16,8 @@ internal static class ReportData
             json.WriteStartObject();
             if (liveAt is { } time)
                 json.WriteNumber("liveAt", time.ToUnixTimeMilliseconds());
-            WriteAll(json, "nodes", network.Nodes.Zip(positions), node =>
+            json.WriteBoolean("ring", layout.IsRing);
+            WriteAll(json, "nodes", network.Nodes.Zip(layout.Positions), node =>
             {
                 json.WriteString("name", node.First.Name);
                 json.WriteNumber("x", node.Second.X);

@@ -13,7 +13,7 @@ internal sealed partial class ReportPage(Network network, string title)
     private static readonly string Style = Resource("page.css");
     private static readonly string Script = string.Concat(Resource("common.js"), Resource("tables.js"), Resource("map.js"), Resource("page.js"));
 
-    private readonly Lazy<(double X, double Y)[]> positions = new(() => NetworkLayout.Of(network));
+    private readonly Lazy<NetworkLayout> layout = new(() => NetworkLayout.Of(network));
 
     /// <summary>The page; with <paramref name="running"/> it says so and reloads itself.</summary>
     public string Render(SolveResult result, bool running)
@@ -34,7 +34,7 @@ internal sealed partial class ReportPage(Network network, string title)
             ["time"] = Figures.Duration(result.Seconds),
             ["nodes"] = Figures.Count(result.Nodes, "search node"),
             ["chart"] = HistoryChart.Draw(result) ?? """<p class="empty">This result has no history.</p>""",
-            ["data"] = ReportData.ToJson(network, positions.Value, result, running ? DateTimeOffset.UtcNow : null),
+            ["data"] = ReportData.ToJson(network, layout.Value, result, running ? DateTimeOffset.UtcNow : null),
             ["style"] = Style,
             ["script"] = Script,
             ["scriptHash"] = Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(Script))),
@@ -51,7 +51,9 @@ internal sealed partial class ReportPage(Network network, string title)
         var design = result.Links.ToDictionary(link => link.Id);
         var capacity = result.CapacityCost ?? network.Links.Sum(link => ReportData.PriceOf(link, design.GetValueOrDefault(link.Id)));
         var flow = result.FlowCost ?? total - capacity - network.ConstantCost;
-        (string Name, double Cost)[] shares = [("capacity", capacity), ("flow", flow), .. network.ConstantCost != 0 ? [("fixed", network.ConstantCost)] : Array.Empty<(string, double)>()];
+        List<(string Name, double Cost)> shares = [("capacity", capacity), ("flow", flow)];
+        if (network.ConstantCost != 0)
+            shares.Add(("fixed", network.ConstantCost));
         var bars = shares.Select(share => $"""<i class="{share.Name}" style="width:{Figures.Percent(total > 0 ? share.Cost / total : 0)}"></i>""");
         var keys = shares.Select(share => $"""<span><i class="key {share.Name}"></i>{share.Name} {Figures.Amount(share.Cost)}</span>""");
         return $"""<div class="split">{string.Concat(bars)}</div><div class="keys">{string.Concat(keys)}</div>""";

@@ -24,7 +24,7 @@ internal static class Summary
     private static List<string> Lines(Network network, SolveResult result, bool rootOnly)
     {
         var headline = rootOnly && result is { Status: SolveStatus.NodeLimit, RootBound: not null } ? "Root solved" : Verdict.Headline(result);
-        List<string> lines = [$"{headline}. {Verdict.Explanation(result)}", .. result.Notes, ""];
+        List<string> lines = [$"{headline}.", Verdict.Explanation(result), .. result.Notes, ""];
         if (result.Objective is not null)
         {
             var constant = network.ConstantCost != 0 ? $" + fixed {Figures.Amount(network.ConstantCost)}" : "";

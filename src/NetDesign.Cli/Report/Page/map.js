@@ -3,8 +3,8 @@
 const map = byId("map");
 const builtLinks = data.links.filter(isBuilt);
 const capacities = builtLinks.map(link => link.capacity).sort((a, b) => a - b);
-const widestStroke = builtLinks.length > 150 ? 4.5 : builtLinks.length > 30 ? 7 : 10;
-const strokeOf = capacity => Math.max(1, widestStroke * Math.sqrt(capacity / capacities.at(-1)));
+const widestStroke = builtLinks.length > 150 || data.ring ? 5 : builtLinks.length > 30 ? 7 : 10;
+const strokeOf = capacity => Math.max(1, widestStroke * (capacity / capacities.at(-1)) ** (capacities.at(-1) > 20 * capacities[0] ? 0.5 : 1));
 const namesFitInside = data.nodes.length <= 60 && data.nodes.every(node => node.name.length <= 3);
 const nodeRadius = namesFitInside ? 14 : data.nodes.length > 150 ? 3 : 5.5;
 const textWidth = text => 6.6 * text.length + 4;
@@ -22,8 +22,9 @@ function screenPositions() {
   }));
 }
 
-// Links between the same two nodes fan out, so that each can be seen.
+// Links between the same two nodes fan out, so that each can be seen. On a ring, links bow inwards, clear of the nodes between.
 function curvesOf(links, at) {
+  const centre = { x: map.clientWidth / 2 + view.panX, y: map.clientHeight / 2 + view.panY };
   const bundles = new Map();
   for (const link of links) {
     const key = Math.min(link.from, link.to) * data.nodes.length + Math.max(link.from, link.to);
@@ -35,7 +36,9 @@ function curvesOf(links, at) {
       const [a, b] = [at[link.from], at[link.to]];
       const length = Math.hypot(b.x - a.x, b.y - a.y) || 1;
       const bend = (place - (bundle.length - 1) / 2) * (link.from < link.to ? 1 : -1) * (2 * widestStroke + 10) / length;
-      const control = { x: (a.x + b.x) / 2 - bend * (b.y - a.y), y: (a.y + b.y) / 2 + bend * (b.x - a.x) };
+      const bow = data.ring ? 0.55 * Math.min(1, length / Math.hypot(a.x - centre.x, a.y - centre.y)) : 0;
+      const middle = axis => (1 - bow) * (a[axis] + b[axis]) / 2 + bow * centre[axis];
+      const control = { x: middle("x") - bend * (b.y - a.y), y: middle("y") + bend * (b.x - a.x) };
       const along = (axis, t) => (1 - t) ** 2 * a[axis] + 2 * t * (1 - t) * control[axis] + t * t * b[axis];
       curves.set(link, {
         d: `M${a.x},${a.y}Q${control.x},${control.y} ${b.x},${b.y}`,
@@ -48,7 +51,7 @@ function curvesOf(links, at) {
 }
 
 function arrowhead(curve, stroke, backwards) {
-  const size = 4 + 0.8 * stroke;
+  const size = 3 + 0.9 * stroke;
   const near = Math.max(0.5, 1 - (nodeRadius + 34) / curve.length);
   const [t, step] = backwards ? [1 - near, -0.01] : [near, 0.01];
   const [here, ahead] = [curve.point(t), curve.point(t + step)];
@@ -78,12 +81,15 @@ function flowsOf(commodity) {
   return flows;
 }
 
-// Each name takes the first free side of its node. A name with no free side waits for a closer zoom.
-function placeName(name, { x, y }, taken, insist) {
+// Each name takes the free side of its node that is farthest from its links. A name with no free side waits for a closer zoom.
+function placeName(name, { x, y }, neighbours, taken, insist) {
+  const bearing = point => Math.atan2(point.y - y, point.x - x);
+  const crowding = box => Math.max(-1, ...neighbours.map(other => Math.cos(bearing(other) - bearing(box))));
   const [halfWidth, halfHeight] = [textWidth(name) / 2, 7];
   const [dx, dy] = [halfWidth + nodeRadius + 2, halfHeight + nodeRadius + 3];
   const boxes = [[0, -dy], [0, dy], [dx, 0], [-dx, 0], [dx - 6, 3 - dy], [6 - dx, dy - 3], [dx - 6, dy - 3], [6 - dx, 3 - dy]]
-    .map(([shiftX, shiftY]) => ({ x: x + shiftX, y: y + shiftY, halfWidth, halfHeight }));
+    .map(([shiftX, shiftY]) => ({ x: x + shiftX, y: y + shiftY, halfWidth, halfHeight }))
+    .sort((a, b) => crowding(a) - crowding(b));
   const overlap = (a, b) => Math.abs(a.x - b.x) < a.halfWidth + b.halfWidth && Math.abs(a.y - b.y) < a.halfHeight + b.halfHeight;
   const isFree = box => box.x > halfWidth && box.x < map.clientWidth - halfWidth && !taken.some(other => overlap(box, other));
   const box = boxes.find(isFree) ?? (insist ? boxes[0] : null);
@@ -97,9 +103,14 @@ function drawNodes(at, ends, touched) {
   const inView = [...at.keys()].filter(node => at[node].x > 0 && at[node].x < width && at[node].y > 0 && at[node].y < height);
   const taken = inView.map(node => ({ ...at[node], halfWidth: nodeRadius, halfHeight: nodeRadius }));
   inView.sort((a, b) => touched.has(b) - touched.has(a));
+  const neighbours = at.map(() => []);
+  for (const link of builtLinks) {
+    neighbours[link.from].push(at[link.to]);
+    neighbours[link.to].push(at[link.from]);
+  }
   return inView.map(node => {
     const name = namesFitInside ? svg("text", { class: "inside", ...at[node] }, nameOf(node))
-      : inView.length <= 400 || touched.has(node) ? placeName(shortName(nameOf(node)), at[node], taken, ends.includes(node)) : [];
+      : inView.length <= 400 || touched.has(node) ? placeName(shortName(nameOf(node)), at[node], neighbours[node], taken, ends.includes(node)) : [];
     return svg("g", { class: ends.includes(node) ? "node end" : "node", "data-node": node },
       svg("title", {}, nameOf(node)), svg("circle", { cx: at[node].x, cy: at[node].y, r: nodeRadius }), name);
   }).reverse();

@@ -21,13 +21,21 @@ function focusOf(chosen) {
   return { links, nodes: [node], title: `Node ${nameOf(node)}`, lines: links.length ? links.map(linkLine) : ["No link is built here."] };
 }
 
+function suggestions() {
+  const largest = [...data.commodities].sort((a, b) => b.amount - a.amount).slice(0, 5).map(commodity => {
+    const button = html("button", { class: "plain" }, commodityTitle(commodity));
+    button.onclick = () => choose("commodity", commodity.id);
+    return [button, html("span", { class: "empty" }, ` carries ${amount(commodity.amount)}`)];
+  });
+  return [...largest, html("span", { class: "empty" }, "Click one for its routes, or any node or table row.")];
+}
+
 function refresh() {
   const focus = focusOf(view.chosen);
   drawMap(focus);
   byId("commodity").value = focus?.commodity?.id ?? "";
-  byId("chosen-title").textContent = focus?.title ?? "Details";
-  const hint = "Choose a commodity to see its routes, or click a node or a table row. Zoom with the buttons or Ctrl and the wheel.";
-  byId("chosen").replaceChildren(focus ? html("div", {}, focus.lines.map(line => html("p", {}, line))) : html("p", { class: "empty" }, hint));
+  byId("chosen-title").textContent = focus?.title ?? "Largest commodities";
+  byId("chosen").replaceChildren(html("div", {}, (focus?.lines ?? suggestions()).map(line => html("p", {}, line))));
 }
 
 function choose(kind, id) {

@@ -55,7 +55,7 @@ function sortableTable(id, columns, rows, emptyText, onChoose) {
     const body = html("tbody", {}, visible.slice(0, state.shown).map(line));
     container.replaceChildren(html("table", {}, html("thead", {}, html("tr", {}, columns.map(heading))), body));
     if (visible.length > state.shown) {
-      const more = html("button", { class: "more" }, `Show more (${amount(visible.length - state.shown)} left)`);
+      const more = html("button", { class: "plain more" }, `Show more (${amount(visible.length - state.shown)} left)`);
       more.onclick = () => change({ shown: state.shown * 3 });
       container.append(more);
     }
