@@ -40,7 +40,7 @@ public sealed class LoggingTests : IDisposable
 
         var sent = string.Concat(requests.Select(request => request.Body));
         var filed = File.ReadAllText(folder.PathOf("run.log"));
-        Assert.All(requests, request => Assert.Equal(("/ingest/clef", Key), (request.Path, request.Key)));
+        Assert.All(requests, request => Assert.Equal(("/api/events/raw", Key), (request.Path, request.Key)));
         Assert.All([sent, filed], text =>
         {
             var events = text.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => JsonElement.Parse(line)).ToList();

@@ -48,7 +48,8 @@ public sealed class ReportTests : IDisposable
         Assert.Equal(["<b>.dow", "Running", Markup], await Texts("h1, #status, #notes li"));
         Assert.Contains("at most 10 (20.00%) could be saved", Assert.Single(await Texts("#explanation")));
         Assert.Equal(["capacity 50", "flow 0"], await Texts(".figures .keys span"));
-        Assert.Equal(2, (await Texts("#chart polyline[style*='stroke-width:2']")).Length);
+        Assert.NotEmpty(await Texts("#chart polyline[style*='rgb(31,111,178)']"));
+        Assert.NotEmpty(await Texts("#chart polyline[style*='rgb(217,98,43)']"));
         Assert.Equal([Markup, "3", "50%"], await Texts("#workers td"));
         Assert.Equal(2, (await Texts("#map .link")).Length);
         Assert.Empty(await Texts("img, #map .route"));

@@ -32,10 +32,11 @@ public sealed class SolveTests : IDisposable
 
     [Theory]
     [InlineData(Samples.Unreachable, "--seed=1", 3, SolveStatus.Infeasible)]
-    [InlineData(Samples.Small, "--upper-bound=100", 4, SolveStatus.Cutoff)]
-    public async Task A_run_without_a_design_has_its_own_exit_code(string instance, string option, int exitCode, SolveStatus status)
+    [InlineData(Samples.Small, "--workers=0 --listen=127.0.0.1:0 --time-limit=0.1", 4, SolveStatus.TimeLimit)]
+    public async Task A_run_without_a_design_has_its_own_exit_code(string instance, string options, int exitCode, SolveStatus status)
     {
-        var run = await CliProcess.RunAsync("solve", folder.Write("in.dow", instance), option, "--output", folder.PathOf("out.json"), "--report", folder.PathOf("out.html"));
+        string[] files = ["--output", folder.PathOf("out.json"), "--report", folder.PathOf("out.html")];
+        var run = await CliProcess.RunAsync(["solve", folder.Write("in.dow", instance), .. options.Split(' '), .. files]);
         Assert.Equal((exitCode, status), (run.ExitCode, ResultFile.Read(folder.PathOf("out.json")).Status));
         Assert.Contains("No design", File.ReadAllText(folder.PathOf("out.html")));
     }

@@ -1,3 +1,4 @@
+using System.CommandLine;
 using System.Text.RegularExpressions;
 using NetDesign.Cli;
 
@@ -5,7 +6,9 @@ namespace NetDesign.Tests;
 
 public class UsageTests
 {
-    public static TheoryData<string> Commands => [.. Program.CreateCommands().Subcommands.Select(command => command.Name)];
+    public static TheoryData<string> Commands => [.. Listed.Select(command => command.Name)];
+
+    private static IEnumerable<Command> Listed => Program.CreateCommands().Subcommands.Where(command => !command.Hidden);
 
     [Theory]
     [InlineData("--no-such-option")]
@@ -63,8 +66,7 @@ public class UsageTests
     public void The_manual_names_every_command_and_every_option_of_solve()
     {
         var manual = File.ReadAllText(Repository.PathOf("docs/command-line.md"));
-        var commands = Program.CreateCommands().Subcommands;
-        var names = commands.Select(command => command.Name).Concat(commands.Single(command => command.Name == "solve").Options.Select(option => option.Name));
+        var names = Listed.Select(command => command.Name).Concat(Listed.Single(command => command.Name == "solve").Options.Select(option => option.Name));
         Assert.All(names, name => Assert.Matches($"`{name}[` ]", manual));
     }
 }

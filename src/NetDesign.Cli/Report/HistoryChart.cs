@@ -40,7 +40,7 @@ internal static class HistoryChart
     {
         var top = result.Objective ?? result.Bound;
         var reach = Math.Max(4 * (top - result.Bound), 0.05 * Math.Abs(top));
-        var low = points.Select(point => point.Bound).Where(bound => bound >= result.Bound - reach).Min();
+        var low = points.Select(point => point.Bound).Where(bound => bound > 0 && bound >= result.Bound - reach).Append(result.Bound).Min();
         if (result.RootBound is { } root && double.IsFinite(root))
             low = Math.Min(low, root);
         var high = points.Select(point => point.Objective ?? top).Where(cost => cost <= top + reach).Max();

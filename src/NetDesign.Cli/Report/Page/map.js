@@ -4,7 +4,8 @@ const map = byId("map");
 const builtLinks = data.links.filter(isBuilt);
 const capacities = builtLinks.map(link => link.capacity).sort((a, b) => a - b);
 const widestStroke = builtLinks.length > 150 || data.ring ? 5 : builtLinks.length > 30 ? 7 : 10;
-const strokeOf = capacity => Math.max(1, widestStroke * (capacity / capacities.at(-1)) ** (capacities.at(-1) > 20 * capacities[0] ? 0.5 : 1));
+const strokePower = capacities.at(-1) > 20 * capacities[0] ? 0.5 : data.ring ? 1 : 0.7;
+const strokeOf = capacity => Math.max(1, widestStroke * (capacity / capacities.at(-1)) ** strokePower);
 const namesFitInside = data.nodes.length <= 60 && data.nodes.every(node => node.name.length <= 3);
 const nodeRadius = namesFitInside ? 14 : data.nodes.length > 150 ? 3 : 5.5;
 const textWidth = text => 6.6 * text.length + 4;
@@ -81,16 +82,18 @@ function flowsOf(commodity) {
   return flows;
 }
 
-// Each name takes the free side of its node that is farthest from its links. A name with no free side waits for a closer zoom.
+// Each name takes the free side of its node that is clear of other nodes and farthest from its links, or waits for a closer zoom.
 function placeName(name, { x, y }, neighbours, taken, insist) {
   const bearing = point => Math.atan2(point.y - y, point.x - x);
-  const crowding = box => Math.max(-1, ...neighbours.map(other => Math.cos(bearing(other) - bearing(box))));
+  const overlap = (a, b, margin = 0) =>
+    Math.abs(a.x - b.x) < a.halfWidth + b.halfWidth + margin && Math.abs(a.y - b.y) < a.halfHeight + b.halfHeight + margin;
+  const misleads = box => taken.some(other => other.isNode && (other.x !== x || other.y !== y) && overlap(box, other, 8));
+  const crowding = box => 2 * misleads(box) + Math.max(-1, ...neighbours.map(other => Math.cos(bearing(other) - bearing(box))));
   const [halfWidth, halfHeight] = [textWidth(name) / 2, 7];
   const [dx, dy] = [halfWidth + nodeRadius + 2, halfHeight + nodeRadius + 3];
   const boxes = [[0, -dy], [0, dy], [dx, 0], [-dx, 0], [dx - 6, 3 - dy], [6 - dx, dy - 3], [dx - 6, dy - 3], [6 - dx, 3 - dy]]
     .map(([shiftX, shiftY]) => ({ x: x + shiftX, y: y + shiftY, halfWidth, halfHeight }))
     .sort((a, b) => crowding(a) - crowding(b));
-  const overlap = (a, b) => Math.abs(a.x - b.x) < a.halfWidth + b.halfWidth && Math.abs(a.y - b.y) < a.halfHeight + b.halfHeight;
   const isFree = box => box.x > halfWidth && box.x < map.clientWidth - halfWidth && !taken.some(other => overlap(box, other));
   const box = boxes.find(isFree) ?? (insist ? boxes[0] : null);
   if (!box) return [];
@@ -101,7 +104,7 @@ function placeName(name, { x, y }, neighbours, taken, insist) {
 function drawNodes(at, ends, touched) {
   const [width, height] = [map.clientWidth, map.clientHeight];
   const inView = [...at.keys()].filter(node => at[node].x > 0 && at[node].x < width && at[node].y > 0 && at[node].y < height);
-  const taken = inView.map(node => ({ ...at[node], halfWidth: nodeRadius, halfHeight: nodeRadius }));
+  const taken = inView.map(node => ({ ...at[node], halfWidth: nodeRadius, halfHeight: nodeRadius, isNode: true }));
   inView.sort((a, b) => touched.has(b) - touched.has(a));
   const neighbours = at.map(() => []);
   for (const link of builtLinks) {
