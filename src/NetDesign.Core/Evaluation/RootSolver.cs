@@ -10,7 +10,7 @@ internal sealed class RootSolver(FlowModel model, RunSettings settings, Findings
     public IBounder BounderFor(RootGuide guide) =>
         settings.Method != SolveMethod.Auto ? SimplexBounder.ForMethod(model, settings.Method, meter)
         : guide.IsCompact ? SimplexBounder.ForCompact(Compact(), guide.Cuts ?? [], meter)
-        : new AscentBounder(model, meter) { RootPotentials = guide.Multipliers.Length == model.PotentialCount ? guide.Multipliers : new float[model.PotentialCount] };
+        : new AscentBounder(model, meter) { RootPotentials = guide.Multipliers.Length == model.PotentialCount ? guide.Multipliers : new float[model.PotentialCount], UnitPrice = guide.UnitPrice };
 
     private FlowModel Compact() => Tune.Get("mode", 0) == 3 ? model : FlowModel.ByOrigin(model.Network);
 
@@ -29,8 +29,7 @@ internal sealed class RootSolver(FlowModel model, RunSettings settings, Findings
         }
 
         var ascent = new AscentBounder(model, meter);
-        var climbed = ascent.BoundRoot(domain, findings.Cutoff);
-        ascent.RootPotentials = climbed.Estimate!.Potentials!;
+        var climbed = ascent.BoundRoot(domain, findings.Cutoff, findings.Proved);
         findings.Proved(climbed.Bound);
         if (!settings.RootOnly)
             return Finish(ascent, climbed);
@@ -45,6 +44,7 @@ internal sealed class RootSolver(FlowModel model, RunSettings settings, Findings
         {
             Bound = findings.Lift(Math.Max(result.Bound, model.Network.ConstantCost)),
             Multipliers = (bounder as AscentBounder)?.RootPotentials ?? [],
+            UnitPrice = (bounder as AscentBounder)?.UnitPrice ?? 0,
             IsCompact = compact is not null,
             Cuts = compact?.Cuts,
         });

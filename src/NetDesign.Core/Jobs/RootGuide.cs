@@ -20,4 +20,8 @@ internal sealed record RootGuide
     /// <summary>The cuts that bind at the root; null for none.</summary>
     [Key(3)]
     public CutDefinition[]? Cuts { get; init; }
+
+    /// <summary>The scale of the ascent's steps.</summary>
+    [Key(4)]
+    public double UnitPrice { get; init; }
 }

@@ -7,13 +7,13 @@ namespace NetDesign.Relaxation;
 /// <summary>Bounds by ascent, and where that cannot decide a node, by price-and-cut on a master that the ascent seeds.</summary>
 internal sealed class AscentBounder(FlowModel model, WorkMeter meter) : IBounder
 {
-    private static AscentPlan P(string n, int i, double s, int p, double a, double b) => new(Tune.Int(n + "i", i), Tune.Get(n + "s", s), Tune.Int(n + "p", p), Tune.Get(n + "a", a), Tune.Get(n + "b", b));
-    private static readonly AscentPlan RootPlan = P("root", 2000, 0.1, 20, 0.1, 0.002);
-    private static readonly AscentPlan ProbePlan = P("probe", 40, 0.002, 10, 0.1, 0.05);
-    private static readonly AscentPlan ChildPlan = P("child", 100, 0.002, 10, 0.1, 0.02);
-    private static readonly AscentPlan ColdPlan = P("cold", 300, 0.004, 10, 0.1, 0.02);
-    private static readonly AscentPlan PolishPlan = P("polish", 3000, 0.001, 50, 0.02, 0.001);
-    private static readonly AscentPlan SeedPlan = P("seed", 1000, 0.0001, 50, 0.01, 0.001);
+    private static AscentPlan P(string n, int i, double s, double a) => new(Tune.Int(n + "i", i), Tune.Get(n + "s", s), Tune.Get(n + "a", a));
+    private static readonly AscentPlan[] RootPlans = [P("r1", 300, 0.5, 0.05), P("r2", 500, 0.1, 0.02), P("r3", 500, 0.02, 0.01)];
+    private static readonly AscentPlan[] PolishPlans = [P("p1", 3000, 0.03, 0.005), P("p2", 3000, 0.003, 0.005)];
+    private static readonly AscentPlan ProbePlan = P("probe", 40, 0.1, 0.066);
+    private static readonly AscentPlan ChildPlan = P("child", 100, 0.1, 0.045);
+    private static readonly AscentPlan ColdPlan = P("cold", 300, 0.1, 0.025);
+    private static readonly AscentPlan SeedPlan = P("seed", 300, 0.01, 0.02);
 
     /// <summary>A column seeds the master if it carried this share of its flow during the last ascent.</summary>
     private static readonly double SeedShare = Tune.Get("share", 0.005);
@@ -29,11 +29,28 @@ internal sealed class AscentBounder(FlowModel model, WorkMeter meter) : IBounder
     /// <summary>Where an ascent starts when it has no better place.</summary>
     public float[] RootPotentials { get; set; } = [];
 
-    /// <summary>Bounds the root, starting from shortest paths.</summary>
-    public Bounded BoundRoot(Domain domain, double cutoff)
+    public double UnitPrice { get => ascent.UnitPrice; set => ascent.UnitPrice = value; }
+
+    /// <summary>Bounds the root, starting from shortest paths, and sets the root's potentials and the unit price.</summary>
+    public Bounded BoundRoot(Domain domain, double cutoff, Action<double> progress)
     {
-        var start = Array.ConvertAll(ShortestPathPotentials.Of(model, meter), potential => (float)potential);
-        return Certify(domain, ascent.Climb(domain, start, RootPlan, cutoff));
+        RootPotentials = Array.ConvertAll(ShortestPathPotentials.Of(model, meter), potential => (float)potential);
+        var result = Certify(domain, new Estimate(0, [], [], RootPotentials));
+        var demand = Math.Max(model.Network.TotalDemand, 1e-30);
+        UnitPrice = model.TypicalCost(result.Bound) / demand;
+        var best = result.Bound;
+        foreach (var plan in RootPlans)
+        {
+            progress(best);
+            result = Certify(domain, ascent.Climb(domain, RootPotentials, plan, cutoff));
+            (RootPotentials, best) = (result.Estimate!.Potentials!, Math.Max(best, result.Bound));
+
+            // Flow costs count a little, because they alone set the prices where capacity is free but scarce.
+            UnitPrice = (result.Estimate.Costs.Sum() + 0.1 * model.TypicalCost(result.Bound)) / demand;
+            Tune.Log($"  root {result.Bound:F2} cap share {result.Estimate.Costs.Sum() / result.Bound:F2}");
+        }
+
+        return result with { Bound = best };
     }
 
     public Estimate? Probe(Domain domain, Estimate? start, double cutoff) => Climb(domain, start, ProbePlan, cutoff);
@@ -50,8 +67,10 @@ internal sealed class AscentBounder(FlowModel model, WorkMeter meter) : IBounder
     public Bounded Settle(Domain domain, Estimate? start, double cutoff, bool thorough, Action<double>? progress)
     {
         var record = new FlowRecord(model);
-        var polished = Climb(domain, start, thorough ? PolishPlan : ColdPlan, cutoff);
-        var seeded = Certify(domain, ascent.Climb(domain, polished.Potentials!, thorough ? SeedPlan : ChildPlan with { Step = 0.0005 }, cutoff, record));
+        foreach (var plan in thorough ? PolishPlans : [ColdPlan])
+            start = Climb(domain, start, plan, cutoff);
+        var seeded = Certify(domain, ascent.Climb(domain, start!.Potentials!, thorough ? P("tseed", 2000, 0.002, 0.005) : SeedPlan, cutoff, record));
+        Tune.Log($"  seeded {seeded.Bound:F3}");
         progress?.Invoke(seeded.Bound);
         if (seeded.Bound >= cutoff || meter.IsCancelled)
             return seeded;

@@ -127,7 +127,7 @@ internal sealed class Certifier(FlowModel model, WorkMeter meter)
         {
             pricer.Load(link, potentials, cuts, costWeight);
             (fullGain, wanted) = (pricer.FullGain, pricer.WantedCapacity);
-            meter.Add(0.05 + 0.0012 * model.Flows.Length * model.ArcsOf(link));
+            meter.Add(0.1 + 0.002 * model.Flows.Length * model.ArcsOf(link));
         }
 
         var last = first;

@@ -2,16 +2,13 @@ using NetDesign.Relaxation.Cuts;
 
 namespace NetDesign.Relaxation;
 
-/// <summary>A flow that would gain by using an arc, and how much of it may.</summary>
-internal readonly record struct Bid(int Arc, int Flow, double Amount);
-
 /// <summary>
 /// The continuous knapsacks of one link, in plain double precision. A unit of flow k on an arc gains
 /// potential_k(tail) - potential_k(head) - cost_k, and a capacity is filled in order of gain.
 /// </summary>
 internal sealed class LinkPricer(FlowModel model)
 {
-    private readonly Channel[] channels = [new(2 * model.Stride), new(model.Stride)];
+    private readonly PlainKnapsack[] channels = [new(2 * model.Stride), new(model.Stride)];
     private readonly int[] gaining = new int[model.Stride + 1];
     private readonly double[] rebatedCosts = new double[model.Stride];
     private int channelCount;
@@ -39,7 +36,7 @@ internal sealed class LinkPricer(FlowModel model)
             foreach (var flow in gaining.AsSpan(0, FindGaining(tail, head, costs, unitCost)))
             {
                 if (uppers[flow] > 0)
-                    channel.Add(new Bid(arc, flow, uppers[flow]), tail[flow] - head[flow] - costs[flow] - unitCost);
+                    channel.Add(new Bid(arc, flow, uppers[flow], tail[flow] - head[flow] - costs[flow] - unitCost));
             }
         }
 
@@ -50,7 +47,7 @@ internal sealed class LinkPricer(FlowModel model)
     /// <summary>The most that the link gains with this capacity. Between loads, capacities must not fall.</summary>
     public double GainAt(double capacity) => channels[0].GainAt(capacity) + (channelCount == 2 ? channels[1].GainAt(capacity) : 0);
 
-    /// <summary>Adds the bids that get any of this capacity to <paramref name="winners"/>.</summary>
+    /// <summary>Adds the bids that get any of this capacity to <paramref name="winners"/>. Capacities may come in any order.</summary>
     public void AddWinners(double capacity, List<Bid> winners)
     {
         for (var channel = 0; channel < channelCount; channel++)
@@ -82,64 +79,5 @@ internal sealed class LinkPricer(FlowModel model)
             rebatedCosts[flow] = costWeight * costs[flow];
         cuts.RebateFlows(arc, rebatedCosts);
         return rebatedCosts;
-    }
-
-    private sealed class Channel(int size)
-    {
-        private readonly Bid[] bids = new Bid[size];
-        private readonly double[] losses = new double[size];
-        private int count;
-        private bool sorted;
-        private int filled;
-        private double filledVolume;
-        private double filledGain;
-
-        public double Volume { get; private set; }
-
-        public double FullGain { get; private set; }
-
-        public void Clear() => (count, sorted, filled, filledVolume, filledGain, Volume, FullGain) = (0, false, 0, 0, 0, 0, 0);
-
-        public void Add(Bid bid, double unitGain)
-        {
-            (bids[count], losses[count]) = (bid, -unitGain);
-            count++;
-            Volume += bid.Amount;
-            FullGain += bid.Amount * unitGain;
-        }
-
-        public double GainAt(double capacity)
-        {
-            if (capacity >= Volume)
-                return FullGain;
-            if (capacity <= 0)
-                return 0;
-            Sort();
-            for (; filled < count && filledVolume + bids[filled].Amount <= capacity; filled++)
-            {
-                filledVolume += bids[filled].Amount;
-                filledGain -= bids[filled].Amount * losses[filled];
-            }
-
-            return filled == count ? filledGain : filledGain - (capacity - filledVolume) * losses[filled];
-        }
-
-        public void AddWinners(double capacity, List<Bid> winners)
-        {
-            if (capacity < Volume)
-                Sort();
-            for (var index = 0; index < count && capacity > 0; index++)
-            {
-                winners.Add(bids[index]);
-                capacity -= bids[index].Amount;
-            }
-        }
-
-        private void Sort()
-        {
-            if (!sorted)
-                Array.Sort(losses, bids, 0, count);
-            sorted = true;
-        }
     }
 }

@@ -37,8 +37,8 @@ internal unsafe interface ILanes<T>
     /// <summary><paramref name="sum"/>, plus <paramref name="addend"/> where left exceeds right.</summary>
     static abstract T AddWhereGreater(T sum, T addend, T left, T right);
 
-    /// <summary>Packs the lanes with a positive key, and their tags, and returns their number. May write a whole vector.</summary>
-    static abstract int Pack(T keys, T tags, float* packedKeys, float* packedTags);
+    /// <summary>Packs the lanes with a positive key, with their amounts and tags, and returns their number. May write whole vectors.</summary>
+    static abstract int Pack(T keys, T amounts, T tags, float* packedKeys, float* packedAmounts, float* packedTags);
 
     void Store(float* target);
 
@@ -84,10 +84,11 @@ internal readonly unsafe struct WideLanes(Vector512<float> lanes) : ILanes<WideL
         new(Vector512.ConditionalSelect(Vector512.GreaterThan(left.lanes, right.lanes), sum.lanes + addend.lanes, sum.lanes));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static int Pack(WideLanes keys, WideLanes tags, float* packedKeys, float* packedTags)
+    public static int Pack(WideLanes keys, WideLanes amounts, WideLanes tags, float* packedKeys, float* packedAmounts, float* packedTags)
     {
         var positive = Vector512.GreaterThan(keys.lanes, Vector512<float>.Zero);
         Avx512F.Compress(keys.lanes, positive, keys.lanes).Store(packedKeys);
+        Avx512F.Compress(amounts.lanes, positive, amounts.lanes).Store(packedAmounts);
         Avx512F.Compress(tags.lanes, positive, tags.lanes).Store(packedTags);
         return BitOperations.PopCount(positive.ExtractMostSignificantBits());
     }
@@ -139,7 +140,7 @@ internal readonly unsafe struct PortableLanes(Vector<float> lanes) : ILanes<Port
         new(sum.lanes + (Vector.GreaterThan<float>(left.lanes, right.lanes) & addend.lanes));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static int Pack(PortableLanes keys, PortableLanes tags, float* packedKeys, float* packedTags)
+    public static int Pack(PortableLanes keys, PortableLanes amounts, PortableLanes tags, float* packedKeys, float* packedAmounts, float* packedTags)
     {
         var positive = Vector.GreaterThan<float>(keys.lanes, Vector<float>.Zero);
         var mask = Count switch
@@ -151,12 +152,14 @@ internal readonly unsafe struct PortableLanes(Vector<float> lanes) : ILanes<Port
 
         // Packing in place is safe: a lane only ever moves towards the front.
         keys.Store(packedKeys);
+        amounts.Store(packedAmounts);
         tags.Store(packedTags);
         var count = 0;
         for (; mask != 0; mask &= mask - 1, count++)
         {
             var lane = BitOperations.TrailingZeroCount(mask);
             packedKeys[count] = packedKeys[lane];
+            packedAmounts[count] = packedAmounts[lane];
             packedTags[count] = packedTags[lane];
         }
 

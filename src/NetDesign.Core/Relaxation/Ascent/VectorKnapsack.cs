@@ -50,27 +50,21 @@ internal sealed unsafe class VectorKnapsack<T>
         var (count, width, firstTag) = (Count, stride, backward ? stride : 0);
         float* gain = gains, amount = amounts;
         var tag = tags;
-        var unit = T.Of(unitCost);
+        T unit = T.Of(unitCost), volume = default, total = default;
         for (var flow = 0; flow < width; flow += T.Count)
         {
             var unitGain = T.Load(tail + flow) - T.Load(head + flow) - unit - T.Load(costs + flow);
-            count += T.Pack(unitGain, T.Indices(firstTag + flow), gain + count, (float*)tag + count);
-        }
-
-        float volume = 0, total = 0;
-        uppers -= firstTag;
-        for (var bid = Count; bid < count; bid++)
-        {
-            var upper = amount[bid] = uppers[tag[bid]];
-            volume += upper;
-            total += upper * gain[bid];
+            var upper = T.Load(uppers + flow);
+            volume = T.AddWhereGreater(volume, upper, unitGain, default);
+            total = T.MultiplyAdd(T.Max(unitGain, default), upper, total);
+            count += T.Pack(unitGain, upper, T.Indices(firstTag + flow), gain + count, amount + count, (float*)tag + count);
         }
 
         default(T).Store(gain + count);
         default(T).Store(amount + count);
         Count = count;
-        Volume += volume;
-        FullGain += total;
+        Volume += volume.Sum();
+        FullGain += total.Sum();
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -84,6 +78,24 @@ internal sealed unsafe class VectorKnapsack<T>
         for (var bid = 0; bid < Count; bid += T.Count)
             total = T.MultiplyAdd(Granted(room, bid), T.Load(gains + bid), total);
         return total.Sum();
+    }
+
+    /// <summary>The unit gain of the bid that a capacity cuts short, or zero if all fit.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public float MarginAt(float capacity)
+    {
+        if (capacity >= Volume)
+            return 0;
+        if (!ranked)
+            Rank();
+        T room = T.Of(capacity), margin = default;
+        for (var bid = 0; bid < Count; bid += T.Count)
+        {
+            var started = T.AddWhereGreater(default, T.Load(gains + bid), room, T.Load(ahead + bid));
+            margin = T.AddWhereGreater(margin, started, T.Load(ahead + bid) + T.Load(amounts + bid), room);
+        }
+
+        return margin.Sum();
     }
 
     /// <summary>Moves what each bid gets of a capacity from one node's imbalance to the other's. Call it last.</summary>

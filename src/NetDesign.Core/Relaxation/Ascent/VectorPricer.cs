@@ -9,9 +9,12 @@ namespace NetDesign.Relaxation.Ascent;
 internal sealed unsafe class VectorPricer<T>
     where T : struct, ILanes<T>
 {
-    private static readonly float SleepShare = (float)Tune.Get("sleep", 0.7);
+    /// <summary>A closed link sleeps while it would earn less than this share of its first level's cost.</summary>
+    private const float SleepShare = 0.8f;
 
-    private readonly FlowModel model;
+    /// <summary>The toll, as a share of a link's last margin. Nearer 1, it would often turn away a bid that wins.</summary>
+    private const float TollShare = 0.75f;
+
     private readonly int stride;
     private readonly Dictionary<double[], AlignedRow> rows = new(ReferenceEqualityComparer.Instance);
     private readonly VectorKnapsack<T> forward;
@@ -24,7 +27,6 @@ internal sealed unsafe class VectorPricer<T>
 
     public VectorPricer(FlowModel model)
     {
-        this.model = model;
         stride = model.Stride;
         forward = new VectorKnapsack<T>(stride);
         backward = new VectorKnapsack<T>(stride);
@@ -43,6 +45,9 @@ internal sealed unsafe class VectorPricer<T>
                 FlowCosts = RowOf(model.FlowCosts[index]),
                 Uppers = RowOf(model.Uppers[index]),
                 Stairs = model.Stairs[index],
+                MostToll = model.Stairs[index] is UniformStaircase && link.Direction != LinkDirection.Bidirected
+                    ? (float)(link.Modules[0].Cost / link.Modules[0].Capacity)
+                    : 0,
                 IsConvex = model.Stairs[index] is UniformStaircase,
             }),
         ];
@@ -69,7 +74,7 @@ internal sealed unsafe class VectorPricer<T>
             entry.MayClose = entry.Stairs.Capacity(lowest) == 0;
             entry.First = entry.MayClose ? lowest + 1 : lowest;
             entry.Last = highest;
-            entry.WasOpen = false;
+            (entry.WasOpen, entry.Margin) = (false, 0);
             Capacities[link] = Costs[link] = 0;
             if (entry.First > highest)
                 continue;
@@ -93,7 +98,7 @@ internal sealed unsafe class VectorPricer<T>
             ref var entry = ref entries[link];
             if (entry.MayClose && !entry.WasOpen)
             {
-                var gain = FullGain(ref entry, potentials);
+                var gain = entry.Margin * entry.FirstCapacity + FullGain(ref entry, potentials);
                 if (gain <= entry.FirstCost)
                 {
                     if (wakeAll && gain >= SleepShare * entry.FirstCost)
@@ -104,14 +109,14 @@ internal sealed unsafe class VectorPricer<T>
 
             if (wakeAll)
                 awake[stillAwake++] = link;
-            total += PriceOpen(link, ref entry, potentials, imbalances);
+            total += PriceOpen(link, ref entry, potentials, imbalances, TollShare * entry.Margin);
             bids += forward.Count + backward.Count;
             knapsacks++;
         }
 
         if (wakeAll)
             awakeCount = stillAwake;
-        Work = (0.004 + 0.00005 * stride) * links.Length + (0.05 + 0.00005 * stride) * knapsacks + 0.003 * bids;
+        Work = (0.004 + 0.00005 * stride) * links.Length + (0.06 + 0.00007 * stride) * knapsacks + 0.003 * bids;
         return total;
     }
 
@@ -119,7 +124,7 @@ internal sealed unsafe class VectorPricer<T>
     private float FullGain(ref Entry entry, float* potentials)
     {
         float* from = potentials + entry.From, to = potentials + entry.To, costs = entry.FlowCosts, uppers = entry.Uppers;
-        T unit = T.Of(entry.UnitCost), total = default;
+        T unit = T.Of(entry.UnitCost + entry.Margin), total = default;
         nint width = stride;
         if (entry.Direction == LinkDirection.Directed)
         {
@@ -138,24 +143,28 @@ internal sealed unsafe class VectorPricer<T>
         return total.Sum();
     }
 
+    /// <summary>
+    /// Only bids that gain more than a toll are ranked. As long as they fill a capacity, its gain is theirs net of the toll
+    /// plus toll * capacity. If they do not fill the best level, the link is priced again without a toll.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private float PriceOpen(int link, ref Entry entry, float* potentials, float* imbalances)
+    private float PriceOpen(int link, ref Entry entry, float* potentials, float* imbalances, float toll)
     {
         float* from = potentials + entry.From, to = potentials + entry.To;
         var separate = entry.Direction == LinkDirection.Bidirected;
         forward.Clear();
         backward.Clear();
-        forward.Collect(from, to, entry.UnitCost, entry.FlowCosts, entry.Uppers, backward: false);
+        forward.Collect(from, to, entry.UnitCost + toll, entry.FlowCosts, entry.Uppers, backward: false);
         if (entry.Direction != LinkDirection.Directed)
-            (separate ? backward : forward).Collect(to, from, entry.UnitCost, entry.FlowCosts, entry.Uppers, backward: true);
+            (separate ? backward : forward).Collect(to, from, entry.UnitCost + toll, entry.FlowCosts, entry.Uppers, backward: true);
 
         var (wanted, fullGain) = (Math.Max(forward.Volume, backward.Volume), forward.FullGain + backward.FullGain);
         var (capacity, cost) = (entry.FirstCapacity, entry.FirstCost);
         float least = entry.MayClose ? 0 : float.MaxValue, previous = float.MaxValue, bestCapacity = 0, bestCost = 0;
         var best = -1;
-        for (var level = entry.First; cost - fullGain < least;)
+        for (var level = entry.First; cost - toll * capacity - fullGain < least;)
         {
-            var value = cost - forward.GainAt(capacity) - (separate ? backward.GainAt(capacity) : 0);
+            var value = cost - toll * capacity - forward.GainAt(capacity) - (separate ? backward.GainAt(capacity) : 0);
             if (value < least)
                 (least, best, bestCapacity, bestCost) = (value, level, capacity, cost);
             if (capacity >= wanted || level == entry.Last || (entry.IsConvex && level > 1 && value >= previous))
@@ -165,6 +174,10 @@ internal sealed unsafe class VectorPricer<T>
             (capacity, cost) = ((float)entry.Stairs.Capacity(level), (float)entry.Stairs.Cost(level));
         }
 
+        if (toll > 0 && bestCapacity > wanted)
+            return PriceOpen(link, ref entry, potentials, imbalances, 0);
+        if (entry.MostToll > 0)
+            entry.Margin = Math.Min(entry.MostToll, toll + forward.MarginAt(best < 0 ? entry.FirstCapacity : bestCapacity));
         (Capacities[link], Costs[link], entry.WasOpen) = (bestCapacity, bestCost, best >= 0);
         if (best < 0)
             return least;
@@ -192,6 +205,12 @@ internal sealed unsafe class VectorPricer<T>
         public int Last;
         public float FirstCapacity;
         public float FirstCost;
+
+        // The unit gain of the last bid that won when the link was last priced. Charging it as a toll bounds the link's gain
+        // tightly. It never passes a module's cost per unit, so that no higher level does better net of the toll.
+        public float Margin;
+        public float MostToll;
+
         public bool MayClose;
         public bool WasOpen;
 

@@ -4,15 +4,21 @@ namespace NetDesign.Relaxation.Ascent;
 
 /// <summary>How long and how boldly an ascent climbs.</summary>
 /// <param name="Iterations">The most pricing passes.</param>
-/// <param name="Step">The first step, as a share of the step that would gain 5% if the function were linear.</param>
-/// <param name="Patience">Failures in a row after which the step shrinks.</param>
-/// <param name="FirstWeight">The most weight of a new subgradient in the average, at the start.</param>
-/// <param name="LastWeight">The same at the end.</param>
-internal sealed record AscentPlan(int Iterations, double Step, int Patience, double FirstWeight, double LastWeight);
+/// <param name="Step">The first step: what a potential moves per pass, in unit prices, while its whole flow is out of balance.</param>
+/// <param name="Weight">The first weight of a new subgradient in the direction.</param>
+internal sealed record AscentPlan(int Iterations, double Step, double Weight);
 
-/// <summary>The volume algorithm: it climbs the pricing function along an average of subgradients, and needs no LP.</summary>
+/// <summary>
+/// The volume algorithm: it climbs the pricing function along an average of subgradients, averages the links' choices
+/// into a fractional design, and needs no LP. Unlike the textbook form it takes every step, good or bad, and shrinks the
+/// steps to nothing on a fixed schedule. That cannot stall at a kink, and after a branching it ends about four times
+/// nearer the LP bound than the form that waits for improvements.
+/// </summary>
 internal abstract class VolumeAscent
 {
+    /// <summary>The scale of steps: roughly what capacity costs for one unit of demand, from origin to destination.</summary>
+    public double UnitPrice { get; set; }
+
     public static VolumeAscent Create(FlowModel model, WorkMeter meter) =>
         WideLanes.IsSupported ? new VolumeAscent<WideLanes>(model, meter) : new VolumeAscent<PortableLanes>(model, meter);
 
@@ -20,96 +26,72 @@ internal abstract class VolumeAscent
     public abstract Estimate Climb(Domain domain, float[] start, AscentPlan plan, double cutoff, FlowRecord? record = null);
 }
 
-internal sealed unsafe class VolumeAscent<T> : VolumeAscent
+internal sealed unsafe class VolumeAscent<T>(FlowModel model, WorkMeter meter) : VolumeAscent
     where T : struct, ILanes<T>
 {
-    private static readonly int WakeInterval = Tune.Int("wake", 16);
-    private static readonly double Grow = Tune.Get("grow", 1.1);
-    private static readonly double Shrink = Tune.Get("shrink", 0.66);
-    private static readonly double MinW = Tune.Get("minw", 0.1);
+    private static readonly int WakeInterval = Tune.Int("wake", 12);
 
-    // Single precision overstates a value by less than this, so that a stop at the cutoff survives certification.
-    private const double CutoffMargin = 3e-6;
+    /// <summary>Pricing this many steps ahead of the potentials damps the swings that averaging causes.</summary>
+    private const double Lead = 1.4;
 
-    private readonly FlowModel model;
-    private readonly WorkMeter meter;
-    private readonly VectorPricer<T> pricer;
-    private readonly AlignedRow direction;
-    private readonly AlignedRow imbalances;
-    private readonly AlignedRow inverseAmounts;
-    private readonly (int Origin, int Sink, float Amount)[] supplies;
-    private readonly float[] capacities;
-    private readonly float[] costs;
-    private readonly double smallestScale;
-    private AlignedRow centre;
-    private AlignedRow trial;
+    /// <summary>The weight of new subgradients falls to this share of its first value.</summary>
+    private const double LastWeightShare = 0.4;
 
-    public VolumeAscent(FlowModel model, WorkMeter meter)
-    {
-        (this.model, this.meter) = (model, meter);
-        pricer = new VectorPricer<T>(model);
-        (centre, trial) = (new AlignedRow(model.PotentialCount), new AlignedRow(model.PotentialCount));
-        (direction, imbalances) = (new AlignedRow(model.PotentialCount), new AlignedRow(model.PotentialCount));
-        inverseAmounts = AlignedRow.Of([.. model.Amounts.Select(amount => amount > 0 ? 1 / amount : 0)]);
-        supplies =
-        [
-            .. model.Flows.SelectMany((flow, index) => flow.Sinks.Select(
-                sink => (flow.Origin * model.Stride + index, sink.Node * model.Stride + index, (float)sink.Amount))),
-        ];
-        (capacities, costs) = (new float[model.Links.Length], new float[model.Links.Length]);
+    /// <summary>Single precision overstates a value by less than this, so a stop at the cutoff survives certification.</summary>
+    private const double CutoffMargin = 2e-6;
 
-        // Steps are sized by the value, which can be zero at the start.
-        smallestScale = model.TypicalCost(0);
-    }
+    private readonly VectorPricer<T> pricer = new(model);
+    private readonly AlignedRow trial = new(model.PotentialCount);
+    private readonly AlignedRow direction = new(model.PotentialCount);
+    private readonly AlignedRow imbalances = new(model.PotentialCount);
+    private readonly AlignedRow inverseAmounts = AlignedRow.Of([.. model.Amounts.Select(amount => amount > 0 ? 1 / amount : 0)]);
+    private readonly float[] capacities = new float[model.Links.Length];
+    private readonly float[] costs = new float[model.Links.Length];
+    private readonly (int Origin, int Sink, float Amount)[] supplies =
+    [
+        .. model.Flows.SelectMany((flow, index) => flow.Sinks.Select(
+            sink => (flow.Origin * model.Stride + index, sink.Node * model.Stride + index, (float)sink.Amount))),
+    ];
 
     public override Estimate Climb(Domain domain, float[] start, AscentPlan plan, double cutoff, FlowRecord? record = null)
     {
         pricer.SetDomain(domain);
         pricer.Record = record;
-        start.CopyTo(centre.Span);
+        start.CopyTo(trial.Span);
+        direction.Span.Clear();
         imbalances.Span.Clear();
-        var best = Price(centre, wakeAll: true);
-        var norm = Products().Subgradient;
-        var (step, weight, mostWeight, failures) = (plan.Step, 1.0, plan.FirstWeight, 0);
-        var decay = Math.Pow(plan.LastWeight / plan.FirstWeight, 1.0 / plan.Iterations);
         var goal = cutoff + CutoffMargin * Math.Abs(cutoff);
-        Average(1);
-        var passes = 1;
-        for (; passes < plan.Iterations && best < goal && norm > 0 && !meter.IsCancelled; passes++)
+        var (weight, decay) = (plan.Weight, Math.Pow(LastWeightShare, 1.0 / plan.Iterations));
+        var (value, lead, totalEmphasis) = (double.NegativeInfinity, 0.0, 0.0);
+        for (var pass = 0; ; pass++, weight *= decay)
         {
-            // step * (5% of the value) / |direction|^2, where a flow's part of the norm is divided by its amount.
-            Advance((float)weight, (float)(step * 0.05 * Math.Max(best - model.Network.ConstantCost, smallestScale) / norm));
-            var value = Price(trial, wakeAll: passes % WakeInterval == 0);
-            var (squared, agreement) = Products();
-            if (!double.IsFinite(value + squared + agreement))
-                break;
+            // Only a pass over all links gives the true value, so only such a pass can end the ascent.
+            var last = pass == plan.Iterations - 1 || meter.IsCancelled;
+            var wakeAll = last || value >= goal || pass % WakeInterval == 0;
+            value = Price(wakeAll);
+            record?.Passes += 1;
 
-            // The weight that makes the new direction shortest, within limits.
-            var apart = squared - 2 * agreement + norm;
-            weight = Math.Clamp(apart > 0 ? (norm - agreement) / apart : mostWeight, mostWeight * MinW, mostWeight);
-            norm = weight * weight * squared + 2 * weight * (1 - weight) * agreement + (1 - weight) * (1 - weight) * norm;
-            mostWeight *= decay;
-            Average((float)weight);
-            if (value > best)
-            {
-                (centre, trial, best, failures) = (trial, centre, value, 0);
-                step = agreement >= 0 ? Math.Min(2, step * Grow) : step;
-            }
-            else if (++failures >= plan.Patience)
-            {
-                (step, failures) = (step * Shrink, 0);
-            }
+            // The fractional design stresses the later passes, with a smooth window so that swings cancel.
+            var progress = (pass + 0.5) / plan.Iterations;
+            var emphasis = progress * progress * (1 - progress);
+            totalEmphasis += emphasis;
+            Mix(capacities, pricer.Capacities, (float)(emphasis / totalEmphasis));
+            Mix(costs, pricer.Costs, (float)(emphasis / totalEmphasis));
+            if (last || (wakeAll && value >= goal))
+                break;
+            var step = plan.Step * UnitPrice * Math.Min(1, (pass + 1) / 3.0) * (1.005 - progress);
+            Advance((float)weight, (float)((1 + Lead) * step), (float)lead);
+            lead = Lead * step;
         }
 
-        record?.Passes += passes;
-        return new Estimate(best, Array.ConvertAll(capacities, value => (double)value), Array.ConvertAll(costs, value => (double)value), centre.Span.ToArray());
+        return new Estimate(value, Array.ConvertAll(capacities, mean => (double)mean), Array.ConvertAll(costs, mean => (double)mean), trial.Span.ToArray());
     }
 
-    /// <summary>The pricing function at a point. Its subgradient, each node's unrouted supply, is added to the imbalances.</summary>
+    /// <summary>The pricing function at the trial point. Its subgradient, each node's unrouted supply, is added to the imbalances.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double Price(AlignedRow point, bool wakeAll)
+    private double Price(bool wakeAll)
     {
-        float* potentials = point.Start, imbalance = imbalances.Start;
+        float* potentials = trial.Start, imbalance = imbalances.Start;
         var value = model.Network.ConstantCost;
         foreach (var (origin, sink, amount) in supplies)
         {
@@ -119,65 +101,35 @@ internal sealed unsafe class VolumeAscent<T> : VolumeAscent
         }
 
         value += pricer.Price(potentials, imbalance, wakeAll);
-        meter.Add(pricer.Work + 0.0003 * model.PotentialCount + 0.1);
+        meter.Add(pricer.Work + 0.0002 * model.PotentialCount + 0.1);
         return value;
     }
 
+    /// <summary>
+    /// Takes back the last lead, mixes the subgradient (as a share of each flow) into the direction and clears it, and
+    /// moves along the new direction.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private (double Subgradient, double Agreement) Products()
+    private void Advance(float weight, float length, float lastLead)
     {
-        T squared = default, agreement = default;
-        float* imbalance = imbalances.Start, along = direction.Start, inverse = inverseAmounts.Start;
+        T fresh = T.Of(weight), kept = T.Of(1 - weight), forth = T.Of(length), back = T.Of(-lastLead), tiny = T.Of(1e-18f);
+        float* imbalance = imbalances.Start, along = direction.Start, point = trial.Start, inverse = inverseAmounts.Start;
         nint width = model.Stride;
-        for (var node = 0; node < model.Nodes; node++, imbalance += width, along += width)
-        {
-            T rowSquared = default, rowAgreement = default;
-            for (nint flow = 0; flow < width; flow += T.Count)
-            {
-                var subgradient = T.Load(imbalance + flow);
-                rowSquared = T.MultiplyAdd(subgradient * T.Load(inverse + flow), subgradient, rowSquared);
-                rowAgreement = T.MultiplyAdd(subgradient, T.Load(along + flow), rowAgreement);
-            }
-
-            squared += rowSquared;
-            agreement += rowAgreement;
-        }
-
-        return (squared.Sum(), agreement.Sum());
-    }
-
-    /// <summary>Mixes the last subgradient into the direction, clears it, and steps from the centre to a new trial point.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Advance(float weight, float length)
-    {
-        // The old direction may be anything when it has no weight.
-        if (weight == 1)
-            direction.Span.Clear();
-        T fresh = T.Of(weight), kept = T.Of(1 - weight), step = T.Of(length), tiny = T.Of(1e-18f);
-        float* imbalance = imbalances.Start, along = direction.Start, from = centre.Start, to = trial.Start, inverse = inverseAmounts.Start;
-        nint width = model.Stride;
-        for (var node = 0; node < model.Nodes; node++, imbalance += width, along += width, from += width, to += width)
+        for (var node = 0; node < model.Nodes; node++, imbalance += width, along += width, point += width)
         {
             for (nint flow = 0; flow < width; flow += T.Count)
             {
                 // Adding and taking away a tiny number stops a decaying entry before it turns denormal and slow.
-                var mixed = T.MultiplyAdd(T.Load(imbalance + flow) * T.Load(inverse + flow), fresh, T.MultiplyAdd(T.Load(along + flow), kept, tiny)) - tiny;
+                var old = T.Load(along + flow);
+                var mixed = T.MultiplyAdd(T.Load(imbalance + flow) * T.Load(inverse + flow), fresh, T.MultiplyAdd(old, kept, tiny)) - tiny;
                 mixed.Store(along + flow);
-                T.MultiplyAdd(mixed, step, T.Load(from + flow)).Store(to + flow);
+                (T.Load(point + flow) + T.MultiplyAdd(mixed, forth, old * back)).Store(point + flow);
                 default(T).Store(imbalance + flow);
             }
         }
     }
 
-    /// <summary>Mixes the last pass's levels into the fractional design, with the weight that its subgradient got.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Average(float weight)
-    {
-        Mix(capacities, pricer.Capacities, weight);
-        Mix(costs, pricer.Costs, weight);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Mix(float[] average, float[] latest, float weight)
     {
         fixed (float* mixed = average, fresh = latest)

@@ -57,7 +57,7 @@ internal sealed class ColumnGenerator(RestrictedMaster master, WorkMeter meter)
                 pricer.Load(loaded = link, potentials, cuts, master.SeeksFeasibility ? 0 : 1);
             winners.Clear();
             pricer.AddWinners(model.Stairs[link].Capacity(level), winners);
-            foreach (var (arc, flow, _) in winners)
+            foreach (var (arc, flow, _, _) in winners)
                 master.AddFlow(block, arc, flow);
         }
 
