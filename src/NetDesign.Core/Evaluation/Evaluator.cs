@@ -85,7 +85,7 @@ internal sealed class Evaluator : IEvaluator
             if (settings.RootOnly || settings.Method != SolveMethod.Auto)
                 pricer.Price(pricer.RoundUp(root.Domain, estimate, 1e-6));
             if (settings.Method == SolveMethod.RootHeuristic && !settings.RootOnly)
-                throw new NotSupportedException("The root heuristic needs a MIP solver.");
+                RestrictedMip.Solve(((SimplexBounder)bounder).Master, pricer, meter);
         }
 
         if (tree.Expander.Absorb(root, result, thorough: true))

@@ -7,6 +7,9 @@ namespace NetDesign.Relaxation;
 /// <param name="Potentials">Where a later ascent starts; null after simplex alone.</param>
 internal sealed record Estimate(double Value, double[] Capacities, double[] Costs, float[]? Potentials)
 {
+    /// <summary>The prices of an ascent's cuts, where it has any.</summary>
+    public float[]? CutPrices { get; init; }
+
     /// <summary>Whether the estimate solves the LP. An ascent's average only comes near.</summary>
     public bool IsExact { get; init; }
 

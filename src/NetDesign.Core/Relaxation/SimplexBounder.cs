@@ -20,7 +20,7 @@ internal sealed class SimplexBounder : IBounder
     {
         (Model, this.meter) = (model, meter);
         Certifier = new Certifier(model, meter);
-        separator = style.Pooled ? new CutSeparator(model, meter) : null;
+        separator = style.Pooled ? new CutSeparator(model, meter, withFlows: true) : null;
         simplex = new PriceAndCut(new RestrictedMaster(model, style, centre, typicalCost), Certifier, separator, meter);
     }
 
@@ -60,6 +60,7 @@ internal sealed class SimplexBounder : IBounder
         Exact = true,
         CutRounds = Tune.Int("rootrounds", 100),
         CutWork = cutWork,
+        CutsPerRound = 2 * Model.Nodes,
         SeparationWork = Math.Max(1.1e4, Tune.Get("sepwork", 20) * Model.Flows.Length * Model.Links.Length),
         StaleAge = separator is null ? 0 : 1,
         Progress = progress,
@@ -83,6 +84,7 @@ internal sealed class SimplexBounder : IBounder
     private SimplexPlan NodePlan() => new()
     {
         CutRounds = Tune.Int("rounds", 2),
+        CutsPerRound = Tune.Int("nodecuts", 10),
         SeparationWork = separator?.SearchWork < SeparationShare * meter.Spent ? Tune.Get("nodesep", 2000) : 0,
         StaleAge = Tune.Int("age", 20),
     };

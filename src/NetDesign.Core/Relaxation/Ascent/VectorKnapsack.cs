@@ -22,6 +22,7 @@ internal sealed unsafe class VectorKnapsack<T>
     // A flow's index, plus the stride if it bids for the backward arc.
     private readonly int* tags;
     private bool ranked;
+    private int capacitiesTried;
 
     public VectorKnapsack(int stride)
     {
@@ -41,7 +42,10 @@ internal sealed unsafe class VectorKnapsack<T>
 
     public float FullGain { get; private set; }
 
-    public void Clear() => (Count, Volume, FullGain, ranked) = (0, 0, 0, false);
+    public double Work => Count * (0.002 + (ranked ? 0.00003 * Math.Min(Count, 2 * MostBidsForPairs) : 0)) + capacitiesTried * (0.008 + 0.0001 * Count);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Clear() => (Count, Volume, FullGain, ranked, capacitiesTried) = (0, 0, 0, false, 0);
 
     /// <summary>Adds the flows that gain on an arc.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -74,6 +78,7 @@ internal sealed unsafe class VectorKnapsack<T>
             return FullGain;
         if (!ranked)
             Rank();
+        capacitiesTried++;
         T room = T.Of(capacity), total = default;
         for (var bid = 0; bid < Count; bid += T.Count)
             total = T.MultiplyAdd(Granted(room, bid), T.Load(gains + bid), total);

@@ -9,8 +9,8 @@ namespace NetDesign.Relaxation.Ascent;
 internal sealed unsafe class VectorPricer<T>
     where T : struct, ILanes<T>
 {
-    /// <summary>A closed link sleeps while it would earn less than this share of its first level's cost.</summary>
-    private const float SleepShare = 0.8f;
+    /// <summary>A closed link sleeps while it would lose more than this share of its first level's cost by opening.</summary>
+    private const float SleepLoss = 0.2f;
 
     /// <summary>The toll, as a share of a link's last margin. Nearer 1, it would often turn away a bid that wins.</summary>
     private const float TollShare = 0.75f;
@@ -58,8 +58,11 @@ internal sealed unsafe class VectorPricer<T>
 
     public float[] Costs { get; }
 
-    /// <summary>Where set, every pass adds its flows to this record.</summary>
-    public FlowRecord? Record { get; set; }
+    /// <summary>Where set, every pass notes its choices in this record.</summary>
+    public AscentRecord? Record { get; set; }
+
+    /// <summary>Set these before the domain.</summary>
+    public AscentCuts<T>? Cuts { get; set; }
 
     /// <summary>The work of the last pass.</summary>
     public double Work { get; private set; }
@@ -92,16 +95,18 @@ internal sealed unsafe class VectorPricer<T>
     public double Price(float* potentials, float* imbalances, bool wakeAll)
     {
         var links = wakeAll ? usable.AsSpan(0, usableCount) : awake.AsSpan(0, awakeCount);
-        var (total, stillAwake, bids, knapsacks) = (0.0, 0, 0, 0);
+        var (total, stillAwake) = (Cuts?.Rebate() ?? 0, 0);
+        Work = (Cuts?.Work ?? 0) + (0.004 + 0.00005 * stride) * links.Length;
         foreach (var link in links)
         {
             ref var entry = ref entries[link];
             if (entry.MayClose && !entry.WasOpen)
             {
                 var gain = entry.Margin * entry.FirstCapacity + FullGain(ref entry, potentials);
-                if (gain <= entry.FirstCost)
+                var loss = (Cuts is null ? entry.FirstCost : Least(Cuts.NetCosts(link), entry.First, entry.Last)) - gain;
+                if (loss >= 0)
                 {
-                    if (wakeAll && gain >= SleepShare * entry.FirstCost)
+                    if (wakeAll && loss <= SleepLoss * entry.FirstCost)
                         awake[stillAwake++] = link;
                     continue;
                 }
@@ -110,14 +115,19 @@ internal sealed unsafe class VectorPricer<T>
             if (wakeAll)
                 awake[stillAwake++] = link;
             total += PriceOpen(link, ref entry, potentials, imbalances, TollShare * entry.Margin);
-            bids += forward.Count + backward.Count;
-            knapsacks++;
         }
 
         if (wakeAll)
             awakeCount = stillAwake;
-        Work = (0.004 + 0.00005 * stride) * links.Length + (0.06 + 0.00007 * stride) * knapsacks + 0.003 * bids;
         return total;
+    }
+
+    private static float Least(float* values, int first, int last)
+    {
+        var least = values[first];
+        while (++first <= last)
+            least = float.MinNative(least, values[first]);
+        return least;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -158,35 +168,65 @@ internal sealed unsafe class VectorPricer<T>
         if (entry.Direction != LinkDirection.Directed)
             (separate ? backward : forward).Collect(to, from, entry.UnitCost + toll, entry.FlowCosts, entry.Uppers, backward: true);
 
-        var (wanted, fullGain) = (Math.Max(forward.Volume, backward.Volume), forward.FullGain + backward.FullGain);
+        var (least, best) = Cuts is null ? ChooseLevel(ref entry, toll) : ChooseRebatedLevel(ref entry, Cuts.NetCosts(link));
+        var capacity = best < 0 ? 0 : best == entry.First ? entry.FirstCapacity : (float)entry.Stairs.Capacity(best);
+        Work += 0.06 + 0.00007 * stride + forward.Work + backward.Work;
+        if (toll > 0 && capacity > forward.Volume)
+            return PriceOpen(link, ref entry, potentials, imbalances, 0);
+        if (entry.MostToll > 0 && Cuts is null)
+            entry.Margin = Math.Min(entry.MostToll, toll + forward.MarginAt(best < 0 ? entry.FirstCapacity : capacity));
+        (Capacities[link], entry.WasOpen) = (capacity, best >= 0);
+        Costs[link] = best < 0 ? 0 : best == entry.First ? entry.FirstCost : (float)entry.Stairs.Cost(best);
+        if (best < 0)
+            return least;
+        Cuts?.Choose(link, best);
+        var record = Record is null ? null : Record.Note(link, best);
+        forward.Send(capacity, imbalances + entry.From, imbalances + entry.To, record);
+        if (separate)
+            backward.Send(capacity, imbalances + entry.From, imbalances + entry.To, record);
+        return least;
+    }
+
+    /// <summary>The least value and its level, which is -1 if the link closes. Costs rise with the level, which ends the scan early.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private (float Value, int Level) ChooseLevel(ref Entry entry, float toll)
+    {
+        var (wanted, fullGain) = (float.MaxNative(forward.Volume, backward.Volume), forward.FullGain + backward.FullGain);
         var (capacity, cost) = (entry.FirstCapacity, entry.FirstCost);
-        float least = entry.MayClose ? 0 : float.MaxValue, previous = float.MaxValue, bestCapacity = 0, bestCost = 0;
-        var best = -1;
+        var (least, best, previous) = (entry.MayClose ? 0 : float.MaxValue, -1, float.MaxValue);
         for (var level = entry.First; cost - toll * capacity - fullGain < least;)
         {
-            var value = cost - toll * capacity - forward.GainAt(capacity) - (separate ? backward.GainAt(capacity) : 0);
+            var value = cost - toll * capacity - GainAt(capacity);
             if (value < least)
-                (least, best, bestCapacity, bestCost) = (value, level, capacity, cost);
-            if (capacity >= wanted || level == entry.Last || (entry.IsConvex && level > 1 && value >= previous))
+                (least, best) = (value, level);
+            if (capacity >= wanted || level == entry.Last || (entry.IsConvex && value >= previous))
                 break;
             previous = level > 0 ? value : previous;
             level++;
             (capacity, cost) = ((float)entry.Stairs.Capacity(level), (float)entry.Stairs.Cost(level));
         }
 
-        if (toll > 0 && bestCapacity > wanted)
-            return PriceOpen(link, ref entry, potentials, imbalances, 0);
-        if (entry.MostToll > 0)
-            entry.Margin = Math.Min(entry.MostToll, toll + forward.MarginAt(best < 0 ? entry.FirstCapacity : bestCapacity));
-        (Capacities[link], Costs[link], entry.WasOpen) = (bestCapacity, bestCost, best >= 0);
-        if (best < 0)
-            return least;
-        var record = Record is null ? null : Record.RowFor(link, best);
-        forward.Send(bestCapacity, imbalances + entry.From, imbalances + entry.To, record);
-        if (separate)
-            backward.Send(bestCapacity, imbalances + entry.From, imbalances + entry.To, record);
-        return least;
+        return (least, best);
     }
+
+    /// <summary>The same where cuts have rebated the costs, which may then fall with the level.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private (float Value, int Level) ChooseRebatedLevel(ref Entry entry, float* netCosts)
+    {
+        var fullGain = forward.FullGain + backward.FullGain;
+        var (least, best) = (entry.MayClose ? 0 : float.MaxValue, -1);
+        for (var level = entry.First; level <= entry.Last; level++)
+        {
+            if (netCosts[level] - fullGain < least && netCosts[level] - GainAt((float)entry.Stairs.Capacity(level)) is var value && value < least)
+                (least, best) = (value, level);
+        }
+
+        Work += 0.001 * (entry.Last - entry.First);
+        return (least, best);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private float GainAt(float capacity) => forward.GainAt(capacity) + (backward.Count > 0 ? backward.GainAt(capacity) : 0);
 
     private float* RowOf(double[] values) => (rows.TryGetValue(values, out var row) ? row : rows[values] = AlignedRow.Of(values)).Start;
 

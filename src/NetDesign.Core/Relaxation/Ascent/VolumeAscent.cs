@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using NetDesign.Relaxation.Cuts;
 
 namespace NetDesign.Relaxation.Ascent;
 
@@ -22,8 +23,11 @@ internal abstract class VolumeAscent
     public static VolumeAscent Create(FlowModel model, WorkMeter meter) =>
         WideLanes.IsSupported ? new VolumeAscent<WideLanes>(model, meter) : new VolumeAscent<PortableLanes>(model, meter);
 
+    /// <summary>Replaces the cuts. They must have no flow terms.</summary>
+    public abstract void SetCuts(Cut[] cuts);
+
     /// <summary>Climbs from <paramref name="start"/>, and stops early once the value passes the cutoff.</summary>
-    public abstract Estimate Climb(Domain domain, float[] start, AscentPlan plan, double cutoff, FlowRecord? record = null);
+    public abstract Estimate Climb(Domain domain, Estimate start, AscentPlan plan, double cutoff, AscentRecord? record = null);
 }
 
 internal sealed unsafe class VolumeAscent<T>(FlowModel model, WorkMeter meter) : VolumeAscent
@@ -53,11 +57,14 @@ internal sealed unsafe class VolumeAscent<T>(FlowModel model, WorkMeter meter) :
             sink => (flow.Origin * model.Stride + index, sink.Node * model.Stride + index, (float)sink.Amount))),
     ];
 
-    public override Estimate Climb(Domain domain, float[] start, AscentPlan plan, double cutoff, FlowRecord? record = null)
+    public override void SetCuts(Cut[] cuts) => pricer.Cuts = cuts.Length == 0 ? null : new AscentCuts<T>(model, cuts);
+
+    public override Estimate Climb(Domain domain, Estimate start, AscentPlan plan, double cutoff, AscentRecord? record = null)
     {
         pricer.SetDomain(domain);
         pricer.Record = record;
-        start.CopyTo(trial.Span);
+        pricer.Cuts?.Start(domain, start.CutPrices);
+        start.Potentials.CopyTo(trial.Span);
         direction.Span.Clear();
         imbalances.Span.Clear();
         var goal = cutoff + CutoffMargin * Math.Abs(cutoff);
@@ -65,26 +72,30 @@ internal sealed unsafe class VolumeAscent<T>(FlowModel model, WorkMeter meter) :
         var (value, lead, totalEmphasis) = (double.NegativeInfinity, 0.0, 0.0);
         for (var pass = 0; ; pass++, weight *= decay)
         {
-            // Only a pass over all links gives the true value, so only such a pass can end the ascent.
-            var last = pass == plan.Iterations - 1 || meter.IsCancelled;
-            var wakeAll = last || value >= goal || pass % WakeInterval == 0;
-            value = Price(wakeAll);
-            record?.Passes += 1;
-
             // The fractional design stresses the later passes, with a smooth window so that swings cancel.
             var progress = (pass + 0.5) / plan.Iterations;
             var emphasis = progress * progress * (1 - progress);
             totalEmphasis += emphasis;
+            record?.BeginPass(emphasis);
+
+            // Only a pass over all links gives the true value, so only such a pass can end the ascent.
+            var last = pass == plan.Iterations - 1 || meter.IsCancelled;
+            var wakeAll = last || value >= goal || pass % WakeInterval == 0;
+            value = Price(wakeAll);
             Mix(capacities, pricer.Capacities, (float)(emphasis / totalEmphasis));
             Mix(costs, pricer.Costs, (float)(emphasis / totalEmphasis));
             if (last || (wakeAll && value >= goal))
                 break;
-            var step = plan.Step * UnitPrice * Math.Min(1, (pass + 1) / 3.0) * (1.005 - progress);
-            Advance((float)weight, (float)((1 + Lead) * step), (float)lead);
+            var step = plan.Step * Math.Min(1, (pass + 1) / 3.0) * (1.005 - progress);
+            Advance((float)weight, (float)((1 + Lead) * step * UnitPrice), (float)(lead * UnitPrice));
+            pricer.Cuts?.Advance((float)weight, (float)((1 + Lead) * step), (float)lead);
             lead = Lead * step;
         }
 
-        return new Estimate(value, Array.ConvertAll(capacities, mean => (double)mean), Array.ConvertAll(costs, mean => (double)mean), trial.Span.ToArray());
+        return new Estimate(value, Array.ConvertAll(capacities, mean => (double)mean), Array.ConvertAll(costs, mean => (double)mean), trial.Span.ToArray())
+        {
+            CutPrices = pricer.Cuts?.Prices.ToArray(),
+        };
     }
 
     /// <summary>The pricing function at the trial point. Its subgradient, each node's unrouted supply, is added to the imbalances.</summary>

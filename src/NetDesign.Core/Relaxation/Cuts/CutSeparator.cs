@@ -20,11 +20,11 @@ internal sealed class CutSeparator
     private readonly List<Known> pool = [];
     private long round;
 
-    public CutSeparator(FlowModel model, WorkMeter meter)
+    public CutSeparator(FlowModel model, WorkMeter meter, bool withFlows)
     {
         (this.model, this.meter) = (model, meter);
         Point = new FractionalPoint(model);
-        search = new CutsetSearch(model, Point, meter);
+        search = new CutsetSearch(model, Point, meter, withFlows);
     }
 
     /// <summary>The point to separate. The caller fills it.</summary>
@@ -41,10 +41,10 @@ internal sealed class CutSeparator
         return cut;
     }
 
-    public List<Cut> Separate(double searchWork)
+    /// <summary>The deepest violated cuts, about <paramref name="most"/> of them.</summary>
+    public List<Cut> Separate(double searchWork, int most)
     {
         round++;
-        var most = searchWork > 1e4 ? Tune.Int("rootcuts", 3) * model.Nodes : Tune.Int("nodecuts", 10);
         meter.Add(0.02 * pool.Sum(known => known.Cut.Terms.Length));
         List<Known> violated = [.. pool.Select(known => (Known: known, Depth: known.DepthPerViolation * Point.Violation(known.Cut)))
             .Where(known => known.Depth > LeastDepth).OrderByDescending(known => known.Depth).Take(most).Select(known => known.Known)];
@@ -75,7 +75,7 @@ internal sealed class CutSeparator
         var (started, repeats) = (meter.Spent, 0);
         var found = new List<(double, CutDefinition)>();
         var seen = new HashSet<string>();
-        foreach (var inside in NodeSets.Propose(model, Point.Capacities, random).Skip(work > 1e4 || random.Next(4) == 0 ? 0 : model.Nodes))
+        foreach (var inside in NodeSets.Propose(model, Point.Capacities, random).Skip(round <= 10 || random.Next(4) == 0 ? 0 : model.Nodes))
         {
             meter.Add(0.3 + 0.02 * model.Nodes);
             if (meter.Spent - started > work || meter.IsCancelled || repeats > 100)

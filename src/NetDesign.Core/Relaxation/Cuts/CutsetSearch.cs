@@ -3,7 +3,7 @@ using NetDesign.Jobs;
 namespace NetDesign.Relaxation.Cuts;
 
 /// <summary>Looks for the most violated flow-cutset inequalities of one set of nodes.</summary>
-internal sealed class CutsetSearch(FlowModel model, FractionalPoint point, WorkMeter meter)
+internal sealed class CutsetSearch(FlowModel model, FractionalPoint point, WorkMeter meter, bool flowTerms)
 {
     private static readonly int MostDivisors = Tune.Int("divs", 4);
     private static readonly double FlowWeight = Tune.Get("flowweight", 0.3);
@@ -53,12 +53,14 @@ internal sealed class CutsetSearch(FlowModel model, FractionalPoint point, WorkM
             return;
         Gather(leaving, entering);
         (double Depth, CutDefinition? Cut) plain = (0, null), mixed = (0, null);
+        Choose(all: true);
         foreach (var divisor in divisors)
         {
-            Choose(all: true);
+            if (flowTerms)
+                Choose(all: true);
             if (Depth(divisor, withFlows: false) is var depth && depth > plain.Depth)
                 plain = (depth, Define(divisor, withFlows: false));
-            for (var start = 0; start < (candidates.Count is > 1 && candidates.Count <= MostFlowsToVary ? 2 : 1); start++)
+            for (var start = 0; flowTerms && start < (candidates.Count is > 1 && candidates.Count <= MostFlowsToVary ? 2 : 1); start++)
             {
                 Choose(all: start == 0);
                 if (Vary(divisor) is var varied && varied > Math.Max(mixed.Depth, 0.5 * plain.Depth) && varied != depth)
@@ -83,7 +85,7 @@ internal sealed class CutsetSearch(FlowModel model, FractionalPoint point, WorkM
             if (inside[link.From] == inside[link.To] || point.Capacities[index] == 0)
                 continue;
             if (spareRows.Count == crossings.Count)
-                spareRows.Add(new double[supplies.Length]);
+                spareRows.Add(new double[flowTerms ? supplies.Length : 0]);
             var crossing = new Crossing(index, Cut.ChannelsAlong(link, inside, leaving, entering), model.Stairs[index].Capacity(0), spareRows[crossings.Count]);
             Array.Clear(crossing.Flows);
             for (var arc = 2 * index; arc <= 2 * index + 1; arc++)
@@ -104,7 +106,7 @@ internal sealed class CutsetSearch(FlowModel model, FractionalPoint point, WorkM
             }
         }
 
-        meter.Add(0.5 + 0.01 * crossings.Count * supplies.Length);
+        meter.Add(1 + 0.1 * crossings.Count + 0.01 * (flowTerms ? crossings.Count : 1) * supplies.Length);
     }
 
     private void Choose(bool all)
@@ -120,6 +122,8 @@ internal sealed class CutsetSearch(FlowModel model, FractionalPoint point, WorkM
     {
         var sign = (chosen[flow] = !chosen[flow]) ? 1 : -1;
         demand += sign * Math.Abs(supplies[flow]);
+        if (!flowTerms)
+            return;
         foreach (var crossing in crossings)
             crossing.ChosenFlow += sign * crossing.Flows[flow];
     }

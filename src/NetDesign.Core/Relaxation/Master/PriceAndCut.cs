@@ -15,6 +15,8 @@ internal sealed record SimplexPlan
     /// <summary>The most rounds of cutset inequalities.</summary>
     public int CutRounds { get; init; }
 
+    public int CutsPerRound { get; init; }
+
     /// <summary>The work that one such round may spend on looking for new cuts; known ones are always checked.</summary>
     public double SeparationWork { get; init; }
 
@@ -103,7 +105,7 @@ internal sealed class PriceAndCut(RestrictedMaster master, Certifier certifier, 
                 stalls = value - valueBeforeCuts <= 0.002 * (value - firstValue) + tolerance ? stalls + 1 : 0;
                 (valueBeforeCuts, cutRounds) = (value, cutRounds + 1);
                 master.ReadPoint(separator.Point);
-                cuts = stalls < MostStalls ? separator.Separate(plan.SeparationWork) : [];
+                cuts = stalls < MostStalls ? separator.Separate(plan.SeparationWork, plan.CutsPerRound) : [];
             }
 
             if (linking.Count == 0 && cuts.Count == 0)
@@ -135,7 +137,7 @@ internal sealed class PriceAndCut(RestrictedMaster master, Certifier certifier, 
         var status = engine.Solve(simplex, Math.Max(1, iterationsLeft), meter.Cancellation);
         iterationsLeft -= iterationsLeft == int.MaxValue ? 0 : engine.Iterations;
         var size = engine.RowCount + 0.1 * master.Lp.Nonzeros;
-        meter.Add(40 + 0.25 * size + engine.Iterations * (2 + 0.012 * size));
+        meter.Add(40 + 0.25 * size + engine.Iterations * (8 + 0.02 * Math.Min(size, 3000 + 0.3 * size)));
         return status;
     }
 

@@ -1,0 +1,60 @@
+using NetDesign.Relaxation.Cuts;
+
+namespace NetDesign.Relaxation.Ascent;
+
+/// <summary>What the links chose during an ascent: their levels, to separate cuts by, or their flows, to seed a master.</summary>
+internal sealed unsafe class AscentRecord(FlowModel model, bool withFlows)
+{
+    private readonly Dictionary<(int Link, int Level), Choice> choices = [];
+    private int passes;
+    private double emphasis;
+    private double totalEmphasis;
+
+    /// <summary>Starts a pass, whose levels count with this weight.</summary>
+    public void BeginPass(double weight) => (passes, emphasis, totalEmphasis) = (passes + 1, weight, totalEmphasis + weight);
+
+    /// <summary>Notes a choice, and returns where to add its flows, if anywhere: the forward arc's, then the backward arc's.</summary>
+    public float* Note(int link, int level)
+    {
+        if (!choices.TryGetValue((link, level), out var choice))
+            choices[(link, level)] = choice = new Choice(withFlows ? new AlignedRow(2 * model.Stride) : null);
+        choice.Weight += emphasis;
+        return choice.Flows is null ? null : choice.Flows.Start;
+    }
+
+    /// <summary>Sets a point to the average of the chosen levels.</summary>
+    public void Fill(FractionalPoint point)
+    {
+        point.Clear();
+        foreach (var link in choices.GroupBy(pair => pair.Key.Link))
+        {
+            foreach (var ((_, level), choice) in link)
+                point.AddLevel(link.Key, level, choice.Weight / totalEmphasis);
+            point.AddLevel(link.Key, 0, 1 - link.Sum(pair => pair.Value.Weight) / totalEmphasis);
+        }
+    }
+
+    /// <summary>The columns that carried, on average, more than <paramref name="share"/> of their flow.</summary>
+    public List<(int Arc, int Level, int Flow)> ColumnsAbove(double share)
+    {
+        var columns = new List<(int, int, int)>();
+        foreach (var ((link, level), choice) in choices.OrderBy(pair => pair.Key))
+        {
+            for (var direction = 0; direction < model.ArcsOf(link); direction++)
+            {
+                for (var flow = 0; flow < model.Flows.Length; flow++)
+                {
+                    if (choice.Flows!.Span[direction * model.Stride + flow] > share * passes * model.Amounts[flow])
+                        columns.Add((2 * link + direction, level, flow));
+                }
+            }
+        }
+
+        return columns;
+    }
+
+    private sealed record Choice(AlignedRow? Flows)
+    {
+        public double Weight { get; set; }
+    }
+}
