@@ -32,7 +32,7 @@ internal sealed record BenchRow
     public double Gap => GapTo(Bound);
 
     /// <summary>From the root bound to this run's best design.</summary>
-    public double? RootGap => RootBound is null ? null : GapTo(RootBound);
+    public double? RootGap => RootBound is null && Status != "infeasible" ? null : GapTo(RootBound);
 
     public long? Nodes { get; init; }
 

@@ -71,11 +71,14 @@ internal static class ScipSolver
 
         var (bound, nodes) = (solver.Objective().BestBound(), solver.Nodes());
         var hasBound = bound > -1e19;
+
+        // On several threads SCIP races copies of itself, and does not count their nodes.
+        var atRoot = options.NodeLimit == 1 || (nodes <= 1 && options.Threads == 1);
         return new MipResult(
             status == OrSolver.ResultStatus.OPTIMAL ? MipStatus.Optimal : MipStatus.Stopped,
             solver.Objective().Value(),
             hasBound ? bound : double.NegativeInfinity,
-            hasBound && nodes <= 1 ? bound : null,
+            hasBound && atRoot ? bound : null,
             nodes,
             Array.ConvertAll(variables, variable => variable.SolutionValue()));
     }

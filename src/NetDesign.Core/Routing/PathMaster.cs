@@ -110,7 +110,7 @@ internal sealed class PathMaster(PathFinder finder, double totalDemand) : IDispo
     {
         var status = lp.Solve(simplex, int.MaxValue, cancellation);
         var size = lp.RowCount + lp.ColumnCount;
-        Work += 40 + size / 4 + lp.Iterations * (2L + size / 200);
+        Work += 40 + size / 4 + lp.Iterations * (4L + size / 40);
         if (status != LpStatus.Optimal)
             return status;
         var values = lp.Values;

@@ -10,7 +10,7 @@ public sealed class AgreementWithScipTests
     /// <summary>In counted work, and far more than any of these networks needs.</summary>
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(20);
 
-    private static readonly ConcurrentDictionary<int, KnownOptimum> Answers = new();
+    private static readonly ConcurrentDictionary<(int Seed, int Size), KnownOptimum> Answers = new();
 
     [Fact]
     public void The_networks_have_every_feature_and_some_are_infeasible()
@@ -25,6 +25,19 @@ public sealed class AgreementWithScipTests
     [Fact]
     public void The_default_method_proves_the_optimum_with_one_worker_or_several() => ForSeeds(240, (seed, known) =>
         known.AssertProvedBy(Solve(known, new SolveOptions { Workers = seed % 7 < 4 ? 1 : seed % 7 - 2, Seed = seed })));
+
+    [Fact]
+    public void Larger_networks_with_deeper_trees_are_solved_too() => ForSeeds(
+        20, (seed, known) => known.AssertProvedBy(Solve(known, new SolveOptions { Workers = 1 + seed % 3 }, Handicaps.ShortJobs)), size: 7);
+
+    [Theory]
+    [InlineData(1e7)]
+    [InlineData(1e-5)]
+    public void The_unit_of_flow_does_not_change_the_optimum(double unit) => ForSeeds(60, (seed, known) =>
+    {
+        known = known with { Network = InUnits(known.Network, unit) };
+        known.AssertProvedBy(Solve(known, new SolveOptions { Method = MethodOf(seed) }));
+    });
 
     [Theory]
     [InlineData(SolveMethod.Bpc2)]
@@ -77,7 +90,15 @@ public sealed class AgreementWithScipTests
         Assert.Equal(expected, result.RootBound.Value, 1e-6 * expected + 1e-10);
     });
 
-    private static KnownOptimum Known(int seed) => Answers.GetOrAdd(seed, _ => KnownOptimum.Of(RandomNetworks.Create(seed)));
+    [Fact]
+    public void The_watch_stops_a_search_that_prunes_a_design_which_is_a_little_cheaper_than_it_can_find()
+    {
+        var known = Known(1);
+        var failure = Assert.Throws<Xunit.Sdk.FailException>(() => Solve(known with { Cost = 0.9999 * known.Cost }, new SolveOptions()));
+        Assert.Contains($"the design [{string.Join(' ', known.Levels)}]", failure.Message);
+    }
+
+    private static KnownOptimum Known(int seed, int size = 5) => Answers.GetOrAdd((seed, size), _ => KnownOptimum.Of(RandomNetworks.Create(seed, size)));
 
     private static double JustAbove(KnownOptimum known) => known.Cost * (1 + 1e-4) + 1e-6;
 
@@ -91,6 +112,19 @@ public sealed class AgreementWithScipTests
             new HamperedEvaluator(new WatchedEvaluator(new Evaluator(known.Network, settings, cache), known), handicaps));
     }
 
+    private static Network InUnits(Network network, double unit) => new(
+        network.Nodes,
+        network.Links.Select(link => link with
+        {
+            Modules = [.. link.Modules.Select(module => module with { Capacity = module.Capacity * unit })],
+            ExistingCapacity = link.ExistingCapacity * unit,
+            UnitCost = link.UnitCost / unit,
+            CommodityCosts = link.CommodityCosts?.Select(cost => cost / unit).ToArray(),
+            CommodityLimits = link.CommodityLimits?.Select(limit => limit * unit).ToArray(),
+        }),
+        network.Commodities.Select(commodity => commodity with { Amount = commodity.Amount * unit }),
+        network.ConstantCost);
+
     private static MipModel Relaxed(MipModel model)
     {
         var relaxed = new MipModel { Offset = model.Offset };
@@ -102,13 +136,13 @@ public sealed class AgreementWithScipTests
     }
 
     /// <summary>Goes on after a failure, because the features that the failing seeds share point to the cause.</summary>
-    private static void ForSeeds(int count, Action<int, KnownOptimum> check)
+    private static void ForSeeds(int count, Action<int, KnownOptimum> check, int size = 5)
     {
         var range = Environment.GetEnvironmentVariable("NETDESIGN_SEEDS")?.Split("..").Select(int.Parse).ToArray() ?? [0, count];
         var failures = new List<string>();
         for (var seed = range[0]; seed < range[1] && failures.Count < 8; seed++)
         {
-            if (Record.Exception(() => check(seed, Known(seed))) is { } failure)
+            if (Record.Exception(() => check(seed, Known(seed, size))) is { } failure)
                 failures.Add($"seed {seed} ({RandomNetworks.FeaturesOf(seed)}): {(failure is Xunit.Sdk.XunitException ? failure.Message : failure)}");
         }
 
