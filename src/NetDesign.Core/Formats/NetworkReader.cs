@@ -21,7 +21,7 @@ public static class NetworkReader
     {
         if (options.MaxModules < 0)
             throw new InputException("the most modules on a link cannot be negative");
-        var (parts, model) = ReadParts(file, options);
+        var (parts, model) = ReadParts(Accents.Compose(file), options);
         return new Instance(file.Whole.Blame(() => parts.Build(options.MaxModules)), new InstanceSettings(model, options.MaxModules));
     }
 

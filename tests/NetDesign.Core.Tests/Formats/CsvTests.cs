@@ -96,6 +96,13 @@ public class CsvTests
         ParseCsv("id,from,to,capacity,module_cost\n,Köln,Trier,1,1\n1,Köln,Trier,2,2\n,Köln,Trier,3,3").Links.Select(link => link.Id));
 
     [Fact]
+    public void Names_that_look_the_same_are_one_site() => Assert.Equal(
+        ["Bad Tölz", "Plzeň"],
+        ParseCsv(
+            "from,to,capacity,module_cost\nBad To\u0308lz,Plzeň,1,1\nPlzen\u030C,Bad\u00A0Tölz,1,1",
+            "from,to,amount\nBad  To\u0308lz,Plzeň,1").Nodes.Select(node => node.Name));
+
+    [Fact]
     public void Numbered_sites_with_tabs_are_still_a_table() =>
         Assert.Equal("link 1 0>1 Directed [5 9]", ParseCsv("from\tto\tcapacity\tmodule_cost\n1\t2\t5\t9", "from\tto\tamount\n1\t2\t3").Lines()[2]);
 

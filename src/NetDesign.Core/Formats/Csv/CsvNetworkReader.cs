@@ -16,7 +16,8 @@ internal static class CsvNetworkReader
         AddLinks(builder, links);
         if (options.DemandsPath is null)
             throw file.Whole.Error("a table of links needs a table of demands; name it with --demands");
-        AddDemands(builder, new CsvTable(InputText.Load(options.DemandsPath, options.OnNotice), CsvColumns.Demands, options.OnNotice));
+        var demands = Accents.Compose(InputText.Load(options.DemandsPath, options.OnNotice));
+        AddDemands(builder, new CsvTable(demands, CsvColumns.Demands, options.OnNotice));
 
         if (!links.Has("direction"))
             options.OnNotice?.Invoke($"{file.Path} has no column 'direction', so every link carries flow one way only.");

@@ -51,6 +51,6 @@ internal sealed partial class CsvNumbers
     [GeneratedRegex(@"^[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}$")]
     private static partial Regex Ambiguous();
 
-    [GeneratedRegex(@"^[+-]?[1-9][0-9]{0,2}(?<group>[., '\u2019\u00A0\u202F])[0-9]{3}(\k<group>[0-9]{3}){0,6}((?!\k<group>)[.,][0-9]*)?$")]
+    [GeneratedRegex(@"^[+-]?[1-9][0-9]{0,2}(?<group>[., '\u2019])[0-9]{3}(\k<group>[0-9]{3}){0,6}((?!\k<group>)[.,][0-9]*)?$")]
     private static partial Regex Grouped();
 }

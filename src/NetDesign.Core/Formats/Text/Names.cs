@@ -17,7 +17,7 @@ internal static class Names
     /// <summary>The candidate that is fewest edits away, unless even that has little in common with the name.</summary>
     public static string? Nearest(string name, IEnumerable<string> candidates) =>
         candidates.MinBy(candidate => Distance(name, candidate)) is { } nearest
-        && Distance(name, nearest) < Math.Min(LongestShown, Math.Max(name.Length, nearest.Length)) ? nearest : null;
+        && Distance(name, nearest) <= 0.7 * Math.Min(LongestShown, Math.Max(name.Length, nearest.Length)) ? nearest : null;
 
     /// <summary>Insertions, deletions, replacements and swaps of neighbours between two names, ignoring case.</summary>
     public static int Distance(string first, string second)
