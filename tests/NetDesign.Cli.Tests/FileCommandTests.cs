@@ -31,7 +31,8 @@ public sealed class FileCommandTests : IDisposable
     {
         var network = folder.Write("net.txt", "NODES (\nA\nB\n)\nLINKS (\nL ( A B ) 0 0 0 50 ( 10 3 )\n)\nDEMANDS (\nD ( B A ) 1 15 UNLIMITED\n)");
         var result = folder.PathOf("result.json");
-        var solve = await CliProcess.RunAsync("solve", network, "--model", "U-U-M-N-C-A-N-N", "--max-modules", "2", "--workers", "1", "--output", result);
+        var solve = await CliProcess.RunAsync(
+            "solve", network, "--model", "U-U-M-N-C-A-N-N", "--max-modules", "2", "--workers", "1", "--output", result);
         Assert.Equal(0, solve.ExitCode);
 
         Assert.Equal(
@@ -49,7 +50,8 @@ public sealed class FileCommandTests : IDisposable
         foreach (var formulation in new[] { "plain", "strong", "aggregated", "0-1" })
         {
             var mps = folder.PathOf(formulation + ".mps");
-            var export = await CliProcess.RunAsync(["export", .. Regional, result, "--mps", mps, "--formulation", formulation, "--links", buy, "--routes", "-"]);
+            var export = await CliProcess.RunAsync(
+                ["export", .. Regional, result, "--mps", mps, "--formulation", formulation, "--links", buy, "--routes", "-"]);
             Assert.Equal(0, export.ExitCode);
             Assert.Equal(ours.Objective.Value, HighsSolver.SolveFile(mps, new MipOptions(), default).Objective.Value, 2e-6 * ours.Objective.Value);
             Assert.Equal((ours.Links.Count + 1, ours.Routes.Count + 1), (File.ReadLines(buy).Count(), export.Output.Count(letter => letter == '\n')));
@@ -81,7 +83,8 @@ public sealed class FileCommandTests : IDisposable
     [Fact]
     public async Task Generate_recreates_a_shipped_instance()
     {
-        var words = File.ReadLines(Repository.PathOf("instances/README.md")).Last(line => line.StartsWith("netdesign generate", StringComparison.Ordinal)).Split(' ');
+        var words = File.ReadLines(Repository.PathOf("instances/README.md"))
+            .Last(line => line.StartsWith("netdesign generate", StringComparison.Ordinal)).Split(' ');
         var run = await CliProcess.RunAsync(words[1..^2]);
         Assert.Equal(await File.ReadAllTextAsync(Repository.PathOf(words[^1])), run.Output);
     }

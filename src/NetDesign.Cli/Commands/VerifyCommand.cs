@@ -12,14 +12,18 @@ internal static class VerifyCommand
     {
         var command = new Command("verify", "Recheck a result's design and cost against its instance, with no solver involved.");
         var instance = new InstanceOptions();
-        var resultPath = new Argument<string>("RESULT.json") { Description = "The result. Its model and module limit apply unless others are given." };
+        var resultPath = new Argument<string>("RESULT.json")
+        {
+            Description = "The result. Its model and module limit apply unless others are given.",
+        };
         instance.AddTo(command);
         command.Arguments.Add(resultPath);
         command.SetAction(parsed =>
         {
             var stored = ResultFile.Load(parsed.GetRequiredValue(resultPath));
             var (network, settings) = instance.Load(parsed, stored.Settings);
-            var terms = (settings.Model is { } model ? $" under model {model}" : "") + (settings.MaxModules is { } most ? $" with --max-modules {most}" : "");
+            var terms = (settings.Model is { } model ? $" under model {model}" : "")
+                + (settings.MaxModules is { } most ? $" with --max-modules {most}" : "");
             if (ResultVerifier.Verify(network, stored) is { } fault)
             {
                 StandardError.WriteLine($"Rejected{terms}: {fault}");

@@ -74,7 +74,8 @@ internal static class AtomicFile
     }
 
     private static bool IsDevice(string path) =>
-        new[] { Path.GetFullPath(path), Resolve(path) }.Any(name => Path.GetDirectoryName(name) is "/dev" or "/dev/fd" or "/dev/pts" or "/proc/self/fd");
+        new[] { Path.GetFullPath(path), Resolve(path) }
+            .Any(name => Path.GetDirectoryName(name) is "/dev" or "/dev/fd" or "/dev/pts" or "/proc/self/fd");
 
     /// <summary>Follows symbolic links, so that the link stays and its target is replaced.</summary>
     private static string Resolve(string path)

@@ -22,8 +22,10 @@ internal static class InstanceGenerator
         var fixedCosts = Scale(Draw(random, recipe.Links, 500, 5000), recipe.FixedCostRatio * totalDemand * unitCosts.Sum());
         return new Network(
             Enumerable.Range(0, recipe.Nodes).Select(node => new Site(Names.OfPosition(node))),
-            ends.Select((pair, link) =>
-                new Link(Names.OfPosition(link), pair.From, pair.To, [new ModuleType(capacities[link], fixedCosts[link])]) { UnitCost = unitCosts[link] }),
+            ends.Select((pair, link) => new Link(Names.OfPosition(link), pair.From, pair.To, [new(capacities[link], fixedCosts[link])])
+            {
+                UnitCost = unitCosts[link],
+            }),
             commodities);
     }
 

@@ -23,7 +23,8 @@ internal sealed record InstanceRecipe(
             { Nodes: < 2 } => "an instance needs at least 2 nodes",
             { Commodities: < 1 } => "an instance needs at least 1 commodity",
             _ when Links < Nodes || Links > pairs => $"{Nodes} nodes need from {Nodes} links, to be connected, to {pairs}, which join every pair",
-            { CapacityRatio: not (>= 1 / WidestRatio and <= WidestRatio) } => Invariant($"the capacity ratio must be from {1 / WidestRatio} to {WidestRatio}"),
+            { CapacityRatio: not (>= 1 / WidestRatio and <= WidestRatio) } =>
+                Invariant($"the capacity ratio must be from {1 / WidestRatio} to {WidestRatio}"),
             { FixedCostRatio: not (>= 0 and <= WidestRatio) } => Invariant($"the fixed-cost ratio must be from 0 to {WidestRatio}"),
             _ => null,
         };

@@ -62,7 +62,7 @@ internal static class ResultVerifier
     {
         var (name, from, to) = ($"link {Names.Quote(link.Id)}", network.Nodes[link.From].Name, network.Nodes[link.To].Name);
         if ((stated.From, stated.To) != (from, to))
-            throw new InputException($"{name} goes from {Names.Quote(from)} to {Names.Quote(to)}, not from {Names.Quote(stated.From)} to {Names.Quote(stated.To)}");
+            throw new InputException($"{name} goes {Way(from, to)}, not {Way(stated.From, stated.To)}");
         var purchase = Purchase.Of(link, stated.Modules);
 
         // The solver sums the same modules in another order.
@@ -71,6 +71,8 @@ internal static class ResultVerifier
         RequireEqual(stated.Capacity, purchase.Capacity, $"the capacity of {name}");
         RequireEqual(stated.Load, load, $"the load of {name}");
         return purchase.Cost;
+
+        static string Way(string from, string to) => $"from {Names.Quote(from)} to {Names.Quote(to)}";
     }
 
     private static string? CheckClaims(StoredResult stored, double objective)

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using static NetDesign.Tests.Formats.Samples;
 
 namespace NetDesign.Tests.Formats;
@@ -25,6 +26,8 @@ public class CsvTests
         ["quoted and padded cells"] = text => "\"" + text.Replace(",", "\" , \"").Replace("\n", "\"\n\"") + "\"",
         ["headings in other words"] = text => text.Replace("from,to", "FROM,To").Replace("module_cost", "\"Module\nCost (EUR)\"").Replace('_', ' '),
         ["columns in another order"] = text => string.Join('\n', text.Split('\n').Select(line => string.Join(',', line.Split(',').Reverse()))),
+        ["a comma after every row"] = text => Regex.Replace(text, "\n.*", "$0,"),
+        ["a column without a heading"] = text => Regex.Replace(text, "\n.*", "$0,note").Edit("\n", ",\n"),
         ["extra columns"] = text => "remark," + text.Replace("\n", ",,\n12\" duct,"),
     };
 
@@ -71,7 +74,8 @@ public class CsvTests
     [InlineData("unit_cost", "Capacity", "in, line 1, column 6 ('Capacity'): there is already a column 'capacity'")]
     [InlineData("bidirected", "both", "in, line 2, column 7 ('direction'): the direction 'both' must be")]
     [InlineData("30,3", "30,2.5", "in, line 2, column 10 ('max_modules'): the max_modules '2.5' is not a whole number")]
-    [InlineData("0.5", "0,5", "in, line 2, column 11: this cell has no heading")]
+    [InlineData("0.5", "0,5", "in, line 2, column 11: the row has more cells than the header")]
+    [InlineData("1200", "1,200", "in, line 3, column 11: the row has more cells than the header")]
     [InlineData(",,,,30", ",,,,31", "in, line 4, column 9 ('setup_cost'): '31' differs from '30' on line 2")]
     [InlineData("west,Bonn", "west,Trier", "in, line 4, column 2 ('from'): 'Trier' differs from 'Köln' on line 2")]
     [InlineData("south", "\"south", "in, line 3: a quoted cell is not closed")]

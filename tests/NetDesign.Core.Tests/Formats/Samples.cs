@@ -122,7 +122,8 @@ internal static class Samples
 
     public static Network Parse(string text, ReadOptions options = null) => Parse(Encoding.UTF8.GetBytes(text), options);
 
-    public static Network Parse(byte[] bytes, ReadOptions options = null) => NetworkReader.Parse(InputText.Decode("in", bytes), options ?? new()).Network;
+    public static Network Parse(byte[] bytes, ReadOptions options = null) =>
+        NetworkReader.Parse(InputText.Decode("in", bytes), options ?? new()).Network;
 
     public static Network ParseCsv(string links, string demands = Demands, Action<string> notice = null)
     {
@@ -148,8 +149,10 @@ internal static class Samples
             $"link {link.Id} {link.From}>{link.To} {link.Direction} [{List(link.Modules.SelectMany(module => new[] { module.Capacity, module.Cost }))}]")
             + Part("unit", link.UnitCost) + Part("existing", link.ExistingCapacity) + Part("setup", link.SetupCost)
             + (link.MaxModules is { } most ? $" most {most}" : "")
-            + (link.CommodityCosts is { } costs ? $" costs {List(costs)}" : "") + (link.CommodityLimits is { } limits ? $" limits {List(limits)}" : "")),
-        .. network.Commodities.Select(commodity => Invariant($"commodity {commodity.Id} {commodity.Origin}>{commodity.Destination} {commodity.Amount}")),
+            + (link.CommodityCosts is { } costs ? $" costs {List(costs)}" : "")
+                + (link.CommodityLimits is { } limits ? $" limits {List(limits)}" : "")),
+        .. network.Commodities.Select(
+            commodity => Invariant($"commodity {commodity.Id} {commodity.Origin}>{commodity.Destination} {commodity.Amount}")),
         Invariant($"constant {network.ConstantCost}"),
     ];
 

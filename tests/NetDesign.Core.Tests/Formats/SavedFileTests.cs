@@ -36,8 +36,12 @@ public sealed class SavedFileTests : IDisposable
         foreach (var text in new[] { Dow, Std, Native, Xml })
             Assert.Equal(Parse(text).Lines(), NetworkReader.Read(Saved("misleading.csv", text)).Lines());
         Assert.Equal(ParseCsv(Links).Lines(), NetworkReader.Read(Saved("links", Links), new() { DemandsPath = Saved("demands", Demands) }).Lines());
-        Assert.Equal(Parse(Native, new() { Model = "D-U-E-Y-C-A-N-N" }).Lines(), Parse(Native, new() { Model = Saved("model", Samples.Model) }).Lines());
-        Assert.Equal(ResultFile.Read(ResultFileTests.Fixture).Objective, ResultFile.Read(Saved("result", File.ReadAllText(ResultFileTests.Fixture))).Objective);
+        Assert.Equal(
+            Parse(Native, new() { Model = "D-U-E-Y-C-A-N-N" }).Lines(),
+            Parse(Native, new() { Model = Saved("model", Samples.Model) }).Lines());
+        Assert.Equal(
+            ResultFile.Read(ResultFileTests.Fixture).Objective,
+            ResultFile.Read(Saved("result", File.ReadAllText(ResultFileTests.Fixture))).Objective);
 
         string Saved(string name, string text) => Write(name, Save[way](text));
     }

@@ -19,7 +19,8 @@ public class InstanceGeneratorTests
     [InlineData(12, 12, 30, 8, 0)]
     [InlineData(9, 72, 1, 50, 0.0001)]
     [InlineData(100, 2000, 1400, 40, 0.005)]
-    public void An_instance_has_its_size_and_ratios_and_is_connected(int nodes, int links, int commodities, double capacityRatio, double fixedCostRatio)
+    public void An_instance_has_its_size_and_ratios_and_is_connected(
+        int nodes, int links, int commodities, double capacityRatio, double fixedCostRatio)
     {
         var generated = InstanceGenerator.Generate(new(nodes, links, commodities, capacityRatio, fixedCostRatio, Seed: -3));
         var network = Samples.Parse(Bytes(generated));
@@ -32,7 +33,10 @@ public class InstanceGeneratorTests
             fixedCostRatio,
             network.Links.Sum(link => link.Modules[0].Cost) / network.TotalDemand / network.Links.Sum(link => link.UnitCost),
             0.02 * fixedCostRatio);
-        Assert.Equal((nodes, nodes), (Reached(network.Links.ToLookup(link => link.From, link => link.To)), Reached(network.Links.ToLookup(link => link.To, link => link.From))));
+        Assert.Equal(
+            (nodes, nodes),
+            (Reached(network.Links.ToLookup(link => link.From, link => link.To)),
+            Reached(network.Links.ToLookup(link => link.To, link => link.From))));
     }
 
     [Theory]
@@ -49,7 +53,8 @@ public class InstanceGeneratorTests
     [Fact]
     public void The_commands_in_the_readme_recreate_all_32_shipped_instances()
     {
-        var commands = File.ReadLines(Repository.PathOf("instances/README.md")).Where(line => line.StartsWith("netdesign generate", StringComparison.Ordinal)).ToList();
+        var commands = File.ReadLines(Repository.PathOf("instances/README.md"))
+            .Where(line => line.StartsWith("netdesign generate", StringComparison.Ordinal)).ToList();
         Assert.Equal((32, 32), (commands.Count, Directory.GetFiles(Repository.PathOf("instances/generated")).Length));
         foreach (var command in commands)
         {

@@ -36,7 +36,8 @@ public class DesignCheckerTests
         AssertRejected(Triangle.Design.Design with { Routes = [new(0, 4, [2]), new(0, 4, [2]), new(0, 4, [0, 1])] }, "sends 8 over link 'ac'");
 
     [Fact]
-    public void A_commodity_without_routes_is_rejected() => AssertRejected(Triangle.Design.Design with { Routes = Triangle.Routes[..2] }, "carry 0 of 5");
+    public void A_commodity_without_routes_is_rejected() =>
+        AssertRejected(Triangle.Design.Design with { Routes = Triangle.Routes[..2] }, "carry 0 of 5");
 
     [Theory]
     [InlineData(0, "link 'bc' carries 8 on a capacity of 2")]

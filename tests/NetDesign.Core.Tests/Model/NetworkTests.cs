@@ -30,7 +30,8 @@ public class NetworkTests
 
     [Fact]
     public void Repeated_ids_are_refused() =>
-        Assert.Equal("commodity 'k' is defined twice", Assert.Throws<InputException>(() => new Network(Nodes, [Link], [Commodity, Commodity])).Message);
+        Assert.Equal(
+            "commodity 'k' is defined twice", Assert.Throws<InputException>(() => new Network(Nodes, [Link], [Commodity, Commodity])).Message);
 
     [Fact]
     public void Later_changes_to_the_callers_lists_do_not_reach_the_network()
@@ -44,5 +45,6 @@ public class NetworkTests
     [Fact]
     public void A_module_limit_never_raises_a_links_own() => Assert.Equal(
         [1, 2],
-        new Network(Nodes, [Link with { MaxModules = 1 }, Link with { Id = "m" }], [Commodity]).WithMaxModules(2).Staircases.Select(stairs => stairs.Top));
+        new Network(Nodes, [Link with { MaxModules = 1 }, Link with { Id = "m" }], [Commodity])
+            .WithMaxModules(2).Staircases.Select(stairs => stairs.Top));
 }

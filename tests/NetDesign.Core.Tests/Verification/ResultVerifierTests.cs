@@ -6,7 +6,8 @@ namespace NetDesign.Tests.Verification;
 
 public class ResultVerifierTests
 {
-    private static readonly SolveResult Good = new SolveResult { Status = SolveStatus.TimeLimit, Bound = 129 }.WithDesign(Triangle.Network, Triangle.Design);
+    private static readonly SolveResult Good =
+        new SolveResult { Status = SolveStatus.TimeLimit, Bound = 129 }.WithDesign(Triangle.Network, Triangle.Design);
 
     private static readonly Dictionary<string, SolveResult> Wrong = new()
     {
@@ -42,7 +43,8 @@ public class ResultVerifierTests
     public void A_design_with_modules_that_no_level_buys_is_accepted_at_its_price()
     {
         var generous = Good.Links[2] with { Modules = [new(20, 5)], Capacity = 100 };
-        Assert.Null(ResultVerifier.Verify(Triangle.Network, Good with { Links = [.. Good.Links.Take(2), generous], Objective = 292, CapacityCost = 214 }));
+        Assert.Null(ResultVerifier.Verify(
+            Triangle.Network, Good with { Links = [.. Good.Links.Take(2), generous], Objective = 292, CapacityCost = 214 }));
     }
 
     [Theory]
@@ -69,5 +71,6 @@ public class ResultVerifierTests
         static string Refusal(Network network, SolveResult result) => Assert.Throws<InputException>(() => StartDesign.From(network, result)).Message;
     }
 
-    private static SolveResult WithFirstLink(Func<LinkResult, LinkResult> change) => Good with { Links = [change(Good.Links[0]), .. Good.Links.Skip(1)] };
+    private static SolveResult WithFirstLink(Func<LinkResult, LinkResult> change) =>
+        Good with { Links = [change(Good.Links[0]), .. Good.Links.Skip(1)] };
 }

@@ -66,7 +66,11 @@ internal static class StdReader
             if (origin is null || destination is null)
                 throw file.Place.Error($"the file ends without the {(origin is null ? "origin" : "destination")} of commodity {index + 1}");
             if (origin.Supply != -destination.Supply)
-                throw destination.Place.Error(Invariant($"commodity {index + 1} has a supply of {origin.Supply} but a demand of {-destination.Supply}"));
+            {
+                throw destination.Place.Error(
+                    Invariant($"commodity {index + 1} has a supply of {origin.Supply} but a demand of {-destination.Supply}"));
+            }
+
             commodities.Add(new Commodity(Names.OfPosition(index), origin.Node, destination.Node, origin.Supply));
         }
 

@@ -37,8 +37,9 @@ internal sealed record CsvHeader(CsvRecord Record, string Delimiter)
 
         foreach (var position in unknown)
         {
-            if (columns.All.FirstOrDefault(column => !positions.ContainsKey(column) && Resembles(Record.Cells[position], column, columns)) is { } meant)
-                throw new Place(file.Path, Record.Line, Label(position)).Error($"did you mean '{meant}'? If not, give the column a name less like it");
+            var place = new Place(file.Path, Record.Line, Label(position));
+            if (columns.All.Except(positions.Keys).FirstOrDefault(column => Resembles(Record.Cells[position], column, columns)) is { } meant)
+                throw place.Error($"did you mean '{meant}'? If not, give the column a name less like it");
         }
 
         if (columns.Required.FirstOrDefault(column => !positions.ContainsKey(column)) is { } missing)
@@ -47,8 +48,9 @@ internal sealed record CsvHeader(CsvRecord Record, string Delimiter)
                 $"there is no column '{missing}'; a table of {columns.Table} needs {string.Join(", ", columns.Required)}");
         }
 
+        var ignored = unknown.Take(10).Select(position => Names.Quote(Record.Cells[position]));
         if (unknown.Count > 0)
-            notice?.Invoke($"{file.Path}: ignoring the columns {string.Join(", ", unknown.Take(10).Select(position => Names.Quote(Record.Cells[position])))}.");
+            notice?.Invoke($"{file.Path}: ignoring the columns {string.Join(", ", ignored)}.");
         return positions;
     }
 

@@ -38,7 +38,8 @@ internal static class CsvNetworkReader
             var (from, to) = Ends(rows, direction);
 
             // A row of capacity 0 offers nothing; it is how to list a link that has only existing capacity.
-            var modules = rows.Select(row => new ModuleType(row.Quantity("capacity"), row.Quantity("module_cost"))).Where(module => module.Capacity > 0).ToList();
+            var modules = rows.Select(row => new ModuleType(row.Quantity("capacity"), row.Quantity("module_cost")))
+                .Where(module => module.Capacity > 0).ToList();
             var (unitCost, existing, setupCost) = (Quantity("unit_cost"), Quantity("existing_capacity"), Quantity("setup_cost"));
             var maxModules = Shared(rows, "max_modules", (row, column) => (int)Math.Min(row.Count(column), int.MaxValue));
             rows[0].Place.Blame(() => builder.AddLink(id, from, to, modules, unitCost, direction, existing, setupCost, maxModules));

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Globalization;
 using System.Text;
 using CsvHelper;
@@ -9,11 +10,14 @@ namespace NetDesign.Formats.Csv;
 /// <summary>Writes a verified result as tables for a spreadsheet.</summary>
 internal static class CsvResultWriter
 {
+    private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",;\t\"\r\n");
+
     /// <summary>One row for each link that has modules or load.</summary>
     public static void WriteLinks(Network network, SolveResult result, Stream stream)
     {
         var links = network.Links.ToDictionary(link => link.Id);
-        Write(stream, ["id", "from", "to", "modules", "existing_capacity", "capacity", "load", "capacity_cost"], result.Links.Select(link => new object[]
+        string[] header = ["id", "from", "to", "modules", "existing_capacity", "capacity", "load", "capacity_cost"];
+        Write(stream, header, result.Links.Select(link => new object[]
         {
             link.Id, link.From, link.To,
             string.Join(" + ", link.Modules.Select(module => FormattableString.Invariant($"{module.Count} x {module.Capacity}"))),
@@ -31,7 +35,8 @@ internal static class CsvResultWriter
             foreach (var link in links)
                 nodes.Add(link.From == nodes[^1] ? link.To : link.From);
             var sites = nodes.ConvertAll(node => network.Nodes[node].Name);
-            return new object[] { commodity.Id, sites[0], sites[^1], route.Amount, string.Join(" > ", sites), string.Join(" > ", links.Select(link => link.Id)) };
+            var ids = links.Select(link => link.Id);
+            return new object[] { commodity.Id, sites[0], sites[^1], route.Amount, string.Join(" > ", sites), string.Join(" > ", ids) };
         }));
 
     private static void Write(Stream stream, string[] header, IEnumerable<object[]> rows)
@@ -43,7 +48,7 @@ internal static class CsvResultWriter
         using var csv = new CsvWriter(new StreamWriter(stream, encoding, leaveOpen: true), new CsvConfiguration(CultureInfo.InvariantCulture)
         {
             NewLine = "\n",
-            ShouldQuote = cell => cell.Field.AsSpan().ContainsAny(",;\t\"\r\n"),
+            ShouldQuote = cell => cell.Field.AsSpan().ContainsAny(NeedQuotes),
         });
         foreach (var row in table)
         {

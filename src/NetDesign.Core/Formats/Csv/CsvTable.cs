@@ -20,7 +20,7 @@ internal sealed class CsvTable
             $"found no header; a table of {columns.Table} needs the columns {string.Join(", ", columns.Required)}");
         var positions = header.Positions(file, columns, notice).ToList();
         present = positions.Index().ToDictionary(column => column.Item.Key, column => (column.Index, header.Label(column.Item.Value)));
-        var width = Array.FindLastIndex(header.Record.Cells, cell => cell.Length > 0) + 1;
+        var widths = new List<int>();
         foreach (var record in CsvRecord.All(file.Content, header.Delimiter).SkipWhile(record => record.Line < header.Record.Line))
         {
             record.RequireClosedQuotes(file);
@@ -28,16 +28,21 @@ internal sealed class CsvTable
                 continue;
             if (rows.Count == MostRows)
                 throw new Place(path, record.Line).Error(FormattableString.Invariant($"the table has more than the limit of {MostRows:N0} rows"));
-
-            // An unquoted 1,5 shifts all later cells, and this is the only sign of it.
-            if (Array.FindLastIndex(record.Cells, cell => cell.Length > 0) is var last && last >= width)
-                throw new Place(path, record.Line, header.Label(last)).Error("this cell has no heading; is a delimiter inside a name or a number not quoted?");
+            if (Array.FindLastIndex(record.Cells, cell => cell.Length > 0) is var last && last >= header.Record.Cells.Length)
+                throw Shifted(header, record.Line, last);
+            widths.Add(record.Cells.Length);
             rows.Add(new Row(this, record.Line, [.. positions.Select(column => record.Cells.ElementAtOrDefault(column.Value) ?? "")]));
         }
 
+        // An unquoted 1,5 shifts all later cells. If the last is empty, the only sign is a row wider than the others.
+        var usualWidth = Math.Max(header.Record.Cells.Length, widths.Order().ElementAtOrDefault((widths.Count - 1) / 2));
+        if (header.Delimiter == "," && widths.FindIndex(width => width > usualWidth) is >= 0 and var wide)
+            throw Shifted(header, rows[wide].Place.Line, usualWidth);
+
         var numeric = rows.SelectMany(row => columns.Numeric.Select(row.Optional)).OfType<Field>();
         numbers = new CsvNumbers(numeric.Select(cell => cell.Text), header.Delimiter);
-        if (numbers.IsAssumed && header.Delimiter == ";" && numeric.FirstOrDefault(cell => CsvNumbers.IsAmbiguous(cell.Text)) is { Text: not null } first)
+        var ambiguous = numeric.Where(cell => CsvNumbers.IsAmbiguous(cell.Text));
+        if (numbers.IsAssumed && header.Delimiter == ";" && ambiguous.FirstOrDefault() is { Text: not null } first)
             notice?.Invoke($"{first.Place}: reading {first.Quoted} as {numbers.Plain(first).Text}, because semicolons go with decimal commas.");
     }
 
@@ -59,6 +64,9 @@ internal sealed class CsvTable
         }
     }
 
+    private InputException Shifted(CsvHeader header, int line, int position) => new Place(path, line, header.Label(position)).Error(
+        "the row has more cells than the header; is a delimiter inside a name or a number not quoted?");
+
     internal sealed class Row(CsvTable table, int line, string[] cells)
     {
         public Place Place => new(table.path, line);
@@ -69,7 +77,8 @@ internal sealed class CsvTable
             : null;
 
         public Field Required(string column) =>
-            Optional(column) ?? throw (Place with { Column = table.present[column].Label }).Error($"the cell is empty, but every row needs '{column}'");
+            Optional(column)
+                ?? throw (Place with { Column = table.present[column].Label }).Error($"the cell is empty, but every row needs '{column}'");
 
         public double Quantity(string column) => table.numbers.Plain(Required(column)).Quantity(column);
 

@@ -21,7 +21,9 @@ internal readonly record struct JsonField(JsonElement Value, Place File, string 
     public double? NumberOrNull() => IsAbsent ? null : Number();
 
     public long Whole(long least, long most) =>
-        Number() is var number && double.IsInteger(number) && number >= least && number <= most ? (long)number : throw Expected("a whole number in range");
+        Number() is var number && double.IsInteger(number) && number >= least && number <= most
+            ? (long)number
+            : throw Expected("a whole number in range");
 
     /// <summary>The items of an array. An absent one has none.</summary>
     public List<T> List<T>(Func<JsonField, T> read)
@@ -37,5 +39,6 @@ internal readonly record struct JsonField(JsonElement Value, Place File, string 
     }
 
     public InputException Expected(string kind) =>
-        File.Error(Value.ValueKind == JsonValueKind.Undefined ? $"{Path} is missing" : $"{Path} must be {kind}, not {Names.Quote(Value.GetRawText())}");
+        File.Error(
+            Value.ValueKind == JsonValueKind.Undefined ? $"{Path} is missing" : $"{Path} must be {kind}, not {Names.Quote(Value.GetRawText())}");
 }

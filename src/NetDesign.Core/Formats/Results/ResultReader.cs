@@ -52,8 +52,10 @@ internal static class ResultReader
             CapacityCost = root["capacityCost"].NumberOrNull(),
             FlowCost = root["flowCost"].NumberOrNull(),
             Links = root["links"].List(Link),
-            Routes = root["routes"].List(route => new RouteResult(route["commodity"].Text(), route["amount"].Number(), route["links"].List(link => link.Text()))),
-            History = root["history"].List(point => new HistoryPoint(point["seconds"].Number(), Bound(point["bound"]), point["objective"].NumberOrNull())),
+            Routes = root["routes"].List(
+                route => new RouteResult(route["commodity"].Text(), route["amount"].Number(), route["links"].List(link => link.Text()))),
+            History = root["history"].List(
+                point => new HistoryPoint(point["seconds"].Number(), Bound(point["bound"]), point["objective"].NumberOrNull())),
             Workers = root["workers"].List(Worker),
             Notes = root["notes"].List(note => note.Text()),
         };

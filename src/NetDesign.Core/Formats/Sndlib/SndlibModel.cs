@@ -26,7 +26,8 @@ internal sealed record SndlibModel
 
     public string Name { get; }
 
-    public LinkDirection Direction => Name[2] switch { 'D' => LinkDirection.Directed, 'B' => LinkDirection.Bidirected, _ => LinkDirection.Undirected };
+    public LinkDirection Direction =>
+        Name[2] switch { 'D' => LinkDirection.Directed, 'B' => LinkDirection.Bidirected, _ => LinkDirection.Undirected };
 
     public bool SmallestModuleOnly => Name[4] == 'S';
 

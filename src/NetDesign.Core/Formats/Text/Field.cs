@@ -10,11 +10,13 @@ internal readonly record struct Field(string Text, Place Place)
 
     public bool IsNumber => double.TryParse(Text, NumberStyles.Float, CultureInfo.InvariantCulture, out _);
 
+    private string Hint => Text.Contains(',') ? "; use a decimal point and no thousands separators" : "";
+
     /// <summary>A finite number of either sign.</summary>
     public double Number(string what)
     {
         if (!double.TryParse(Text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value))
-            throw Place.Error($"the {what} {Quoted} is not a number" + (Text.Contains(',') ? "; use a decimal point and no thousands separators" : ""));
+            throw Place.Error($"the {what} {Quoted} is not a number{Hint}");
         if (!double.IsFinite(value))
             throw Place.Error($"the {what} {Quoted} is not a finite number");
         if (Math.Abs(value) > Limits.Magnitude)

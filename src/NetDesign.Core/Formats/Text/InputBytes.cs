@@ -75,5 +75,6 @@ internal static class InputBytes
         return total;
     }
 
-    private static InputException TooLarge(string path, string verb) => new Place(path).Error($"the file {verb} the limit of {Limits.FileBytes >> 20} MB");
+    private static InputException TooLarge(string path, string verb) =>
+        new Place(path).Error($"the file {verb} the limit of {Limits.FileBytes >> 20} MB");
 }

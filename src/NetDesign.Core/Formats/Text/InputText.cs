@@ -25,13 +25,15 @@ internal sealed partial record InputText(string Path, string Content)
         // DOS programs end a file with Ctrl-Z, and joining files leaves byte-order marks inside.
         text = text.TrimEnd('\x1A').Replace("\uFEFF", "").Replace("\r\r\n", "\n").Replace("\r\n", "\n").Replace('\r', '\n');
         if (text.IndexOf('\0') is >= 0 and var zero)
-            throw new Place(path, text.AsSpan(0, zero).Count('\n') + 1).Error("this is not text: it holds a zero byte");
+            throw new InputText(path, text).At(zero).Error("this is not text: it holds a zero byte");
         if (string.IsNullOrWhiteSpace(text))
             throw place.Error("the file is empty");
         if (encoding is null)
             notice?.Invoke($"{path} is not UTF-8 and was read as Windows-1252. If names look wrong, save it as UTF-8.");
         return new InputText(path, text);
     }
+
+    public Place At(int offset) => new(Path, Content.AsSpan(0, offset).Count('\n') + 1);
 
     public bool StartsWith(string start) => Content.AsSpan().TrimStart().StartsWith(start, StringComparison.OrdinalIgnoreCase);
 
@@ -60,7 +62,8 @@ internal sealed partial record InputText(string Path, string Content)
     /// <summary>An XML declaration counts only for bytes that are not UTF-8: editors change the encoding and leave it standing.</summary>
     private static Encoding? DeclaredEncoding(ReadOnlySpan<byte> bytes) =>
         XmlDeclaration().Match(Encoding.Latin1.GetString(bytes[..Math.Min(bytes.Length, 200)])) is { Success: true } declaration
-            ? CodePagesEncodingProvider.Instance.GetEncoding(declaration.Groups[1].Value.ToUpperInvariant() is "ISO-8859-1" ? "windows-1252" : declaration.Groups[1].Value)
+            ? CodePagesEncodingProvider.Instance.GetEncoding(
+                declaration.Groups[1].Value.ToUpperInvariant() is var name and not "ISO-8859-1" ? name : "windows-1252")
             : null;
 
     [GeneratedRegex("""^\s*<\?xml[^>]*encoding\s*=\s*["']([\w-]+)["']""")]

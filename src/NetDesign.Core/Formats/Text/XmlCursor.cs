@@ -42,7 +42,7 @@ internal sealed class XmlCursor
         catch (XmlException failure)
         {
             if (failure.LineNumber == 0 && file.Content.IndexOf("<!DOCTYPE", StringComparison.Ordinal) is >= 0 and var start)
-                throw new Place(file.Path, file.Content.AsSpan(0, start).Count('\n') + 1).Error("XML with a DTD is not read; remove the DOCTYPE", failure);
+                throw file.At(start).Error("XML with a DTD is not read; remove the DOCTYPE", failure);
             var cause = string.Concat(failure.Message.Take(300).Where(letter => !char.IsControl(letter)));
             throw new Place(file.Path, failure.LineNumber + skippedLines).Error($"the XML is not well formed: {cause}", failure);
         }
