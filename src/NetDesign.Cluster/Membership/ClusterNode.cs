@@ -28,7 +28,8 @@ internal sealed class ClusterNode
         }
         akka.remote {
           enabled-transports = ["akka.remote.dot-netty.tcp"]
-          adapters.alias = "NetDesign.Cluster.Membership.CoordinatorAlias, NetDesign.Cluster"
+          # With a space in it, Akka would take the quotes for a part of the name.
+          adapters.alias = "NetDesign.Cluster.Membership.CoordinatorAlias,NetDesign.Cluster"
           dot-netty.tcp.maximum-frame-size = 128000b
           untrusted-mode = on
           trusted-selection-paths = ["/system/cluster/core/daemon", "/system/cluster/heartbeatReceiver"]
@@ -41,6 +42,9 @@ internal sealed class ClusterNode
         }
 
         """;
+
+    /// <summary>Akka waits for ever if a setting makes its transport throw.</summary>
+    private static readonly TimeSpan StartDeadline = TimeSpan.FromMinutes(1);
 
     private readonly ClusterSettings settings;
     private readonly IPEndPoint listen;
@@ -85,7 +89,10 @@ internal sealed class ClusterNode
             }));
         try
         {
-            var system = ActorSystems.Start(ConfigurationFactory.ParseString(Fixed + Addresses()).WithFallback(Config.Hocon), setup, log);
+            var config = ConfigurationFactory.ParseString(Fixed + Addresses()).WithFallback(Config.Hocon);
+            var system = Task.Factory
+                .StartNew(() => ActorSystems.Start(config, setup, log), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default)
+                .WaitAsync(StartDeadline).GetAwaiter().GetResult();
 
             // Akka shuts a member down when a TLS handshake that it began fails, as when a worker dies in the middle of one.
             // That shutdown runs only once, so it is spent here on a phase that does nothing.
