@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.IO.Compression;
 using System.Text;
+using NetDesign.Formats.Results;
 using static NetDesign.Tests.Formats.Samples;
 
 namespace NetDesign.Tests.Formats;
@@ -104,6 +105,15 @@ public sealed class SavedFileTests : IDisposable
 
     [Fact]
     public void An_overlong_line_is_refused() => AssertRefused("line 7: the line is longer", () => Parse(Dow + "\n" + new string('1', 2 << 20)));
+
+    [Fact]
+    public void Files_within_the_size_limit_that_would_take_minutes_are_refused()
+    {
+        AssertRefused("limit of 20,000,000 lines", () => Parse(Dow + new string('\n', 20_000_000)));
+        var attributes = string.Concat(Enumerable.Range(0, 20_000).Select(index => $" a{index}='1'"));
+        AssertRefused("line 5: the tag or its text is longer", () => Parse(Xml.Edit("<nodes", "<nodes" + attributes)));
+        AssertRefused("limit of 30,000,000 values", () => ResultReader.Read(new("in", "{" + new string(',', 30_000_000))));
+    }
 
     [Fact]
     public void A_file_that_cannot_be_opened_is_named()

@@ -7,6 +7,9 @@ namespace NetDesign.Formats.Results;
 /// <summary>Reads the result file. It checks the form; whether the content is true is for verification to say.</summary>
 internal static class ResultReader
 {
+    /// <summary>About what a true result of the largest file size holds. The parser keeps an index of them all.</summary>
+    private const int MostValues = 30_000_000;
+
     private static readonly JsonDocumentOptions Lenient = new()
     {
         AllowTrailingCommas = true,
@@ -18,6 +21,8 @@ internal static class ResultReader
     {
         if (!file.StartsWith("{") && !file.StartsWith("/"))
             throw file.Whole.Error("this is not a result: expected a JSON object");
+        if (",[{".Sum(mark => file.Content.AsSpan().Count(mark)) > MostValues)
+            throw file.Whole.Error(FormattableString.Invariant($"the result has more than the limit of {MostValues:N0} values"));
         try
         {
             using var document = JsonDocument.Parse(file.Content, Lenient);

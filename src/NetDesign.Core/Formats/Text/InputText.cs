@@ -1,6 +1,7 @@
 using System.Text;
 using System.Text.RegularExpressions;
 using System.Text.Unicode;
+using static System.FormattableString;
 
 namespace NetDesign.Formats.Text;
 
@@ -9,6 +10,9 @@ internal sealed partial record InputText(string Path, string Content)
 {
     /// <summary>No format needs longer lines, and splitting one would take many times its size.</summary>
     public const int LongestLine = 1 << 20;
+
+    /// <summary>More than a file of the largest size holds, unless it is mostly blank lines, which take long to skip.</summary>
+    public const int MostLines = 20_000_000;
 
     public Place Whole => new(Path);
 
@@ -26,6 +30,8 @@ internal sealed partial record InputText(string Path, string Content)
         text = text.TrimEnd('\x1A').Replace("\uFEFF", "").Replace("\r\r\n", "\n").Replace("\r\n", "\n").Replace('\r', '\n');
         if (text.IndexOf('\0') is >= 0 and var zero)
             throw new InputText(path, text).At(zero).Error("this is not text: it holds a zero byte");
+        if (text.AsSpan().Count('\n') > MostLines)
+            throw place.Error(Invariant($"the file has more than the limit of {MostLines:N0} lines"));
         if (string.IsNullOrWhiteSpace(text))
             throw place.Error("the file is empty");
         if (encoding is null)
@@ -37,15 +43,15 @@ internal sealed partial record InputText(string Path, string Content)
 
     public bool StartsWith(string start) => Content.AsSpan().TrimStart().StartsWith(start, StringComparison.OrdinalIgnoreCase);
 
-    /// <summary>Refuses the first line that is too long.</summary>
-    public void RequireShortLines()
+    public void RequireShortLines() => RequireShortPieces('\n', LongestLine, "line");
+
+    /// <summary>Refuses the first stretch between two separators that is too long.</summary>
+    public void RequireShortPieces(char separator, int longest, string piece)
     {
-        var number = 0;
-        foreach (var line in Content.AsSpan().Split('\n'))
+        for (var start = 0; Content.Length - start > longest;)
         {
-            number++;
-            if (line.End.Value - line.Start.Value > LongestLine)
-                throw new Place(Path, number).Error(FormattableString.Invariant($"the line is longer than the limit of {LongestLine:N0} characters"));
+            var last = Content.AsSpan(start, longest + 1).LastIndexOf(separator);
+            start += last >= 0 ? last + 1 : throw At(start).Error(Invariant($"the {piece} is longer than the limit of {longest:N0} characters"));
         }
     }
 

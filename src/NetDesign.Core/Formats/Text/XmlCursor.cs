@@ -6,6 +6,10 @@ namespace NetDesign.Formats.Text;
 internal sealed class XmlCursor
 {
     private const int DeepestNesting = 32;
+
+    /// <summary>XmlReader's time for one tag grows with the square of its attributes.</summary>
+    private const int LongestTag = 1 << 16;
+
     private readonly XmlReader reader;
     private readonly string path;
     private readonly int skippedLines;
@@ -17,6 +21,8 @@ internal sealed class XmlCursor
     /// <summary>Calls <paramref name="read"/> on the root element, and then checks the rest of the file.</summary>
     public static T Read<T>(InputText file, string root, Func<XmlCursor, T> read)
     {
+        file.RequireShortPieces('<', LongestTag, "tag or its text");
+
         // XML allows nothing before its declaration, but pasting often leaves a blank line there.
         var content = file.Content.TrimStart();
         var skippedLines = file.Content.AsSpan(0, file.Content.Length - content.Length).Count('\n');
