@@ -36,6 +36,7 @@ public sealed class ReportTests : IDisposable
 
         await using var browser = await LaunchBrowserAsync();
         var page = await browser.NewPageAsync();
+        page.DefaultTimeout = (int)CliProcess.Deadline.TotalMilliseconds;
         List<string> problems = [];
         page.PageError += (_, error) => problems.Add(error.Message);
         page.Request += (_, sent) => problems.AddRange(sent.Request.IsNavigationRequest ? [] : [sent.Request.Url]);
@@ -57,7 +58,8 @@ public sealed class ReportTests : IDisposable
         await page.ClickAsync("#links th:nth-child(5) button");
         await page.SelectAsync("#commodity", Markup);
         report.Write(result with { Status = SolveStatus.Optimal, Bound = 50 });
-        await Task.WhenAll(page.WaitForNavigationAsync(), page.EvaluateExpressionAsync("window.now += 60000"));
+        await page.EvaluateExpressionAsync("window.now += 60000");
+        await page.WaitForSelectorAsync("body:has(#status.good) #chosen p");
 
         Assert.Equal(["Optimal"], await Texts("#status"));
         Assert.Equal(["30", "20"], await Texts("#links td:nth-child(5)"));
