@@ -47,6 +47,7 @@ logged() {
 
 solvers_on() { ip netns pids "$prefix-$1" | xargs -r ps -o pid=,comm= -p | awk '$2 == "netdesign" { print $1 }'; }
 nothing_left() { [[ -z $(solvers_on 1; solvers_on 2; solvers_on 3; find "$scratch/tmp" -mindepth 1 -maxdepth 1 -name 'tmp.*') ]]; }
+has_solver() { [[ -n $(solvers_on "$1") ]]; }
 has_ended() { ! kill -0 "$launcher" 2>/dev/null; }
 field() { sed -n "s/^ *\"$1\": \"\{0,1\}\([^\",]*\).*/\1/p" "$2" | head -n 1; }
 
@@ -83,19 +84,24 @@ TMPDIR=$scratch/tmp NETDESIGN_SSH="ssh -F none -i $scratch/user-key -o UserKnown
   --config "$scratch/quick.conf" --output "$scratch/result.json" >"$log" 2>&1 &
 launcher=$!
 
-# Host 2 is frozen meanwhile, so that on a fast machine the search cannot end before the link heals.
-await "both workers" logged 2 'joined the run with'
-grep -q 'with TLS' "$log" || fail "the run does not use TLS"
+# The worker that is not being watched is frozen, so that on a fast machine the search cannot end before the link heals.
+await "the worker on host 3" has_solver 3
+cut_off=$(solvers_on 3)
+kill -STOP "$cut_off"
+await "the worker on host 2" has_solver 2
+other=$(solvers_on 2)
+await "host 2 to join" logged 1 "-$other joined the run with"
+kill -STOP "$other"
+kill -CONT "$cut_off"
+await "host 3 to join" logged 1 "-$cut_off joined the run with"
 on 3 nft 'add table inet cut; add chain inet cut in { type filter hook input priority 0; policy drop; };
   add chain inet cut out { type filter hook output priority 0; policy drop; }'
-frozen=$(solvers_on 2)
-cut_off=$(solvers_on 3)
-kill -STOP "$frozen"
+grep -q 'with TLS' "$log" || fail "the run does not use TLS"
 await "the loss of the host that is cut off" logged 1 "Lost .*-$cut_off, because"
 sleep 2
 on 3 nft delete table inet cut
 await "that host to join again" logged 2 "-$cut_off joined the run with"
-kill -CONT "$frozen"
+kill -CONT "$other"
 
 await "the end of the run" has_ended
 wait "$launcher" || fail "run-cluster.sh returned $?"

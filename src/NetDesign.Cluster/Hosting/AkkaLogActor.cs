@@ -16,7 +16,8 @@ internal sealed class AkkaLogActor(ILogger log) : UntypedActor
 
     protected override void OnReceive(object message)
     {
-        if (message is not Akka.Event.LogEvent entry)
+        // Coordinated shutdown is disarmed, so its word of an exit would mislead.
+        if (message is not Akka.Event.LogEvent entry || entry.LogClass == typeof(CoordinatedShutdown))
             return;
 
         // A lost or refused peer is an error to Akka and routine to a run, whose own events say what follows from it.
