@@ -161,7 +161,11 @@ pack_bundle() {
     echo
   } >"$folder/settings"
   ln -s "$(cd "$build" && pwd)" "$folder/build"
-  tar -chf - -C "$folder" --exclude='build/runtimes/win*' --exclude='build/runtimes/osx*' . | gzip -1 >"$scratch/bundle.tgz"
+  # The executable is for this kind of processor, so the LP libraries of other platforms stay behind.
+  local other=linux-arm64
+  [[ $(uname -m) != aarch64 ]] || other=linux-x64
+  tar -chf - -C "$folder" --exclude='build/runtimes/win*' --exclude='build/runtimes/osx*' --exclude="build/runtimes/$other" . |
+    gzip -1 >"$scratch/bundle.tgz"
 }
 
 # The shell command that unpacks the bundle from its input into a private folder, and runs a worker from there.

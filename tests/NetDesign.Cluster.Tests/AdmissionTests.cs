@@ -85,7 +85,7 @@ public sealed class AdmissionTests : IDisposable
     [InlineData("retry-time = 5 s", "retry-time")]
     [InlineData("netdesign.failure-timeout = soon", "failure-timeout")]
     [InlineData("netdesign.failure-timeout = 20", "at least 1 s")]
-    [InlineData("netdesign { retry-time = \"5 s", "cannot use this configuration")]
+    [InlineData("netdesign.retry-time = ${nowhere}", "cannot use this configuration")]
     public void A_mistake_in_a_configuration_file_is_named(string text, string cause)
     {
         File.WriteAllText(rig.PathOf("run.conf"), text);

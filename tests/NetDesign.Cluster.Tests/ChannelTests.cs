@@ -24,11 +24,11 @@ public class ChannelTests
                     random.NextBytes(sent[side][^1]);
                     ends[side].Send(sent[side][^1]);
                 }
-                else if (wires[side].Count == 0)
+                else if (choice > 0.99)
                 {
                     ends[side].Beat();
                 }
-                else
+                else if (wires[side].Count > 0)
                 {
                     var index = random.Next(10) == 0 ? random.Next(wires[side].Count) : 0;
                     var packet = wires[side][index];

@@ -99,13 +99,13 @@ internal sealed class ClusterNode
             _ = CoordinatedShutdown.Get(system).Run(CoordinatedShutdown.UnknownReason.Instance, CoordinatedShutdown.PhaseActorSystemTerminate);
             return system;
         }
-        catch (Exception error) when (error.GetBaseException() is SocketException cause)
+        catch (Exception error) when (Innermost(error) is SocketException cause)
         {
             throw new InputException($"cannot listen on {listen}: {cause.Message}", error);
         }
         catch (Exception error) when (settings.ConfigPath is { } path)
         {
-            throw new InputException($"{path}: Akka cannot start with this configuration: {error.GetBaseException().Message}", error);
+            throw new InputException($"{path}: Akka cannot start with this configuration: {Innermost(error).Message}", error);
         }
     }
 
@@ -123,6 +123,8 @@ internal sealed class ClusterNode
             throw new InputException($"there is no route to {peer}: {error.Message}", error);
         }
     }
+
+    private static Exception Innermost(Exception error) => error.InnerException is { } inner ? Innermost(inner) : error;
 
     private static string HostOf(IPAddress address) => address.AddressFamily == AddressFamily.InterNetworkV6 ? $"[{address}]" : $"{address}";
 
