@@ -66,7 +66,10 @@ public class WireTests
             var bytes = whole.ToArray();
             bytes[random.Next(bytes.Length)] = (byte)random.Next(256);
             if (Record.Exception(() => Codec.Decode<IMessage>(bytes)) is { } error)
-                refused += Assert.IsType<MessagePackSerializationException>(error) is null ? 0 : 1;
+            {
+                Assert.IsType<MessagePackSerializationException>(error);
+                refused++;
+            }
         }
 
         Assert.InRange(refused, 1, 1999);

@@ -3,9 +3,11 @@ using Akka.Actor;
 namespace NetDesign.Cluster.Membership;
 
 /// <summary>An actor with a heartbeat. Each beat schedules the next, so that beats missed in a pause do not arrive in a burst.</summary>
-internal abstract class BeatingActor : UntypedActor
+internal abstract class BeatingActor : UntypedActor, IWithTimers
 {
     private static readonly object Beat = new();
+
+    public ITimerScheduler Timers { get; set; } = null!;
 
     protected override void PreStart() => Self.Tell(Beat);
 
@@ -17,7 +19,7 @@ internal abstract class BeatingActor : UntypedActor
             return;
         }
 
-        Context.System.Scheduler.ScheduleTellOnce(Liveness.BeatInterval, Self, Beat, Self);
+        Timers.StartSingleTimer(Beat, Beat, Liveness.BeatInterval);
         OnBeat();
     }
 

@@ -67,8 +67,7 @@ internal sealed class GatewayActor(RunDescription run, int protocol, TimeSpan fa
                 break;
         }
 
-        if (closing is not null && sessions.Values.All(session => session.Liveness.Silence >= Unresponsive))
-            closing.Done.TrySetResult();
+        CloseIfAllKnow();
     }
 
     protected override void OnBeat()
@@ -77,11 +76,8 @@ internal sealed class GatewayActor(RunDescription run, int protocol, TimeSpan fa
             session.Liveness.Beat();
         Drop(session => session.Liveness.IsLost, "it does not answer");
         if (closing is not null)
-        {
             AnnounceEnd();
-            if (sessions.Values.All(session => session.Liveness.Silence >= Unresponsive))
-                closing.Done.TrySetResult();
-        }
+        CloseIfAllKnow();
 
         // Downing goes by address, so one that a newer session uses is left to Akka, which downs its former owner.
         var inUse = sessions.Values.Select(session => session.Address).Append(cluster.SelfAddress).ToHashSet();
@@ -122,6 +118,12 @@ internal sealed class GatewayActor(RunDescription run, int protocol, TimeSpan fa
     {
         foreach (var session in sessions.Values)
             session.Peer.Tell(new Dismissal(session.Id, DismissalKind.Ended, closing!.Ending));
+    }
+
+    private void CloseIfAllKnow()
+    {
+        if (closing is not null && sessions.Values.All(session => session.Liveness.Silence >= Unresponsive))
+            closing.Done.TrySetResult();
     }
 
     /// <summary>The run is over. <paramref name="Done"/> is set when every process that still answers knows it.</summary>

@@ -1,5 +1,4 @@
 using Akka.Actor;
-using NetDesign.Cluster.Hosting;
 using NetDesign.Cluster.Wire;
 using NetDesign.Cluster.Working;
 using NetDesign.Jobs;

@@ -19,7 +19,7 @@ internal enum SessionEnd
 }
 
 /// <summary>One session of a worker process: finds the coordinator, keeps in touch with it, and ends by setting <paramref name="ended"/>.</summary>
-internal sealed class UplinkActor(WorkerPlan plan, TaskCompletionSource<(SessionEnd End, string Cause)> ended) : BeatingActor
+internal sealed class UplinkActor(WorkerPlan plan, TaskCompletionSource<(SessionEnd End, string Cause)> ended) : BeatingActor, IDisposable
 {
     /// <summary>How long a process that is asked to leave waits to hand in its cancelled jobs.</summary>
     private static readonly TimeSpan Grace = TimeSpan.FromSeconds(1.5);
@@ -33,6 +33,8 @@ internal sealed class UplinkActor(WorkerPlan plan, TaskCompletionSource<(Session
 
     private long Session => cluster.SelfUniqueAddress.Uid;
 
+    public void Dispose() => shift?.Dispose();
+
     protected override void PreStart()
     {
         var address = new Address(cluster.SelfAddress.Protocol, ActorSystems.Name, CoordinatorAlias.Host, plan.Coordinator.Port);
@@ -44,7 +46,7 @@ internal sealed class UplinkActor(WorkerPlan plan, TaskCompletionSource<(Session
 
     protected override void PreRestart(Exception reason, object message) => End(SessionEnd.Broken, reason.ToString());
 
-    protected override void PostStop() => shift?.Dispose();
+    protected override void PostStop() => Dispose();
 
     protected override void OnBeat()
     {
@@ -129,7 +131,7 @@ internal sealed class UplinkActor(WorkerPlan plan, TaskCompletionSource<(Session
 
     private void End(SessionEnd end, string cause)
     {
-        shift?.Dispose();
+        Dispose();
         ended.TrySetResult((end, cause));
     }
 
