@@ -6,29 +6,30 @@ namespace NetDesign.Cli;
 
 internal static class Program
 {
-    internal static RootCommand CreateCommands() => new RootCommand("Exact multicommodity network design: what capacity to buy, and how to route on it.")
+    /// <summary>The commands, in the order of the help. A short solve should not pay for building the others.</summary>
+    internal static RootCommand CreateCommands(bool solveAlone = false)
     {
-        // One line a command, in the order of the help.
-        SolveCommand.Create(),
+        var root = new RootCommand("Exact multicommodity network design: what capacity to buy, and how to route on it.") { SolveCommand.Create() };
+        if (!solveAlone)
+        {
+            root.Add(WorkerCommand.Create());
+            root.Add(CertificateCommand.Create());
+            root.Add(VerifyCommand.Create());
+            root.Add(GenerateCommand.Create());
+            root.Add(ExportCommand.Create());
+            root.Add(ReportCommand.Create());
+            root.Add(BenchCommand.Create());
+            root.Add(BenchPeerCommand.Create());
+        }
 
-        WorkerCommand.Create(),
-        CertificateCommand.Create(),
-
-        VerifyCommand.Create(),
-        GenerateCommand.Create(),
-        ExportCommand.Create(),
-
-        ReportCommand.Create(),
-
-        BenchCommand.Create(),
-        BenchPeerCommand.Create(),
-    }.WithExamples("netdesign solve instances/tiny.dow --time-limit 60 --output result.json", "netdesign solve --help");
+        return root.WithExamples("netdesign solve instances/tiny.dow --time-limit 60 --output result.json", "netdesign solve --help");
+    }
 
     private static async Task<int> Main(string[] args)
     {
         try
         {
-            var root = CreateCommands();
+            var root = CreateCommands(solveAlone: args is ["solve", ..]);
             HelpExamples.Install(root);
 
             // A file name may start with '@', so there are no response files.

@@ -49,8 +49,10 @@ public class ArchitectureTests
         CoreTypes.That().ResideInNamespace(part).And().HaveDependencyOnAny(used.Split(' ')).GetTypes().Select(type => type.FullName);
 
     private static IEnumerable<string> References(Assembly assembly, params string[] prefixes) =>
-        assembly.GetReferencedAssemblies().Select(name => name.Name).Where(name => prefixes.Any(prefix => name.StartsWith(prefix, StringComparison.Ordinal)));
+        assembly.GetReferencedAssemblies().Select(name => name.Name)
+            .Where(name => prefixes.Any(prefix => name.StartsWith(prefix, StringComparison.Ordinal)));
 
     private static IEnumerable<string> Packages(string project) =>
-        XDocument.Load(Repository.PathOf($"src/{project}/{project}.csproj")).Descendants("PackageReference").Select(package => (string)package.Attribute("Include"));
+        XDocument.Load(Repository.PathOf($"src/{project}/{project}.csproj"))
+            .Descendants("PackageReference").Select(package => (string)package.Attribute("Include"));
 }

@@ -14,7 +14,8 @@ public class LibraryTests
     public void The_public_API_is_the_approved_one()
     {
         var options = new ApiGeneratorOptions { IncludeAssemblyAttributes = false };
-        var api = $"{typeof(Network).Assembly.GeneratePublicApi(options)}\n{typeof(Solver).Assembly.GeneratePublicApi(options)}\n".ReplaceLineEndings("\n");
+        var api = $"{typeof(Network).Assembly.GeneratePublicApi(options)}\n{typeof(Solver).Assembly.GeneratePublicApi(options)}\n"
+            .ReplaceLineEndings("\n");
         var approved = Repository.PathOf("tests/NetDesign.Cli.Tests/PublicApi.approved.txt");
         var received = approved.Replace(".approved.", ".received.", StringComparison.Ordinal);
         var same = api == File.ReadAllText(approved).ReplaceLineEndings("\n");
@@ -46,7 +47,8 @@ public class LibraryTests
             .Where(path => Path.GetFileName(path).Split('.') is ["System", ..] or ["NetDesign", "Core" or "Cluster", "dll"])
             .Select(path => MetadataReference.CreateFromFile(path));
         using var image = new MemoryStream();
-        var emitted = CSharpCompilation.Create("Example", [CSharpSyntaxTree.ParseText(implicitUsings), CSharpSyntaxTree.ParseText(source)], references).Emit(image);
+        var emitted = CSharpCompilation.Create("Example", [CSharpSyntaxTree.ParseText(implicitUsings), CSharpSyntaxTree.ParseText(source)], references)
+            .Emit(image);
         Assert.True(emitted.Success, string.Join('\n', emitted.Diagnostics));
 
         var console = Console.Out;

@@ -44,7 +44,7 @@ public sealed class LoggingTests : IDisposable
         Assert.All([sent, filed], text =>
         {
             var events = text.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => JsonElement.Parse(line)).ToList();
-            Assert.All(events, each => Assert.True(each.TryGetProperty("@t", out _) && each.TryGetProperty("Host", out _) && each.TryGetProperty("Run", out _)));
+            Assert.All(events, each => Assert.All(["@t", "Host", "Run"], name => Assert.True(each.TryGetProperty(name, out _), name)));
             Assert.Contains(events, each => each.TryGetProperty("Event", out var kind) && kind.GetString() == "incumbent");
         });
         Assert.DoesNotContain(Key, sent + filed + run.Output + run.Error);

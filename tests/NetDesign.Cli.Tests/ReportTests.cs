@@ -44,7 +44,8 @@ public sealed class ReportTests : IDisposable
         // With the clock held, the page waits for the test before it reloads.
         await page.EvaluateExpressionOnNewDocumentAsync("window.now = Date.now(); Date.now = () => window.now;");
         await page.GoToAsync(new Uri(path).AbsoluteUri);
-        Task<string[]> Texts(string selector) => page.EvaluateFunctionAsync<string[]>("s => [...document.querySelectorAll(s)].map(e => e.textContent)", selector);
+        Task<string[]> Texts(string selector) =>
+            page.EvaluateFunctionAsync<string[]>("s => [...document.querySelectorAll(s)].map(e => e.textContent)", selector);
 
         Assert.Equal(["<b>.dow", "Running", Markup], await Texts("h1, #status, #notes li"));
         Assert.Contains("at most 10 (20.00%) could be saved", Assert.Single(await Texts("#explanation")));

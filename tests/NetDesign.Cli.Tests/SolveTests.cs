@@ -80,7 +80,8 @@ public sealed class SolveTests : IDisposable
         var (output, report) = (folder.PathOf("result.json"), folder.PathOf("report.html"));
         var start = CliProcess.StartInfo("solve", Samples.Hard, "--workers", "1", "--output", output, "--report", report);
         using var process = new CliProcess(start);
-        await process.WaitUntilAsync(() => File.Exists(report) && File.ReadAllText(report) is var page && page.Contains("\"liveAt\"") && page.Contains("\"routes\":"));
+        await process.WaitUntilAsync(() => File.Exists(report) && File.ReadAllText(report) is var page
+            && page.Contains("\"liveAt\"") && page.Contains("\"routes\":"));
         process.Signal(signal);
         process.Signal("TERM");
 
@@ -90,15 +91,17 @@ public sealed class SolveTests : IDisposable
         Assert.Equal(0, (await CliProcess.RunAsync("verify", Samples.Hard, output)).ExitCode);
     }
 
-    [Fact]
-    public async Task A_result_whose_folder_has_gone_is_saved_elsewhere()
+    [Theory]
+    [InlineData("--output")]
+    [InlineData("--report")]
+    public async Task A_result_whose_folder_has_gone_is_saved_elsewhere(string option)
     {
         var doomed = Directory.CreateDirectory(folder.PathOf("doomed"));
-        var start = CliProcess.StartInfo("solve", Samples.Hard, "--workers", "1", "--output", "doomed/result.json");
+        var start = CliProcess.StartInfo("solve", Samples.Hard, "--workers", "1", option, "doomed/file");
         start.WorkingDirectory = folder.Root;
         using var process = new CliProcess(start);
         await process.WaitForErrorAsync("%");
-        doomed.Delete();
+        doomed.MoveTo(folder.PathOf("moved"));
         process.Signal("TERM");
 
         var run = await process.ExitAsync();

@@ -66,7 +66,8 @@ public class UsageTests
     public void The_manual_names_every_command_and_every_option_of_solve()
     {
         var manual = File.ReadAllText(Repository.PathOf("docs/command-line.md"));
-        var names = Listed.Select(command => command.Name).Concat(Listed.Single(command => command.Name == "solve").Options.Select(option => option.Name));
+        var names = Listed.Select(command => command.Name)
+            .Concat(Listed.Single(command => command.Name == "solve").Options.Select(option => option.Name));
         Assert.All(names, name => Assert.Matches($"`{name}[` ]", manual));
     }
 }

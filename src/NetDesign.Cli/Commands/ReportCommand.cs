@@ -14,8 +14,15 @@ internal static class ReportCommand
     {
         var command = new Command("report", "Write a self-contained page that shows a result.");
         var instance = new InstanceOptions();
-        var resultArgument = new Argument<string>("RESULT.json") { Description = "The result. Its model and module limit apply unless others are given." };
-        var output = new Option<string>("--output") { HelpName = "FILE.html", Description = "The page. Default: the result's name, ending in .html." };
+        var resultArgument = new Argument<string>("RESULT.json")
+        {
+            Description = "The result. Its model and module limit apply unless others are given.",
+        };
+        var output = new Option<string>("--output")
+        {
+            HelpName = "FILE.html",
+            Description = "The page. Default: the result's name, ending in .html.",
+        };
         instance.AddTo(command);
         command.Arguments.Add(resultArgument);
         command.Options.Add(output);

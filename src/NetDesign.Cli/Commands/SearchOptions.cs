@@ -43,7 +43,8 @@ internal sealed class SearchOptions
         Description = "auto (default), or one of the textbook methods bpc2, bpc1, bc and root-heuristic.",
     }.AcceptOnlyFromAmong(MethodNames);
 
-    private readonly Option<int?> seed = NumberOption.Create<int>("--seed", "N", "Seeds the heuristics. Default: 0.", "a 32-bit whole number", _ => true);
+    private readonly Option<int?> seed = NumberOption.Create<int>(
+        "--seed", "N", "Seeds the heuristics. Default: 0.", "a 32-bit whole number", _ => true);
 
     private readonly Option<string> checkpoint = new("--checkpoint")
     {
@@ -58,7 +59,8 @@ internal sealed class SearchOptions
 
     public void AddTo(Command command)
     {
-        Option[] all = [timeLimit, nodeLimit, memoryLimit, gap, workers, rootOnly, upperBound, start, method, seed, checkpoint, checkpointEvery, resume];
+        Option[] all =
+            [timeLimit, nodeLimit, memoryLimit, gap, workers, rootOnly, upperBound, start, method, seed, checkpoint, checkpointEvery, resume];
         foreach (var option in all)
             command.Options.Add(option);
     }

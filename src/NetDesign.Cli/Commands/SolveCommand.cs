@@ -16,8 +16,18 @@ internal sealed class SolveCommand
     private readonly SearchOptions searchOptions = new();
     private readonly ClusterOptions clusterOptions = new();
     private readonly LogOptions logOptions = new();
-    private readonly Option<string> output = new("--output") { HelpName = "FILE", Description = "Write the result as JSON; - is standard output." };
-    private readonly Option<string> report = new("--report") { HelpName = "FILE.html", Description = "Write a page that shows the design, and keep it current during the run." };
+
+    private readonly Option<string> output = new("--output")
+    {
+        HelpName = "FILE",
+        Description = "Write the result as JSON; - is standard output.",
+    };
+
+    private readonly Option<string> report = new("--report")
+    {
+        HelpName = "FILE.html",
+        Description = "Write a page that shows the design, and keep it current during the run.",
+    };
 
     public static Command Create()
     {
@@ -69,9 +79,20 @@ internal sealed class SolveCommand
         var written = outputPath is null || ResultOutput.Write(outputPath, result, settings);
 
         // A quiet run with no other outlet still tells its answer.
+        var standardOutputIsTaken = outputPath is ResultOutput.StandardOutput or "/dev/stdout" || !written;
         if (!quiet || outputPath is null)
-            Summary.Print(network, result, options.RootOnly, toStandardError: outputPath is ResultOutput.StandardOutput or "/dev/stdout" || !written);
-        page?.Write(result);
+            Summary.Print(network, result, options.RootOnly, toStandardError: standardOutputIsTaken);
+        try
+        {
+            page?.Write(result);
+        }
+        catch (IOException failure) when (outputPath is null)
+        {
+            StandardError.WriteLine($"netdesign: {failure.Message}");
+            ResultOutput.Rescue(result, settings, failedPath: reportPath!);
+            written = false;
+        }
+
         return written ? ExitCodeOf(result, options) : ExitCode.Failure;
     }
 

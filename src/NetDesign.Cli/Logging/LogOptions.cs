@@ -10,8 +10,18 @@ internal sealed class LogOptions
 
     private readonly Option<bool> quiet = new("--quiet") { Description = "Print only warnings and errors." };
     private readonly Option<bool> verbose = new("--verbose") { Description = "Print every log event, and log debugging detail." };
-    private readonly Option<string> file = new("--log-file") { HelpName = "FILE", Description = "Append log events to this file, one JSON object a line." };
-    private readonly Option<string> seq = new("--seq") { HelpName = "URL", Description = $"Send log events to this Seq server. The API key is read from {SeqKeyVariable}." };
+
+    private readonly Option<string> file = new("--log-file")
+    {
+        HelpName = "FILE",
+        Description = "Append log events to this file, one JSON object a line.",
+    };
+
+    private readonly Option<string> seq = new("--seq")
+    {
+        HelpName = "URL",
+        Description = $"Send log events to this Seq server. The API key is read from {SeqKeyVariable}.",
+    };
 
     public void AddTo(Command command)
     {

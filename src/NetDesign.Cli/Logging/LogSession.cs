@@ -80,7 +80,7 @@ internal sealed class LogSession : IDisposable
                 StandardError.WriteLine($"warning: Seq at {server} is not taking log events; check its address and {LogOptions.SeqKeyVariable}");
         }
 
-        public void OnLoggingFailed(object sender, LoggingFailureKind kind, string message, IReadOnlyCollection<LogEvent>? events, Exception? exception) =>
-            Give();
+        public void OnLoggingFailed(
+            object sender, LoggingFailureKind kind, string message, IReadOnlyCollection<LogEvent>? events, Exception? exception) => Give();
     }
 }

@@ -15,12 +15,20 @@ internal static class ResultOutput
             return true;
 
         StandardError.WriteLine($"netdesign: {failure}");
+        Rescue(result, settings, failedPath: path);
+        return false;
+    }
+
+    /// <summary>Saves the result in the first place that takes it, and says where.</summary>
+    public static void Rescue(SolveResult result, InstanceSettings settings, string failedPath)
+    {
         var name = $"netdesign-result-{Path.GetFileNameWithoutExtension(Path.GetRandomFileName())}.json";
         var refuge = new[] { name, Path.Combine(Path.GetTempPath(), name), StandardOutput }
-            .FirstOrDefault(other => other != path && TryWrite(other, result, settings) is null);
-        if (refuge is not null)
-            StandardError.WriteLine($"netdesign: the result is {(refuge == StandardOutput ? "on standard output" : $"in {Path.GetFullPath(refuge)}")} instead");
-        return false;
+            .FirstOrDefault(other => other != failedPath && TryWrite(other, result, settings) is null);
+        if (refuge is null)
+            return;
+        var where = refuge == StandardOutput ? "on standard output" : $"in {Path.GetFullPath(refuge)}";
+        StandardError.WriteLine($"netdesign: the result is {where} instead");
     }
 
     /// <summary>Returns what went wrong, or null.</summary>

@@ -23,11 +23,11 @@ internal static class HistoryChart
 
         var (unit, seconds) = result.Seconds switch { < 600 => ("seconds", 1), < 36_000 => ("minutes", 60), _ => ("hours", 3600) };
         var (low, high) = CostRange(points, result);
-        var model = new PlotModel { TextColor = Ink, DefaultFont = "Arial", PlotAreaBorderThickness = new OxyThickness(0), Padding = new OxyThickness(12, 8, 14, 4) };
+        var model = new PlotModel { TextColor = Ink, DefaultFont = "Arial", PlotAreaBorderThickness = new(0), Padding = new(12, 8, 14, 4) };
         model.Axes.Add(Axis(AxisPosition.Bottom, 0, Math.Max(result.Seconds, 1e-3) / seconds * 1.01, unit));
         model.Axes.Add(Axis(AxisPosition.Left, low, high, null));
-        model.Series.Add(Steps("#1f6fb2", points.Where(point => double.IsFinite(point.Bound)).Select(point => new DataPoint(point.Seconds / seconds, point.Bound))));
-        model.Series.Add(Steps("#d9622b", points.Where(point => point.Objective is not null).Select(point => new DataPoint(point.Seconds / seconds, point.Objective!.Value))));
+        model.Series.Add(Steps("#1f6fb2", points, seconds, point => point.Bound));
+        model.Series.Add(Steps("#d9622b", points, seconds, point => point.Objective));
 
         // The exporter gives a fixed size; a view box lets the page scale it.
         var svg = SvgExporter.ExportToString(model, Width, Height, isDocument: false);
@@ -35,7 +35,7 @@ internal static class HistoryChart
         return $"""<svg viewBox="0 0 {Width} {Height}" role="img" aria-label="Bound and best cost over time">{svg}""";
     }
 
-    /// <summary>The first bounds and designs are far off and would flatten the rest, so the axis spans a few final gaps, and the root bound.</summary>
+    /// <summary>The first bounds and designs would flatten the rest, so the axis spans a few final gaps and the root bound.</summary>
     private static (double Low, double High) CostRange(List<HistoryPoint> points, SolveResult result)
     {
         var top = result.Objective ?? result.Bound;
@@ -61,10 +61,15 @@ internal static class HistoryChart
         MajorGridlineColor = Rule,
     };
 
-    private static StairStepSeries Steps(string colour, IEnumerable<DataPoint> points)
+    private static StairStepSeries Steps(string colour, List<HistoryPoint> points, double secondsPerUnit, Func<HistoryPoint, double?> costOf)
     {
         var series = new StairStepSeries { Color = OxyColor.Parse(colour), StrokeThickness = 2 };
-        series.Points.AddRange(points);
+        foreach (var point in points)
+        {
+            if (costOf(point) is { } cost && double.IsFinite(cost))
+                series.Points.Add(new DataPoint(point.Seconds / secondsPerUnit, cost));
+        }
+
         return series;
     }
 }

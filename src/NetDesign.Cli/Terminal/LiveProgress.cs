@@ -1,4 +1,3 @@
-using NetDesign.Cli.Output;
 using Spectre.Console;
 
 namespace NetDesign.Cli.Terminal;
@@ -12,7 +11,8 @@ internal static class LiveProgress
 
     public static void Show(IEnumerable<SolveProgress> updates)
     {
-        var console = AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Console.Error), Interactive = InteractionSupport.Yes });
+        var console = AnsiConsole.Create(
+            new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Console.Error), Interactive = InteractionSupport.Yes });
         try
         {
             if (console.Profile.Capabilities.Ansi)
@@ -61,5 +61,6 @@ internal static class LiveProgress
         return table.AddRow(Cells(now, new Style(decoration: Decoration.Bold)));
     }
 
-    private static IEnumerable<Text> Cells(SolveProgress progress, Style style) => ProgressDisplay.Cells(progress).Select(cell => new Text(cell, style));
+    private static IEnumerable<Text> Cells(SolveProgress progress, Style style) =>
+        ProgressDisplay.Cells(progress).Select(cell => new Text(cell, style));
 }

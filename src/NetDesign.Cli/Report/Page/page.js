@@ -126,7 +126,9 @@ function followRun() {
 
   const written = new Date(data.liveAt);
   const stale = Date.now() - written > 1000 * staleSeconds;
-  byId("freshness").textContent = stale ? `No update since ${written.toLocaleString()}; the run may have died.` : `as of ${written.toLocaleTimeString()}`;
+  byId("freshness").textContent = stale
+    ? `No update since ${written.toLocaleString()}; the run may have died.`
+    : `as of ${written.toLocaleTimeString()}`;
   const timer = setInterval(() => {
     if (Date.now() < due) return;
     clearInterval(timer);
