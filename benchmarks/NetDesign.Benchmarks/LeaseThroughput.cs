@@ -38,13 +38,19 @@ internal static class LeaseThroughput
 
     private static async Task MeasureAsync(string folder, TimeSpan duration)
     {
-        var cluster = new ClusterSettings { Listen = new("127.0.0.1", 0), AddressPath = Path.Combine(folder, "address"), CertificatePath = Path.Combine(folder, "run.pem") };
+        var cluster = new ClusterSettings
+        {
+            Listen = new("127.0.0.1", 0),
+            AddressPath = Path.Combine(folder, "address"),
+            CertificatePath = Path.Combine(folder, "run.pem"),
+        };
         RunCertificate.Create(cluster.CertificatePath);
         var network = InstanceGenerator.Generate(new InstanceRecipe(30, 688, 400));
         var samples = new Samples();
         using var stop = new CancellationTokenSource();
         var run = Solver.RunAsync(network, new() { Workers = 0 }, new RunContext { Cluster = cluster, Progress = samples }, stop.Token);
-        using var worker = Process.Start(Environment.ProcessPath!, ["leases", "--worker", File.ReadAllText(cluster.AddressPath).Trim(), cluster.CertificatePath]);
+        using var worker = Process.Start(
+            Environment.ProcessPath!, ["leases", "--worker", File.ReadAllText(cluster.AddressPath).Trim(), cluster.CertificatePath]);
         while (samples.Latest.Leases == 0 && !worker.HasExited)
             await Task.Delay(50);
         await Task.Delay(WarmUp);
@@ -55,8 +61,9 @@ internal static class LeaseThroughput
         await run;
         await worker.WaitForExitAsync();
         var leases = last.Leases - first.Leases;
+        var (rate, cost) = (leases / (last.Seconds - first.Seconds), (last.Processor - first.Processor).TotalMicroseconds / leases);
         Console.WriteLine(FormattableString.Invariant(
-            $"{leases / (last.Seconds - first.Seconds):N0} leases a second; {(last.Processor - first.Processor).TotalMicroseconds / leases:N0} µs of the coordinator's process each; {last.Open:N0} open nodes"));
+            $"{rate:N0} leases a second; {cost:N0} µs of the coordinator's process each; {last.Open:N0} open nodes"));
     }
 
     private static async Task<bool> WorkAsync(string address, string certificate)
@@ -80,7 +87,8 @@ internal static class LeaseThroughput
     {
         public Sample Latest { get; private set; } = new(0, 0, 0, default);
 
-        public void Report(SolveProgress value) => Latest = new(value.Seconds, value.Nodes / (2 * Expansions), value.OpenNodes, Environment.CpuUsage.TotalTime);
+        public void Report(SolveProgress value) =>
+            Latest = new(value.Seconds, value.Nodes / (2 * Expansions), value.OpenNodes, Environment.CpuUsage.TotalTime);
     }
 
     /// <summary>Plunges a few levels below the job's first node. It has no state of a job, so all workers share it.</summary>
@@ -103,7 +111,8 @@ internal static class LeaseThroughput
         {
             var random = new Random(job.Seed);
             var expansions = job.Kind == JobKind.Nodes ? Expansions : 0;
-            List<Descendant> nodes = [.. job.Nodes.Select((node, index) => new Descendant(index, [], node.Bound, node.Depth, job.Lease, index > 0 || expansions == 0))];
+            List<Descendant> nodes =
+                [.. job.Nodes.Select((node, index) => new Descendant(index, [], node.Bound, node.Depth, job.Lease, index > 0 || expansions == 0))];
             for (int step = 0, parent = 0; step < expansions; step++, parent = nodes.Count - 1)
             {
                 nodes.Add(Child(parent, isOpen: true));
@@ -116,7 +125,8 @@ internal static class LeaseThroughput
                 Descendants = [.. nodes],
                 DiscardedBound = double.PositiveInfinity,
                 Designs = [],
-                Observations = [.. Enumerable.Range(0, 4 * expansions).Select(index => new BranchObservation(Link(), index % 2 == 0, random.NextSingle()))],
+                Observations =
+                    [.. Enumerable.Range(0, 4 * expansions).Select(index => new BranchObservation(Link(), index % 2 == 0, random.NextSingle()))],
                 LevelBounds = [],
                 Guide = job.Kind == JobKind.Root ? new RootGuide { Bound = 0, Multipliers = new float[network.Nodes.Count * network.Commodities.Count] } : null,
                 NodesEvaluated = 2 * expansions,

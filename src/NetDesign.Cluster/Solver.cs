@@ -9,7 +9,7 @@ public static class Solver
     /// <param name="network">The instance.</param>
     /// <param name="options">Limits and choices; null searches on every core until the optimum is proven.</param>
     /// <param name="progress">Told a few times a second where the run stands. The search waits for it, so it must return quickly.</param>
-    /// <param name="cancellationToken">Ends the run with <see cref="SolveStatus.Interrupted"/> and the best design so far, not with an exception.</param>
+    /// <param name="cancellationToken">Ends the run with <see cref="SolveStatus.Interrupted"/> and its result, not an exception.</param>
     /// <returns>The best design found, and a proven lower bound.</returns>
     /// <exception cref="InputException">An option is out of range, or a start design or checkpoint cannot be used.</exception>
     public static Task<SolveResult> SolveAsync(

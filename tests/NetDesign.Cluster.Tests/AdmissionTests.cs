@@ -30,7 +30,8 @@ public sealed class AdmissionTests : IDisposable
         var (right, wrong) = (NewCertificate("right.pem"), NewCertificate("wrong.pem"));
         var (run, address) = await rig.ListenAsync(problem.Network, right);
         var plain = rig.WorkAsync(new WorkerOptions(address) { RetryTime = TimeSpan.Zero, Evaluators = TestRig.Toy(problem) });
-        Assert.Contains("another certificate", (await Assert.ThrowsAsync<InputException>(() => rig.WorkAsync(address, TestRig.Toy(problem), wrong))).Message);
+        Assert.Contains(
+            "another certificate", (await Assert.ThrowsAsync<InputException>(() => rig.WorkAsync(address, TestRig.Toy(problem), wrong))).Message);
         Assert.False(await plain);
 
         // A worker refuses the coordinator first. These clients accept it, so only the coordinator's own check stands in their way.

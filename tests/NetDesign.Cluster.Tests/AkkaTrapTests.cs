@@ -43,7 +43,8 @@ public sealed class AkkaTrapTests : IDisposable
             akka.actor.serializers.json = "Akka.Serialization.NewtonSoftJsonSerializer, Akka"
             """);
         var json = Encoding.UTF8.GetBytes("""{"$type":"System.Text.StringBuilder, System.Private.CoreLib"}""");
-        var plain = ActorSystem.Create("plain", "akka.stdout-loglevel = off\nakka.loggers = []\nakka.coordinated-shutdown.run-by-clr-shutdown-hook = off");
+        var plain = ActorSystem.Create(
+            "plain", "akka.stdout-loglevel = off\nakka.loggers = []\nakka.coordinated-shutdown.run-by-clr-shutdown-hook = off");
         Assert.IsType<StringBuilder>(plain.Serialization.Deserialize(json, 1, ""));
         await plain.Terminate();
 

@@ -67,7 +67,12 @@ public sealed class OneProcessTests : IDisposable
     public async Task A_job_that_never_answers_neither_holds_up_the_stop_nor_loses_its_node(SolveStatus stop)
     {
         var (stuck, release) = (new TaskCompletionSource(), new TaskCompletionSource());
-        var options = new SolveOptions { Workers = 2, CheckpointPath = rig.PathOf("run"), TimeLimit = stop == SolveStatus.TimeLimit ? TimeSpan.FromSeconds(1) : null };
+        var options = new SolveOptions
+        {
+            Workers = 2,
+            CheckpointPath = rig.PathOf("run"),
+            TimeLimit = stop == SolveStatus.TimeLimit ? TimeSpan.FromSeconds(1) : null,
+        };
         var run = rig.SolveAsync(problem.Network, options, TestRig.Scripted((job, knowledge, listener, cancellation) =>
         {
             if (job.Kind == JobKind.Nodes)
@@ -139,7 +144,12 @@ public sealed class OneProcessTests : IDisposable
     public async Task Checkpoints_that_cannot_be_written_keep_the_run_and_the_earlier_file()
     {
         var (folder, moved) = (Directory.CreateDirectory(rig.PathOf("disk")), rig.PathOf("unplugged"));
-        var options = new SolveOptions { Workers = 1, CheckpointPath = Path.Combine(folder.FullName, "run"), CheckpointInterval = TimeSpan.FromMilliseconds(10) };
+        var options = new SolveOptions
+        {
+            Workers = 1,
+            CheckpointPath = Path.Combine(folder.FullName, "run"),
+            CheckpointInterval = TimeSpan.FromMilliseconds(10),
+        };
         var release = new TaskCompletionSource();
         var run = rig.SolveAsync(problem.Network, options, HeldUntil(release.Task));
         await rig.LoggedAsync("Checkpoint written", times: 2);

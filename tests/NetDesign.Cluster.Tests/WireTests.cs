@@ -28,7 +28,8 @@ public class WireTests
     [Fact]
     public void Only_the_changed_parts_of_the_knowledge_travel()
     {
-        var first = new Knowledge(10, [new Elite(10, [1])], [new LevelRange(0, 1, 2)], Pseudocosts.Empty(1), new RootGuide { Bound = 1, Multipliers = [3] });
+        var first = new Knowledge(
+            10, [new Elite(10, [1])], [new LevelRange(0, 1, 2)], Pseudocosts.Empty(1), new RootGuide { Bound = 1, Multipliers = [3] });
         var known = KnowledgeChange.Between(null, first, withPseudocosts: false).ApplyTo(null);
         Assert.Equal(first, known);
 

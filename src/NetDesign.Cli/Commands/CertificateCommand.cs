@@ -8,7 +8,10 @@ internal static class CertificateCommand
 {
     public static Command Create()
     {
-        var file = new Argument<string>("FILE") { Description = "A new file, which only you can read. Give it to 'solve' and to each 'worker' as --tls." };
+        var file = new Argument<string>("FILE")
+        {
+            Description = "A new file, which only you can read. Give it to 'solve' and to each 'worker' as --tls.",
+        };
         var command = new Command("certificate", "Create the certificate and key that the members of a run share.") { file };
         command.SetAction(parsed => RunCertificate.Create(parsed.GetRequiredValue(file)));
         return command.WithExamples("netdesign certificate run.pem");

@@ -15,10 +15,25 @@ internal sealed class ClusterOptions(bool forWorker = false)
             : "Accept workers from other processes here. Host 0.0.0.0 is every interface, and port 0 a free one.",
     };
 
-    private readonly Option<string> addressFile = new("--address-file") { HelpName = "FILE", Description = "Write HOST:PORT to this file once listening." };
-    private readonly Option<string> tls = new("--tls") { HelpName = "FILE", Description = "Use mutual TLS with this file from 'netdesign certificate'." };
-    private readonly Option<bool> insecure = new("--insecure") { Description = "Allow plain TCP beyond loopback: whoever reaches the port can join." };
-    private readonly Option<string> config = new("--config") { HelpName = "FILE", Description = "Change the cluster's settings with this HOCON file." };
+    private readonly Option<string> addressFile = new("--address-file")
+    {
+        HelpName = "FILE",
+        Description = "Write HOST:PORT to this file once listening.",
+    };
+    private readonly Option<string> tls = new("--tls")
+    {
+        HelpName = "FILE",
+        Description = "Use mutual TLS with this file from 'netdesign certificate'.",
+    };
+    private readonly Option<bool> insecure = new("--insecure")
+    {
+        Description = "Allow plain TCP beyond loopback: whoever reaches the port can join.",
+    };
+    private readonly Option<string> config = new("--config")
+    {
+        HelpName = "FILE",
+        Description = "Change the cluster's settings with this HOCON file.",
+    };
 
     public void AddTo(Command command)
     {

@@ -9,10 +9,23 @@ internal static class WorkerCommand
 {
     public static Command Create()
     {
-        var join = new Option<string>("--join") { HelpName = "HOST:PORT", Required = true, Description = "The coordinator: a 'solve' with --listen." };
+        var join = new Option<string>("--join")
+        {
+            HelpName = "HOST:PORT",
+            Required = true,
+            Description = "The coordinator: a 'solve' with --listen.",
+        };
         var workers = new Option<int?>("--workers") { HelpName = "N", Description = "Workers in this process. Default: one a core." };
-        var memory = new Option<long?>("--memory-limit") { HelpName = "MB", Description = "The memory to size the caches for. Default: the machine's or its cgroup's." };
-        var retry = new Option<int?>("--retry") { HelpName = "SECONDS", Description = "How long to wait for a coordinator, at the start and after losing one. Default: 600." };
+        var memory = new Option<long?>("--memory-limit")
+        {
+            HelpName = "MB",
+            Description = "The memory to size the caches for. Default: the machine's or its cgroup's.",
+        };
+        var retry = new Option<int?>("--retry")
+        {
+            HelpName = "SECONDS",
+            Description = "How long to wait for a coordinator, at the start and after losing one. Default: 600.",
+        };
         var (cluster, logs) = (new ClusterOptions(forWorker: true), new LogOptions());
         var command = new Command("worker", "Work for a run on another process or host, until it ends.") { join, workers, memory, retry };
         cluster.AddTo(command);

@@ -77,6 +77,7 @@ internal sealed class Reporter(SearchState state, RunContext context, RunLog log
     private void LogUtilisation(SolveResult result)
     {
         foreach (var worker in result.Workers)
-            log.Utilisation.Information("{Worker} evaluated {Nodes} nodes, busy {Utilisation:P1} of its time", worker.Name, worker.Nodes, worker.Utilisation);
+            log.Utilisation.Information(
+                "{Worker} evaluated {Nodes} nodes, busy {Utilisation:P1} of its time", worker.Name, worker.Nodes, worker.Utilisation);
     }
 }

@@ -57,13 +57,15 @@ internal static class SolveRun
             await reporter.Snapshots.ConfigureAwait(false);
             if (gateway is not null)
                 await gateway.CloseAsync(ending).ConfigureAwait(false);
-            _ = actors.ContinueWith(started => started.Result.Terminate(), CancellationToken.None, TaskContinuationOptions.OnlyOnRanToCompletion, TaskScheduler.Default);
+            _ = actors.ContinueWith(
+                started => started.Result.Terminate(), CancellationToken.None, TaskContinuationOptions.OnlyOnRanToCompletion, TaskScheduler.Default);
         }
     }
 
     /// <summary>A method of its own, so that a run in one process loads none of Akka's remoting.</summary>
     [System.Runtime.CompilerServices.MethodImpl(System.Runtime.CompilerServices.MethodImplOptions.NoInlining)]
-    private static Gateway OpenGateway(ClusterSettings settings, RunDescription run, CoordinatorInbox inbox, RunLog log) => new(settings, run, inbox.Post, log);
+    private static Gateway OpenGateway(ClusterSettings settings, RunDescription run, CoordinatorInbox inbox, RunLog log) =>
+        new(settings, run, inbox.Post, log);
 
     private static ActorSystem StartActors(ActorSystem system, Coordinator coordinator, LocalCrew crew, CoordinatorInbox inbox)
     {

@@ -91,7 +91,8 @@ internal sealed class ClusterNode
         {
             var config = ConfigurationFactory.ParseString(Fixed + Addresses()).WithFallback(Config.Hocon);
             var system = Task.Factory
-                .StartNew(() => ActorSystems.Start(config, setup, log), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default)
+                .StartNew(
+                    () => ActorSystems.Start(config, setup, log), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default)
                 .WaitAsync(StartDeadline).GetAwaiter().GetResult();
 
             // Akka shuts a member down when a TLS handshake that it began fails, as when a worker dies in the middle of one.
@@ -133,7 +134,8 @@ internal sealed class ClusterNode
         if (endpoint is not null && !IPAddress.IsLoopback(endpoint.Address) && settings is { CertificatePath: null, Insecure: false })
         {
             throw new InputException(
-                $"{endpoint} is beyond loopback, where members need TLS: make a file with 'netdesign certificate FILE' and give each of them --tls FILE, or pass --insecure");
+                $"{endpoint} is beyond loopback, where members need TLS: "
+                + "make a file with 'netdesign certificate FILE' and give each of them --tls FILE, or pass --insecure");
         }
     }
 

@@ -100,7 +100,8 @@ internal sealed class GatewayActor(RunDescription run, int protocol, TimeSpan fa
 
         var (peer, gateway) = (Sender, Self);
         Drop(session => session.Address == peer.Path.Address, "it started afresh");
-        var downlink = Context.ActorOf(ActorSystems.PropsOf(() => new DownlinkActor(hello, run, packet => peer.Tell(packet, gateway), toCoordinator, log)));
+        var downlink = Context.ActorOf(
+            ActorSystems.PropsOf(() => new DownlinkActor(hello, run, packet => peer.Tell(packet, gateway), toCoordinator, log)));
         sessions[hello.Session] = new Session(hello.Session, hello.Name, peer, Context.Watch(downlink), new Liveness(failureTimeout));
     }
 

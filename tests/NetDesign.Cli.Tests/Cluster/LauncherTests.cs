@@ -29,7 +29,8 @@ public sealed class LauncherTests(ClusterInstance instance) : IDisposable
     [InlineData("KILL")]
     public async Task However_the_launcher_ends_the_result_is_written_and_no_process_is_left(string signal)
     {
-        using var launcher = new CliProcess(Launcher(Repository.PathOf("instances/generated/g229d.dow"), "--processes=1", "--output", Result, "--verbose"));
+        using var launcher = new CliProcess(
+            Launcher(Repository.PathOf("instances/generated/g229d.dow"), "--processes=1", "--output", Result, "--verbose"));
         await launcher.WaitForErrorAsync("New best design");
         Assert.NotEmpty(Leftovers());
         launcher.Signal(signal);
