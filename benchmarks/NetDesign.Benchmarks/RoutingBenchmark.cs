@@ -5,7 +5,10 @@ using static System.FormattableString;
 
 namespace NetDesign.Benchmarks;
 
-/// <summary>Times the router as heuristics use it, on designs that differ in a few links, and compares its counted work with the clock.</summary>
+/// <summary>
+/// Times the router as heuristics use it, on designs that differ in a few links, and compares its counted work with
+/// the clock.
+/// </summary>
 internal static class RoutingBenchmark
 {
     public static int Run(string[] args)
@@ -21,7 +24,7 @@ internal static class RoutingBenchmark
         CheckedDesign? design = null;
         for (var round = 0; round < 8; round++)
         {
-            double[] slopes = [.. stairs.Select((link, index) => loads[index] > 0 ? link.Cost(Math.Min(link.Top, link.LevelFor(loads[index]))) / loads[index] : 0)];
+            double[] slopes = [.. stairs.Zip(loads, (link, load) => load > 0 ? link.Cost(Math.Min(link.Top, link.LevelFor(load))) / load : 0)];
             design = Fit(network, router.Route([.. stairs.Select(link => link.Capacity(link.Top))], slopes, default));
             loads = [.. design.Loads.Zip(loads, (now, before) => now > 0 ? now : before / 2)];
         }
@@ -43,11 +46,14 @@ internal static class RoutingBenchmark
                 design = new[] { design, Fit(network, routes) }.MinBy(candidate => candidate.Cost);
         }
 
-        Console.WriteLine(Invariant($"{design!.Design.Levels.Count(level => level > 0)} open links; {infeasible} of {calls} designs were infeasible"));
-        Console.WriteLine(Invariant($"a call takes {clock.Elapsed.TotalMicroseconds / calls:N0} us and counts {(router.Work - workBefore) / calls:N0}"));
+        Console.WriteLine(
+            Invariant($"{design!.Design.Levels.Count(level => level > 0)} open links; {infeasible} of {calls} designs were infeasible"));
+        Console.WriteLine(
+            Invariant($"a call takes {clock.Elapsed.TotalMicroseconds / calls:N0} us and counts {(router.Work - workBefore) / calls:N0}"));
         return 0;
     }
 
     private static CheckedDesign Fit(Network network, Route[]? routes) =>
-        DesignChecker.Fit(network, routes ?? throw new InputException("the instance is infeasible"), out var fault) ?? throw new InvalidOperationException(fault);
+        DesignChecker.Fit(network, routes ?? throw new InputException("the instance is infeasible"), out var fault)
+        ?? throw new InvalidOperationException(fault);
 }

@@ -45,7 +45,8 @@ public sealed class BenchTests : IDisposable
     {
         folder.Write("one.dow", OneLink);
         folder.Write("two.dow", OneLink);
-        var list = folder.Write("list.tsv", "file\tmodel\tlower\tupper\tsource\none.dow\tbinary\tinf\tinf\tpaper\ntwo.dow\tmodular\t40\t43\tslip\nabsent.dow\n");
+        var list = folder.Write(
+            "list.tsv", "file\tmodel\tlower\tupper\tsource\none.dow\tbinary\tinf\tinf\tpaper\ntwo.dow\tmodular\t40\t43\tslip\nabsent.dow\n");
 
         var run = await Bench("--list", list, "--filter", "(one.dow binary|two.dow modular)$", "--workers", "1");
 
@@ -60,7 +61,8 @@ public sealed class BenchTests : IDisposable
     public async Task An_interrupted_run_is_not_recorded_and_the_earlier_ones_stay()
     {
         using var bench = CliProcess.Start(
-            "bench", folder.Write("one.dow", OneLink), "instances/generated/tg688a.dow", "--workers", "1", "--time-limit", "600", "--output", Csv);
+            "bench", folder.Write("one.dow", OneLink), "instances/generated/tg688a.dow",
+            "--workers", "1", "--time-limit", "600", "--output", Csv);
         await bench.WaitForErrorAsync("[1/2]");
         bench.Signal("TERM");
         Assert.Equal(1, (await bench.ExitAsync()).ExitCode);
@@ -115,7 +117,10 @@ public sealed class BenchTests : IDisposable
         var text = new StringWriter();
 
         BenchTables.Write(
-            [Row("a", "highs", 100, 100, 8), Row("a", "scip", 100, 100, 2), Row("b", "highs", 100, 90, 6), Row("b", "scip", null, 101, 6), Row("a", "auto", 100, 100, 1)],
+            [
+                Row("a", "highs", 100, 100, 8), Row("a", "scip", 100, 100, 2), Row("a", "auto", 100, 100, 1),
+                Row("b", "highs", 100, 90, 6), Row("b", "scip", null, 101, 6),
+            ],
             text);
 
         Assert.Contains("| G | best peer | 1 of 2 | 4.00 | 8.00 |  | 5.00 |", text.ToString());

@@ -15,7 +15,8 @@ internal sealed record KnownOptimum(Network Network, double Cost, int[] Levels)
         Assert.Equal(MipStatus.Optimal, result.Status);
         var levels = network.Links.Select((link, index) =>
         {
-            var bought = link.Modules.Zip(columns[index], (module, column) => column < 0 ? 0 : module.Capacity * Math.Round(result.Values[column]));
+            var bought =
+                link.Modules.Zip(columns[index], (module, column) => column < 0 ? 0 : module.Capacity * Math.Round(result.Values[column]));
             return Math.Min(network.Staircases[index].Top, network.Staircases[index].LevelFor(link.ExistingCapacity + bought.Sum()));
         });
         return new KnownOptimum(network, result.Objective.Value, [.. levels]);
@@ -31,7 +32,8 @@ internal sealed record KnownOptimum(Network Network, double Cost, int[] Levels)
         Assert.True(
             result.Status == (Levels is null ? SolveStatus.Infeasible : SolveStatus.Optimal),
             $"{result.Status} with bound {result.Bound} and cost {result.Objective} after {result.Nodes} nodes; the optimum is {Cost}");
-        Assert.True(Levels is null || AtMost(result.Objective.Value, Cost * (1 + 1e-6)), $"the design costs {result.Objective}, the optimum {Cost}");
+        Assert.True(
+            Levels is null || AtMost(result.Objective.Value, Cost * (1 + 1e-6)), $"the design costs {result.Objective}, the optimum {Cost}");
     }
 
     public void AssertNotContradictedBy(SolveResult result)

@@ -58,7 +58,8 @@ internal static class RandomNetworks
             }).ToArray();
 
             // A ring keeps most networks connected.
-            var ends = Enumerable.Range(0, nodes).Where(_ => !Sometimes(Features.Oddities, 12)).Select(node => (node, (node + 1) % nodes)).ToList();
+            var ends =
+                Enumerable.Range(0, nodes).Where(_ => !Sometimes(Features.Oddities, 12)).Select(node => (node, (node + 1) % nodes)).ToList();
             for (var extra = random.Next(nodes, 2 * nodes + 1); extra > 0; extra--)
             {
                 var pair = ends.Count > 0 && Sometimes(Features.ParallelLinks, 3) ? ends[random.Next(ends.Count)] : Ends(nodes);

@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Text.Json;
 using CsvHelper;
 using CsvHelper.Configuration;
+using CsvHelper.Configuration.Attributes;
 using NetDesign.Formats;
 using NetDesign.Formats.Text;
 
@@ -22,7 +23,8 @@ internal sealed class BenchFile
     public IReadOnlyList<BenchRow> Rows => rows;
 
     public string NameOf(string instance) =>
-        Path.GetRelativePath(Path.GetDirectoryName(Path.GetFullPath(path))!, Path.GetFullPath(instance)).Replace(Path.DirectorySeparatorChar, '/');
+        Path.GetRelativePath(Path.GetDirectoryName(Path.GetFullPath(path))!, Path.GetFullPath(instance))
+            .Replace(Path.DirectorySeparatorChar, '/');
 
     /// <summary>A run that failed counts as missing: its cause may have been mended since.</summary>
     public bool Has(BenchRow run) => rows.Exists(row => row.Key == run.Key && row.Status != Measurement.Failed);
@@ -33,7 +35,8 @@ internal sealed class BenchFile
         rows.Add(run);
         AtomicFile.Write(path, stream =>
         {
-            using var csv = new CsvWriter(new StreamWriter(stream, leaveOpen: true), new CsvConfiguration(CultureInfo.InvariantCulture) { NewLine = "\n" });
+            using var csv = new CsvWriter(
+                new StreamWriter(stream, leaveOpen: true), new CsvConfiguration(CultureInfo.InvariantCulture) { NewLine = "\n" });
             csv.Context.RegisterClassMap(Columns());
             csv.WriteRecords(rows.Select(row => WithText(row, text => NeedsGuard(text) ? $"'{text}" : text)));
         });
@@ -61,7 +64,7 @@ internal sealed class BenchFile
     private static DefaultClassMap<BenchRow> Columns()
     {
         var map = new DefaultClassMap<BenchRow>();
-        foreach (var property in typeof(BenchRow).GetProperties().Where(property => !property.IsDefined(typeof(CsvHelper.Configuration.Attributes.IgnoreAttribute), false)))
+        foreach (var property in typeof(BenchRow).GetProperties().Where(property => !property.IsDefined(typeof(IgnoreAttribute), false)))
             map.Map(typeof(BenchRow), property).Name(JsonNamingPolicy.SnakeCaseLower.ConvertName(property.Name));
         return map;
     }

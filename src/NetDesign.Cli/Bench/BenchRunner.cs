@@ -57,7 +57,8 @@ internal static class BenchRunner
         if (plan.IsPeer)
             return (JsonSerializer.Deserialize<Measurement>(File.ReadAllText(output), Peer.Json)!, null);
         var result = ResultFile.Read(output);
-        var run = new Measurement(ResultFormat.NameOf(result.Status), result.Objective, result.Bound, result.RootBound, result.Nodes, result.Seconds);
+        var run = new Measurement(
+            ResultFormat.NameOf(result.Status), result.Objective, result.Bound, result.RootBound, result.Nodes, result.Seconds);
         return (run, result.Objective is null ? null : ResultVerifier.Verify(instance.Read(), result));
     }
 }

@@ -14,7 +14,8 @@ internal static class BenchTables
         foreach (var setting in rows.GroupBy(row => (row.RootOnly, row.TimeLimit, row.Workers)).OrderBy(setting => setting.Key))
         {
             var (rootOnly, timeLimit, workers) = setting.Key;
-            writer.WriteLine(Invariant($"## {(rootOnly ? "Root only, " : "")}{workers} worker{(workers == 1 ? "" : "s")}, limit {timeLimit} s\n"));
+            writer.WriteLine(
+                Invariant($"## {(rootOnly ? "Root only, " : "")}{workers} worker{(workers == 1 ? "" : "s")}, limit {timeLimit} s\n"));
             var runs = Runs([.. setting]);
             WriteMeans(runs, writer);
             WriteRuns(runs, writer);
@@ -32,7 +33,9 @@ internal static class BenchTables
         let best = instance.Where(row => row.Problem == "").MinBy(row => row.Objective ?? double.PositiveInfinity)
         from row in instance
         where row.Problem != "" || Reference.Exceeds(row.Bound, best?.Objective)
-        select (row, row.Problem != "" ? row.Problem : Invariant($"the bound {row.Bound} is above the cost {best!.Objective} that {best.Method} found"));
+        select (row, row.Problem != ""
+            ? row.Problem
+            : Invariant($"the bound {row.Bound} is above the cost {best!.Objective} that {best.Method} found"));
 
     /// <summary>The rows under the name of their column, ours first, with the best peer once more where there are several.</summary>
     private static List<Run> Runs(BenchRow[] rows)
@@ -63,7 +66,8 @@ internal static class BenchTables
                 Line(writer,
                 [
                     Text(group.Key), Text(rows.Key), Invariant($"{rows.Count(row => row.IsSolved)} of {rows.Count()}"),
-                    Time(rows.Average(row => row.Seconds)), Time(rows.Sum(row => row.Seconds)), Percent(rootGap), Percent(rows.Average(row => row.Gap)),
+                    Time(rows.Average(row => row.Seconds)), Time(rows.Sum(row => row.Seconds)),
+                    Percent(rootGap), Percent(rows.Average(row => row.Gap)),
                     Invariant($"{rows.Average(row => row.Nodes):N0}"), Invariant($"{rows.Max(row => row.PeakMegabytes):N0}"),
                 ]);
             }
@@ -80,15 +84,16 @@ internal static class BenchTables
         {
             foreach (var instance in group.GroupBy(run => (run.Row.Instance, run.Row.Model)))
             {
-                var cells = columns.Select(column => instance.FirstOrDefault(run => run.Column == column)?.Row).SelectMany(row => row is null
-                    ? new[] { "", "" }
-                    : [Time(row.Seconds), row.Bound is null || row.Status == "infeasible" ? Text(row.Status) : Percent(row.Gap)]);
+                var cells = columns.Select(column => instance.FirstOrDefault(run => run.Column == column)?.Row).SelectMany(TimeAndGap);
                 Line(writer, [Text(group.Key), Text(instance.First().Row.Name), .. cells]);
             }
         }
 
         writer.WriteLine();
     }
+
+    private static string[] TimeAndGap(BenchRow? row) =>
+        row is null ? ["", ""] : [Time(row.Seconds), row.Bound is null || row.Status == "infeasible" ? Text(row.Status) : Percent(row.Gap)];
 
     private static void Header(TextWriter writer, string[] titles)
     {
@@ -104,7 +109,8 @@ internal static class BenchTables
 
     /// <summary>A name must end neither its cell nor its line, and must not become markup.</summary>
     private static string Text(string text) =>
-        string.Concat(StandardError.Printable(text).Select(character => "\\`*_[]<>|&~$".Contains(character) ? $"\\{character}" : $"{character}"));
+        string.Concat(
+            StandardError.Printable(text).Select(character => "\\`*_[]<>|&~$".Contains(character) ? $"\\{character}" : $"{character}"));
 
     private sealed record Run(string Column, BenchRow Row);
 }

@@ -18,7 +18,8 @@ internal sealed record ChildProcess(int ExitCode, string? Killed, double Seconds
     {
         var program = Environment.ProcessPath!;
         string[] assembly = Path.GetFileNameWithoutExtension(program) == "dotnet" ? [Environment.GetCommandLineArgs()[0]] : [];
-        using var process = new Process { StartInfo = new(program, [.. assembly, .. arguments]) { RedirectStandardOutput = true, RedirectStandardError = true } };
+        var start = new ProcessStartInfo(program, [.. assembly, .. arguments]) { RedirectStandardOutput = true, RedirectStandardError = true };
+        using var process = new Process { StartInfo = start };
         var (lastError, peak, killed) = ("", 0L, (string?)null);
         process.ErrorDataReceived += (_, line) => lastError = string.IsNullOrWhiteSpace(line.Data) ? lastError : line.Data;
         var clock = Stopwatch.StartNew();
@@ -30,7 +31,9 @@ internal sealed record ChildProcess(int ExitCode, string? Killed, double Seconds
         while (killed is null && !process.WaitForExit((int)Math.Clamp(clock.ElapsedMilliseconds / 20, 10, 200)))
         {
             peak = Math.Max(peak, PeakOf(process));
-            killed = peak > MostBytes ? "out-of-memory" : clock.Elapsed.TotalSeconds > mostSeconds || cancellation.IsCancellationRequested ? "killed" : null;
+            killed = peak > MostBytes ? "out-of-memory"
+                : clock.Elapsed.TotalSeconds > mostSeconds || cancellation.IsCancellationRequested ? "killed"
+                : null;
         }
 
         var seconds = clock.Elapsed.TotalSeconds;

@@ -10,13 +10,14 @@ internal static class InstanceList
 {
     public static List<BenchInstance> Read(string path)
     {
-        var text = InputText.Load(path).Content.TrimStart('\n');
-        var header = text.Split('\n', 2)[0];
+        var text = InputText.Load(path).Content;
+        var header = text.TrimStart('\n').Split('\n', 2)[0];
         using var csv = new CsvReader(new StringReader(text), new CsvConfiguration(CultureInfo.InvariantCulture)
         {
             Delimiter = header.Contains('\t') ? "\t" : header.Contains(';') ? ";" : ",",
             PrepareHeaderForMatch = column => column.Header.Trim().ToLowerInvariant().Replace(' ', '_'),
             ShouldSkipRecord = line => line.Row.Parser.Record!.All(string.IsNullOrWhiteSpace),
+            TrimOptions = TrimOptions.Trim,
             MissingFieldFound = null,
             BadDataFound = null,
         });

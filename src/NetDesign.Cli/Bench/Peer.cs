@@ -15,7 +15,12 @@ internal static class Peer
 
     public static Measurement Solve(string name, Network network, int threads, double timeLimit, bool rootOnly)
     {
-        var variant = name.Split('-') switch { [_, "strong"] => PlainVariant.Strong, [_, "aggregated"] => PlainVariant.Aggregated, _ => PlainVariant.Weak };
+        var variant = name.Split('-') switch
+        {
+            [_, "strong"] => PlainVariant.Strong,
+            [_, "aggregated"] => PlainVariant.Aggregated,
+            _ => PlainVariant.Weak,
+        };
         var model = PlainModel.Build(network, variant);
         var options = new MipOptions { Threads = threads, TimeLimit = TimeSpan.FromSeconds(timeLimit), NodeLimit = rootOnly ? 1 : null };
 

@@ -11,7 +11,8 @@ namespace NetDesign.Cli.Commands;
 
 internal sealed class BenchCommand
 {
-    private static readonly string[] MethodNames = [.. Enum.GetNames<SolveMethod>().Select(JsonNamingPolicy.KebabCaseLower.ConvertName), .. Peer.Names];
+    private static readonly string[] MethodNames =
+        [.. Enum.GetNames<SolveMethod>().Select(JsonNamingPolicy.KebabCaseLower.ConvertName), .. Peer.Names];
 
     private readonly Argument<string[]> files = new("INSTANCE") { Description = "Networks, as for solve.", Arity = ArgumentArity.ZeroOrMore };
 
@@ -29,7 +30,8 @@ internal sealed class BenchCommand
             + "and root_bound, lower and upper to check the answers against.",
     };
 
-    private readonly Option<string> filter = new("--filter") { HelpName = "REGEX", Description = "Keep the instances whose 'path model' matches." };
+    private readonly Option<string> filter =
+        new("--filter") { HelpName = "REGEX", Description = "Keep the instances whose 'path model' matches." };
 
     private readonly Option<string> methods = new("--methods")
     {
@@ -37,7 +39,8 @@ internal sealed class BenchCommand
         Description = $"Any of {string.Join(", ", MethodNames)}. Default: auto.",
     };
 
-    private readonly Option<string> workers = new("--workers") { HelpName = "N,M", Description = "Worker counts; threads for a peer. Default: one a core." };
+    private readonly Option<string> workers =
+        new("--workers") { HelpName = "N,M", Description = "Worker counts; threads for a peer. Default: one a core." };
 
     private readonly Option<double?> timeLimit = NumberOption.Create<double>(
         "--time-limit", "SECONDS", "For each run. Default: 60.", "a number of seconds above 0, up to 1000000", value => value is > 0 and <= 1e6);
@@ -47,14 +50,16 @@ internal sealed class BenchCommand
     private readonly Option<int?> maxModules = NumberOption.Create<int>(
         "--max-modules", "N", "The most modules on a link, where the list does not say.", "a whole number, 0 or more", value => value >= 0);
 
-    private readonly Option<string> model = new("--model") { HelpName = "NAME-OR-FILE", Description = "The SNDlib model, where the list does not say." };
+    private readonly Option<string> model =
+        new("--model") { HelpName = "NAME-OR-FILE", Description = "The SNDlib model, where the list does not say." };
 
     public static Command Create()
     {
         var bench = new BenchCommand();
         var command = new Command("bench", "Run instances by methods by worker counts, beside HiGHS and SCIP, and print Markdown tables.")
         {
-            bench.files, bench.output, bench.list, bench.filter, bench.methods, bench.workers, bench.timeLimit, bench.rootOnly, bench.maxModules, bench.model,
+            bench.files, bench.output, bench.list, bench.filter, bench.methods, bench.workers,
+            bench.timeLimit, bench.rootOnly, bench.maxModules, bench.model,
         };
         command.SetAction(bench.Run);
         return command.WithExamples(
@@ -82,13 +87,16 @@ internal sealed class BenchCommand
 
             file.Add(row);
             StandardError.WriteLine(
-                Invariant($"[{index + 1}/{missing.Count}] {row.Name}, {row.Method} on {row.Workers}: {row.Status}, {row.Seconds:0.00} s, gap {100 * row.Gap:0.00}%")
+                Invariant($"[{index + 1}/{missing.Count}] {row.Name}, {row.Method} on {row.Workers}: ")
+                + Invariant($"{row.Status}, {row.Seconds:0.00} s, gap {100 * row.Gap:0.00}%")
                 + (row.Problem == "" ? "" : $"; PROBLEM: {row.Problem}"));
         }
 
         BenchTables.Write(file.Rows, Console.Out);
         var problems = BenchTables.Problems(file.Rows).Select(problem => problem.Row).ToList();
-        return problems.Exists(row => row.Status != Measurement.Failed) ? ExitCode.Rejected : problems.Count > 0 ? ExitCode.Failure : ExitCode.Success;
+        return problems.Exists(row => row.Status != Measurement.Failed) ? ExitCode.Rejected
+            : problems.Count > 0 ? ExitCode.Failure
+            : ExitCode.Success;
     }
 
     /// <summary>The runs that the file lacks. Their instances are read now, so that a bad one is refused before hours are spent.</summary>
@@ -100,7 +108,8 @@ internal sealed class BenchCommand
         foreach (var instance in Instances(parsed).DistinctBy(instance => (file.NameOf(instance.Path), instance.Model)))
         {
             var rows = names
-                .SelectMany(_ => counts, (name, count) => setting with { Instance = file.NameOf(instance.Path), Model = instance.Model, Method = name, Workers = count })
+                .SelectMany(_ => counts, (name, count) =>
+                    setting with { Instance = file.NameOf(instance.Path), Model = instance.Model, Method = name, Workers = count })
                 .Where(row => !file.Has(row))
                 .ToList();
             if (rows.Count == 0)
@@ -147,7 +156,7 @@ internal sealed class BenchCommand
     private string[] Methods(ParseResult parsed) => Array.ConvertAll(Items(parsed.GetValue(methods) ?? "auto"), name =>
         MethodNames.Contains(name) ? name : throw new InputException($"--methods takes {string.Join(", ", MethodNames)}, not '{name}'"));
 
-    private int[] Workers(ParseResult parsed) => parsed.GetValue(workers) is not { } text ? [Environment.ProcessorCount] : Array.ConvertAll(Items(text), item =>
+    private int[] Workers(ParseResult parsed) => Array.ConvertAll(Items(parsed.GetValue(workers) ?? $"{Environment.ProcessorCount}"), item =>
         int.TryParse(item, CultureInfo.InvariantCulture, out var count) && count is >= 1 and <= 4096
             ? count
             : throw new InputException($"--workers takes whole numbers from 1 to 4096, not '{item}'"));

@@ -22,7 +22,8 @@ internal static class BenchPeerCommand
         command.SetAction(parsed =>
         {
             var run = Peer.Solve(
-                parsed.GetRequiredValue(method), instance.Read(parsed), parsed.GetValue(workers), parsed.GetValue(timeLimit), parsed.GetValue(rootOnly));
+                parsed.GetRequiredValue(method), instance.Read(parsed),
+                parsed.GetValue(workers), parsed.GetValue(timeLimit), parsed.GetValue(rootOnly));
             AtomicFile.Write(parsed.GetRequiredValue(output), stream => JsonSerializer.Serialize(stream, run, Peer.Json));
         });
         return command;

@@ -63,7 +63,8 @@ internal static class FlowBalances
     {
         var (tail, head) = direction == 0 ? (link.From, link.To) : (link.To, link.From);
         model.AddColumn(
-            new MipColumn($"x_{Name(name, group, direction)}", group.Unit * link.UnitCostOf(group.Commodity), 0, group.MostOn(link), IsInteger: false),
+            new MipColumn(
+                $"x_{Name(name, group, direction)}", group.Unit * link.UnitCostOf(group.Commodity), 0, group.MostOn(link), IsInteger: false),
             new(group.FirstRow + tail, 1), new(group.FirstRow + head, -1), new(capacityRow, group.Unit), new(linkingRow, 1));
     }
 

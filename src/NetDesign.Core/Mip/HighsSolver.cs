@@ -71,7 +71,8 @@ internal sealed unsafe class HighsSolver
     private static void OnEvent(int kind, nint message, nint data, int* interrupt, nint handle)
     {
         var solver = (HighsSolver)GCHandle.FromIntPtr(handle).Target!;
-        var (bound, nodes) = (*(double*)Highs_getCallbackDataOutItem(data, "mip_dual_bound"), *(long*)Highs_getCallbackDataOutItem(data, "mip_node_count"));
+        var bound = *(double*)Highs_getCallbackDataOutItem(data, "mip_dual_bound");
+        var nodes = *(long*)Highs_getCallbackDataOutItem(data, "mip_node_count");
         if (kind == InterruptEvent)
         {
             solver.latest = solver.latest with { Bound = bound, Nodes = nodes, RootBound = nodes == 0 ? bound : solver.latest.RootBound };
@@ -128,7 +129,8 @@ internal sealed unsafe class HighsSolver
         }
 
         // A model without integers is solved as an LP, and then the node count is -1.
-        if (Highs_getInt64InfoValue(highs, "mip_node_count", out var nodes) == 0 && nodes >= 0 && Highs_getDoubleInfoValue(highs, "mip_dual_bound", out var bound) == 0)
+        var searched = Highs_getInt64InfoValue(highs, "mip_node_count", out var nodes) == 0 && nodes >= 0;
+        if (searched && Highs_getDoubleInfoValue(highs, "mip_dual_bound", out var bound) == 0)
             result = result with { Bound = bound, Nodes = nodes };
         else if (status == MipStatus.Optimal)
             result = result with { Bound = Highs_getObjectiveValue(highs) };

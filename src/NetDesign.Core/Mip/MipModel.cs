@@ -36,7 +36,8 @@ internal sealed class MipModel
     public static void RequireRoomFor(double columns)
     {
         if (columns > MostColumns)
-            throw new InputException(FormattableString.Invariant($"the MIP would have {columns:N0} columns, more than the limit of {MostColumns:N0}"));
+            throw new InputException(
+                FormattableString.Invariant($"the MIP would have {columns:N0} columns, more than the limit of {MostColumns:N0}"));
     }
 
     public int AddRow(string name, double lower, double upper)

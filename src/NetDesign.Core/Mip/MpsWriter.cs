@@ -15,7 +15,8 @@ internal static class MpsWriter
         writer.WriteLine("ROWS");
         writer.WriteLine($" N {ObjectiveRow}");
         foreach (var row in model.Rows)
-            writer.WriteLine($" {(row.Lower == row.Upper ? 'E' : double.IsFinite(row.Upper) ? 'L' : double.IsFinite(row.Lower) ? 'G' : 'N')} {row.Name}");
+            writer.WriteLine(
+                $" {(row.Lower == row.Upper ? 'E' : double.IsFinite(row.Upper) ? 'L' : double.IsFinite(row.Lower) ? 'G' : 'N')} {row.Name}");
         WriteColumns(model, writer);
         WriteRightHandSides(model, writer);
         WriteBounds(model, writer);

@@ -64,13 +64,15 @@ internal static class PlainModel
     private static int[] AddModules(MipModel model, Link link, string name, double totalDemand, int[] capacityRows, List<MipEntry> opening)
     {
         var hasSetup = link.SetupCost > 0;
-        var countRow = link is { MaxModules: { } most, Modules.Count: > 1 } ? model.AddRow($"modules_{name}", double.NegativeInfinity, most) : -1;
+        var countRow =
+            link is { MaxModules: { } most, Modules.Count: > 1 } ? model.AddRow($"modules_{name}", double.NegativeInfinity, most) : -1;
         var someRow = hasSetup && opening.Count > 0 ? model.AddRow($"bought_{name}", 0, double.PositiveInfinity) : -1;
         List<MipEntry> setup = [new(someRow, -1), .. opening];
         var columns = new int[link.Modules.Count];
         foreach (var (type, module) in link.Modules.Index())
         {
-            var useful = module.Capacity > 0 ? Math.Min(Math.Ceiling(totalDemand / module.Capacity), link.MaxModules ?? double.PositiveInfinity) : 0;
+            var useful =
+                module.Capacity > 0 ? Math.Min(Math.Ceiling(totalDemand / module.Capacity), link.MaxModules ?? double.PositiveInfinity) : 0;
             var setupRow = hasSetup && useful > 0 ? model.AddRow($"setup_{name}_m{type + 1}", double.NegativeInfinity, 0) : -1;
             setup.Add(new MipEntry(setupRow, -useful));
             columns[type] = useful == 0 ? -1 : model.AddColumn(

@@ -9,7 +9,8 @@ namespace NetDesign.Mip;
 /// <summary>SCIP through OR-Tools, which tells its bound only beside a solution, and its root bound only if it stopped there.</summary>
 internal static class ScipSolver
 {
-    public static MipResult Solve(MipModel model, MipOptions options, CancellationToken cancellation) => Solve(model, options, out _, cancellation);
+    public static MipResult Solve(MipModel model, MipOptions options, CancellationToken cancellation) =>
+        Solve(model, options, out _, cancellation);
 
     /// <summary>Also tells how much of the call went into handing the model to OR-Tools, one coefficient at a time.</summary>
     public static MipResult Solve(MipModel model, MipOptions options, out TimeSpan loading, CancellationToken cancellation)
@@ -18,7 +19,8 @@ internal static class ScipSolver
         var result = SolverThread.Run(
             () =>
             {
-                using var solver = OrSolver.CreateSolver("SCIP") ?? throw new PlatformNotSupportedException("SCIP does not load on this machine.");
+                using var solver =
+                    OrSolver.CreateSolver("SCIP") ?? throw new PlatformNotSupportedException("SCIP does not load on this machine.");
                 var variables = Load(solver, model);
                 loaded = clock.Elapsed;
                 return Run(solver, variables, options, cancellation);

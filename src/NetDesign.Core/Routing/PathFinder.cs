@@ -31,7 +31,8 @@ internal sealed class PathFinder
         uniform = links.All(link => link.CommodityCosts is null && link.CommodityLimits is null);
         groups = [.. Shipments.GroupBy(shipment => uniform ? shipment.Origin : shipment.Index).Select(group => group.ToArray())];
         (openPaths, allPaths) = (new ShortestPaths(network), new ShortestPaths(network));
-        (open, usable, extraCosts, lengths) = (new bool[links.Length], new bool[links.Length], new double[links.Length], new double[2 * links.Length]);
+        (open, usable, extraCosts, lengths) =
+            (new bool[links.Length], new bool[links.Length], new double[links.Length], new double[2 * links.Length]);
         meanCosts = [.. links.Select(link => link.CommodityCosts is { Count: > 0 } costs ? costs.Average() : link.UnitCost)];
         topCapacities = [.. network.Staircases.Select(stairs => stairs.Capacity(stairs.Top))];
         ArcResources = new Resource[2 * links.Length];

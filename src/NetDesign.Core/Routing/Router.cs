@@ -58,7 +58,8 @@ internal sealed class Router : IDisposable
             var fits = LoadsFit();
             if (fits || attempt == Escalations)
                 return Conclude(fits);
-            if (master.Allowance == 0 && finder.Resources.TrueForAll(resource => Fits(resource) || resource.Load < resource.Capacity + 100 * master.Noise))
+            if (master.Allowance == 0
+                && finder.Resources.TrueForAll(resource => Fits(resource) || resource.Load < resource.Capacity + 100 * master.Noise))
             {
                 // The rounding of large flows has landed on a small link. Let the large links' tolerance take it, and
                 // choose the key paths again, so that a small flow is no longer the difference of two large ones.
@@ -171,14 +172,19 @@ internal sealed class Router : IDisposable
         return added;
     }
 
-    /// <summary>Moves flows that are only rounding to each commodity's main path, since even a trace on a closed link fails the checker.</summary>
+    /// <summary>
+    /// Moves flows that are only rounding to each commodity's main path, since even a trace on a closed link fails the
+    /// checker.
+    /// </summary>
     private void RemoveNoise()
     {
         foreach (var shipment in finder.Shipments)
         {
             if (shipment.Paths.Count == 1)
                 continue;
-            var main = shipment.Amount > 4 * master.Noise ? shipment.Paths.MaxBy(path => path.Flow)! : shipment.Paths.MinBy(path => path.PricedCost())!;
+            var main = shipment.Amount > 4 * master.Noise
+                ? shipment.Paths.MaxBy(path => path.Flow)!
+                : shipment.Paths.MinBy(path => path.PricedCost())!;
             main.Flow = shipment.Amount;
             foreach (var path in shipment.Paths)
             {

@@ -18,7 +18,8 @@ internal sealed class ShortestPaths
                 .Where(arc => tails[arc] != heads[arc] && (arc % 2 == 0 || network.Links[arc / 2].IsTwoWay))
                 .OrderBy(arc => tails[arc]),
         ];
-        (starts, chosen, arcInto, trace, distances) = (new int[nodes + 1], new int[byTail.Length], new int[nodes], new int[nodes], new double[nodes]);
+        (starts, chosen, arcInto, trace, distances) =
+            (new int[nodes + 1], new int[byTail.Length], new int[nodes], new int[nodes], new double[nodes]);
     }
 
     public ReadOnlySpan<int> Arcs => chosen.AsSpan(0, starts[^1]);

@@ -70,7 +70,8 @@ public sealed class AgreementWithScipTests
     [Fact]
     public void With_designs_withheld_the_bound_rises_to_the_optimum_and_no_further() => ForSeeds(120, (seed, known) =>
     {
-        var options = new SolveOptions { UpperBound = known.Levels is null ? null : JustAbove(known), Method = MethodOf(seed), Workers = 1 + seed % 2 };
+        var options =
+            new SolveOptions { UpperBound = known.Levels is null ? null : JustAbove(known), Method = MethodOf(seed), Workers = 1 + seed % 2 };
         var result = Solve(known, options, Handicaps.WithheldDesigns | Handicaps.ShortJobs);
         known.AssertNotContradictedBy(result);
         Assert.True(result.Bound >= known.Cost * (1 - 1e-5), $"{result.Status} at {result.Bound}, below the optimum {known.Cost}");
@@ -98,7 +99,8 @@ public sealed class AgreementWithScipTests
         Assert.Contains($"the design [{string.Join(' ', known.Levels)}]", failure.Message);
     }
 
-    private static KnownOptimum Known(int seed, int size = 5) => Answers.GetOrAdd((seed, size), _ => KnownOptimum.Of(RandomNetworks.Create(seed, size)));
+    private static KnownOptimum Known(int seed, int size = 5) =>
+        Answers.GetOrAdd((seed, size), _ => KnownOptimum.Of(RandomNetworks.Create(seed, size)));
 
     private static double JustAbove(KnownOptimum known) => known.Cost * (1 + 1e-4) + 1e-6;
 
@@ -143,7 +145,8 @@ public sealed class AgreementWithScipTests
         for (var seed = range[0]; seed < range[1] && failures.Count < 8; seed++)
         {
             if (Record.Exception(() => check(seed, Known(seed, size))) is { } failure)
-                failures.Add($"seed {seed} ({RandomNetworks.FeaturesOf(seed)}): {(failure is Xunit.Sdk.XunitException ? failure.Message : failure)}");
+                failures.Add(
+                    $"seed {seed} ({RandomNetworks.FeaturesOf(seed)}): {(failure is Xunit.Sdk.XunitException ? failure.Message : failure)}");
         }
 
         Assert.True(failures.Count == 0, string.Join('\n', failures));

@@ -34,7 +34,9 @@ public sealed class ReferenceValueTests
     }
 
     private static string[][] Rows(string prefix) =>
-        [.. File.ReadLines(Repository.PublicData("reference.tsv")).Where(line => line.StartsWith(prefix, StringComparison.Ordinal)).Select(line => line.Split('\t'))];
+        [.. File.ReadLines(Repository.PublicData("reference.tsv"))
+            .Where(line => line.StartsWith(prefix, StringComparison.Ordinal))
+            .Select(line => line.Split('\t'))];
 
     private static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
 
@@ -42,6 +44,7 @@ public sealed class ReferenceValueTests
     {
         var network = NetworkReader.Read(Repository.PublicData(row[0]), new ReadOptions { MaxModules = row[1] == "binary" ? 1 : null });
         var cache = new WarmStartCache(1 << 24);
-        return SerialSolver.Solve(network, options with { TimeLimit = TimeSpan.FromMinutes(1) }, settings => new Evaluator(network, settings, cache));
+        return SerialSolver.Solve(
+            network, options with { TimeLimit = TimeSpan.FromMinutes(1) }, settings => new Evaluator(network, settings, cache));
     }
 }

@@ -16,7 +16,8 @@ internal sealed class WatchedEvaluator(IEvaluator inner, KnownOptimum known) : I
         var recorder = new Recorder(listener);
         var outcome = inner.Run(job, knowledge, recorder, cancellation);
         foreach (var design in outcome.Designs)
-            Assert.True(DesignChecker.Check(known.Network, design, out var violation) is not null, $"a {job.Kind} job's design is wrong: {violation}");
+            Assert.True(
+                DesignChecker.Check(known.Network, design, out var violation) is not null, $"a {job.Kind} job's design is wrong: {violation}");
         foreach (var witness in witnesses)
             Check(witness, job, knowledge, outcome, recorder.Highest);
         return outcome;
@@ -62,7 +63,7 @@ internal sealed class WatchedEvaluator(IEvaluator inner, KnownOptimum known) : I
         void Require(double bound, string what)
         {
             if (!AtMost(bound, witness.Cost))
-                Assert.Fail($"{job.Kind} job {job.Lease}: the design [{string.Join(' ', witness.Levels)}] costs {witness.Cost} at most, but {what} {bound}");
+                Assert.Fail($"{job.Kind} job: the design [{string.Join(' ', witness.Levels)}] costs {witness.Cost} at most, but {what} {bound}");
         }
     }
 

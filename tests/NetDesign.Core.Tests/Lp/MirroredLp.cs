@@ -20,11 +20,13 @@ internal sealed class MirroredLp(ILinearProgram lp, Random random) : IDisposable
             case 0 or 1:
                 rows.Add(RowBounds());
                 columns.ForEach(other => other.Entries.Add(Coefficient()));
-                lp.AddRow(rows[^1].Lower, rows[^1].Upper, [.. Enumerable.Range(0, columns.Count)], [.. columns.Select(other => other.Entries[^1])]);
+                lp.AddRow(
+                    rows[^1].Lower, rows[^1].Upper, [.. Enumerable.Range(0, columns.Count)], [.. columns.Select(other => other.Entries[^1])]);
                 break;
             case 2 or 3 or 4:
                 columns.Add((random.Next(-9, 5), -random.Next(2), random.Next(4), [.. rows.Select(_ => Coefficient())]));
-                lp.AddColumn(columns[^1].Cost, columns[^1].Lower, columns[^1].Upper, [.. Enumerable.Range(0, rows.Count)], [.. columns[^1].Entries]);
+                lp.AddColumn(
+                    columns[^1].Cost, columns[^1].Lower, columns[^1].Upper, [.. Enumerable.Range(0, rows.Count)], [.. columns[^1].Entries]);
                 break;
             case 5 when rows.Count > 0 && columns.Count > 0:
                 rows.RemoveAt(row);

@@ -15,7 +15,13 @@ public sealed class MipTests
     public void A_network_worked_out_on_paper_has_its_optimum_and_its_modules(string solver, int threads)
     {
         // 3 are in place; the other 14 take a 10 and a 4 (25 + 12 + setup 7) and not two 10s; flow is 17 * 2; the constant is 5.
-        var link = new Link("l", 1, 0, [new(10, 25), new(4, 12)]) { Direction = LinkDirection.Undirected, ExistingCapacity = 3, SetupCost = 7, UnitCost = 2 };
+        var link = new Link("l", 1, 0, [new(10, 25), new(4, 12)])
+        {
+            Direction = LinkDirection.Undirected,
+            ExistingCapacity = 3,
+            SetupCost = 7,
+            UnitCost = 2,
+        };
         var network = new Network([new("a"), new("b")], [link], [new("there", 0, 1, 9), new("back", 1, 0, 8)], constantCost: 5);
 
         var result = Solve(solver, PlainModel.Build(network, PlainVariant.Strong, out var columns), new MipOptions { Threads = threads });
@@ -43,7 +49,8 @@ public sealed class MipTests
             foreach (var other in others)
             {
                 Assert.Equal((seed, expected.Status), (seed, other.Status));
-                Assert.True(Math.Abs((expected.Objective ?? 0) - (other.Objective ?? 0)) <= 1e-5 * (expected.Objective ?? 0), $"seed {seed}: {expected} and {other}");
+                Assert.True(Math.Abs((expected.Objective ?? 0) - (other.Objective ?? 0)) <= 1e-5 * (expected.Objective ?? 0),
+                    $"seed {seed}: {expected} and {other}");
             }
         }
     }

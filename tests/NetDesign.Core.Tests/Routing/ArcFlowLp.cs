@@ -15,12 +15,14 @@ internal static class ArcFlowLp
             var supply = (node == commodity.Origin ? commodity.Amount : 0) - (node == commodity.Destination ? commodity.Amount : 0);
             return solver.MakeConstraint(supply, supply);
         }).ToArray()).ToArray();
-        foreach (var (index, link) in network.Links.Index().Where(pair => pair.Item.From != pair.Item.To && double.IsFinite(extraCosts[pair.Index])))
+        foreach (var (index, link) in network.Links.Index().Where(
+            pair => pair.Item.From != pair.Item.To && double.IsFinite(extraCosts[pair.Index])))
         {
-            var shared = solver.MakeConstraint(0, capacities[index]);
+            Constraint Capacity() => solver.MakeConstraint(0, capacities[index]);
+            var shared = Capacity();
             AddArc(index, link.From, link.To, shared);
             if (link.IsTwoWay)
-                AddArc(index, link.To, link.From, link.Direction == LinkDirection.Undirected ? shared : solver.MakeConstraint(0, capacities[index]));
+                AddArc(index, link.To, link.From, link.Direction == LinkDirection.Undirected ? shared : Capacity());
         }
 
         var status = solver.Solve();

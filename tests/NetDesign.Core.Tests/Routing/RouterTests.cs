@@ -17,7 +17,8 @@ public sealed class RouterTests
             {
                 for (var change = 0; change < 3; change++)
                     capacities[random.Next(capacities.Length)] = Capacity(random);
-                var extra = network.Links.Select(link => step % 5 < 4 ? 0 : random.Next(15) == 0 ? double.PositiveInfinity : link.UnitCost * random.Next(4)).ToArray();
+                var extra = network.Links.Select(
+                    link => step % 5 < 4 ? 0 : random.Next(15) == 0 ? double.PositiveInfinity : link.UnitCost * random.Next(4)).ToArray();
                 if (step % 11 == 3)
                     Assert.Null(router.Route(capacities, new CancellationToken(true))?.FirstOrDefault());
                 var routes = router.Route(capacities, extra, default);
@@ -27,7 +28,8 @@ public sealed class RouterTests
                 if (routes is null)
                     continue;
                 split += routes.DistinctBy(route => route.Commodity).Count() < routes.Length ? 1 : 0;
-                var cost = Measure(network, routes, capacities).FlowCost + routes.Sum(route => route.Amount * route.Links.Sum(link => extra[link]));
+                var cost =
+                    Measure(network, routes, capacities).FlowCost + routes.Sum(route => route.Amount * route.Links.Sum(link => extra[link]));
                 Assert.True(Math.Abs(cost - expected.Value) <= 1e-8 * cost + 1e-9, $"seed {seed}, step {step}: {cost}, not {expected}");
             }
         }
@@ -48,7 +50,8 @@ public sealed class RouterTests
             var network = new Network(
                 drawn.Nodes,
                 drawn.Links.Select(link => link with { MaxModules = 1 }),
-                [.. drawn.Commodities.Select(commodity => commodity with { Amount = Math.Pow(10, exponent + spread * random.NextDouble()) * commodity.Amount })]);
+                [.. drawn.Commodities.Select(
+                    commodity => commodity with { Amount = Math.Pow(10, exponent + spread * random.NextDouble()) * commodity.Amount })]);
             using var router = new Router(network);
             var capacities = network.Links.Select(_ => random.Next(3) * network.TotalDemand / 97).ToArray();
             Assert.Null(router.Route(capacities, default));
@@ -97,10 +100,15 @@ public sealed class RouterTests
 
     private static Network Triangle() => new(
         [new("a"), new("b"), new("c")],
-        [new("ac", 0, 2, [new(4, 1)]) { UnitCost = 1 }, new("ab", 0, 1, [new(9, 1)]) { UnitCost = 2 }, new("bc", 1, 2, [new(9, 1)]) { UnitCost = 3 }],
+        [
+            new("ac", 0, 2, [new(4, 1)]) { UnitCost = 1 },
+            new("ab", 0, 1, [new(9, 1)]) { UnitCost = 2 },
+            new("bc", 1, 2, [new(9, 1)]) { UnitCost = 3 },
+        ],
         [new("k", 0, 2, 10)]);
 
-    private static double Capacity(Random random) => random.Next(10) switch { 0 => 0, 1 or 2 => double.PositiveInfinity, _ => random.Next(20, 200) / 10.0 };
+    private static double Capacity(Random random) =>
+        random.Next(10) switch { 0 => 0, 1 or 2 => double.PositiveInfinity, _ => random.Next(20, 200) / 10.0 };
 
     private static Traffic Measure(Network network, Route[] routes, double[] capacities)
     {
