@@ -51,7 +51,7 @@ internal sealed class SolveCommand
         var options = searchOptions.Read(parsed);
         var cluster = clusterOptions.Read(parsed);
         var (outputPath, reportPath, quiet) = (parsed.GetValue(output), parsed.GetValue(report), logOptions.IsQuiet(parsed));
-        CheckFiles(parsed, options);
+        CheckFiles(parsed, options, cluster);
 
         // Disposed last, so that results are on disk before a slow log server is waited for.
         using var log = logOptions.Open(parsed);
@@ -96,7 +96,7 @@ internal sealed class SolveCommand
         return written ? ExitCodeOf(result, options) : ExitCode.Failure;
     }
 
-    private void CheckFiles(ParseResult parsed, SolveOptions options)
+    private void CheckFiles(ParseResult parsed, SolveOptions options, ClusterSettings? cluster)
     {
         var outputPath = parsed.GetValue(output) is ResultOutput.StandardOutput ? null : parsed.GetValue(output);
         FileRoles.Of(parsed)
@@ -105,6 +105,7 @@ internal sealed class SolveCommand
             .Writes("--output", outputPath, replaces: "--start")
             .Writes("--checkpoint", options.CheckpointPath, replaces: "--resume")
             .Writes("--report", parsed.GetValue(report))
+            .Writes("--address-file", cluster?.AddressPath)
             .Writes("--log-file", logOptions.FileOf(parsed));
         foreach (var path in new[] { outputPath, options.CheckpointPath, parsed.GetValue(report) }.OfType<string>())
             AtomicFile.CheckWritable(path);
