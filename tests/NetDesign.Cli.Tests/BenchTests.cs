@@ -129,5 +129,15 @@ public sealed class BenchTests : IDisposable
         Assert.Contains("**b, scip:** the bound 101 is above the cost 100 that highs found", text.ToString());
     }
 
+    [Theory]
+    [InlineData("canad/c33.dow", "P")]
+    [InlineData("canad/c43.dow", "P")]
+    [InlineData("canad/c50.dow", "M")]
+    [InlineData("canad/c37.dow", "G")]
+    [InlineData("canad/c61.dow", "TG")]
+    [InlineData("canad/r01.1.dow", "other")]
+    public void Public_instances_fall_into_the_groups_of_the_thesis(string file, string group) =>
+        Assert.Equal(group, BenchInstance.GroupOf(NetworkReader.Read(Repository.PublicData(file))));
+
     private Task<CliResult> Bench(params string[] arguments) => CliProcess.RunAsync(["bench", .. arguments, "--output", Csv]);
 }
