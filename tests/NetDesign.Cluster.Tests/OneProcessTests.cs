@@ -42,6 +42,18 @@ public sealed class OneProcessTests : IDisposable
         }
     }
 
+    [Theory]
+    [InlineData(1)]
+    [InlineData(4)]
+    public async Task The_actors_take_over_a_search_that_is_under_way(int workers)
+    {
+        var options = new SolveOptions { Workers = workers, NodeLimit = 1_000_000 };
+        var result = await rig.SolveAsync(problem.Network, options, HeldUntil(rig.LoggedAsync("The actors have taken over")));
+        TestRig.AssertOptimal(problem, result);
+        if (workers == 1)
+            Assert.Equal(SerialSolver.Solve(problem.Network, options, _ => new ToyEvaluator(problem)).Nodes, result.Nodes);
+    }
+
     [Fact]
     public async Task One_worker_with_a_node_limit_repeats_the_serial_search_exactly()
     {

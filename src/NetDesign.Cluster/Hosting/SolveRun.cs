@@ -1,4 +1,3 @@
-using Akka.Actor;
 using NetDesign.Cluster.Coordination;
 using NetDesign.Cluster.Membership;
 using NetDesign.Cluster.Working;
@@ -10,6 +9,9 @@ namespace NetDesign.Cluster.Hosting;
 internal static class SolveRun
 {
     private static readonly TimeSpan TickInterval = TimeSpan.FromMilliseconds(50);
+
+    /// <summary>Starting Akka takes as much processor time as solving a small instance, so a run this short does without.</summary>
+    private static readonly TimeSpan ShortRun = TimeSpan.FromSeconds(1);
 
     public static async Task<SolveResult> RunAsync(Network network, SolveOptions options, RunContext context, CancellationToken cancellation)
     {
@@ -30,16 +32,18 @@ internal static class SolveRun
         using var interruption = cancellation.Register(() => inbox.Post(new Interrupt()));
         inbox.Post(new CrewJoined(crew));
         using var ticks = new Timer(inbox.Post, new Tick(), TimeSpan.Zero, TickInterval);
-        var actors = Task.Factory.StartNew(
-            () => StartActors(gateway?.System ?? ActorSystems.StartLocal(log), coordinator, crew, inbox),
-            CancellationToken.None,
-            TaskCreationOptions.LongRunning,
-            TaskScheduler.Default);
+        var over = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
         var ending = "an error";
         try
         {
-            if (await Task.WhenAny(actors, coordinator.Stopped).ConfigureAwait(false) == actors)
-                await actors.ConfigureAwait(false);
+            if (gateway is null)
+                await Task.WhenAny(coordinator.Stopped, Task.Delay(ShortRun, CancellationToken.None)).ConfigureAwait(false);
+            if (gateway is not null || !coordinator.Stopped.IsCompleted)
+            {
+                var actors = HostActorsAsync(gateway, coordinator, crew, inbox, log, over.Task);
+                await Task.WhenAny(actors, coordinator.Stopped).Unwrap().ConfigureAwait(false);
+            }
+
             await coordinator.Stopped.ConfigureAwait(false);
 
             // The coordinator is done with the state.
@@ -57,8 +61,7 @@ internal static class SolveRun
             await reporter.Snapshots.ConfigureAwait(false);
             if (gateway is not null)
                 await gateway.CloseAsync(ending).ConfigureAwait(false);
-            _ = actors.ContinueWith(
-                started => started.Result.Terminate(), CancellationToken.None, TaskContinuationOptions.OnlyOnRanToCompletion, TaskScheduler.Default);
+            over.SetResult();
         }
     }
 
@@ -67,11 +70,17 @@ internal static class SolveRun
     private static Gateway OpenGateway(ClusterSettings settings, RunDescription run, CoordinatorInbox inbox, RunLog log) =>
         new(settings, run, inbox.Post, log);
 
-    private static ActorSystem StartActors(ActorSystem system, Coordinator coordinator, LocalCrew crew, CoordinatorInbox inbox)
+    /// <summary>Keeps the actors until the run is over. Nobody waits for their start or their shutdown, unless it fails.</summary>
+    private static async Task HostActorsAsync(Gateway? gateway, Coordinator coordinator, LocalCrew crew, CoordinatorInbox inbox, RunLog log, Task over)
     {
+        var system = gateway?.System ?? await Task.Factory
+            .StartNew(() => ActorSystems.StartLocal(log), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default)
+            .ConfigureAwait(false);
         var actor = system.ActorOf(ActorSystems.PropsOf(() => new CoordinatorActor(coordinator)), "coordinator");
         crew.StartActors(system);
         inbox.HandOver(actor);
-        return system;
+        log.Run.Debug("The actors have taken over");
+        await over.ConfigureAwait(false);
+        await system.Terminate().ConfigureAwait(false);
     }
 }

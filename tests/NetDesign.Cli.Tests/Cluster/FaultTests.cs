@@ -101,9 +101,8 @@ public sealed class FaultTests(ClusterInstance instance) : IDisposable
     public async Task A_run_in_one_process_opens_no_port_and_loads_no_remoting()
     {
         Assert.SkipUnless(OperatingSystem.IsLinux(), "It reads /proc.");
-        var run = Start("solve", Repository.PathOf("instances/generated/g229d.dow"), "--workers", "1", "--log-file", Log);
-        await run.WaitUntilAsync(
-            () => Logged("New best design") > 0 && File.ReadAllText($"/proc/{run.Id}/maps").Contains("Akka.dll", StringComparison.Ordinal));
+        var run = Start("solve", Repository.PathOf("instances/generated/g229d.dow"), "--workers", "1", "--verbose");
+        await run.WaitForErrorAsync("The actors have taken over");
         var sockets = Directory.GetFileSystemEntries($"/proc/{run.Id}/fd").Select(path => new FileInfo(path).LinkTarget).ToHashSet();
         var internet = Directory.GetFiles("/proc/net", "??p*").Where(path => Path.GetFileName(path) is "tcp" or "tcp6" or "udp" or "udp6")
             .SelectMany(path => File.ReadLines(path).Skip(1)).Select(line => $"socket:[{line.Split(' ', StringSplitOptions.RemoveEmptyEntries)[9]}]");
