@@ -53,6 +53,9 @@ internal static class AtomicFile
             }
 
             File.Move(temporary, target, overwrite: true);
+
+            // The new file is in place, so a folder that cannot be flushed is no failure to write.
+            _ = FolderFlush.Try(Path.GetDirectoryName(target)!);
         }
         finally
         {
