@@ -29,6 +29,7 @@ internal sealed partial class SearchState
     {
         if (workers.Find(worker) is not { } leaver)
             return;
+        workers.CreditUnfinished(leaver, Seconds);
         foreach (var (index, lease) in leaver.Leases.ToArray().Index())
             TakeBack(lease, crashed && index == 0 ? FailurePolicy.StrikesForLoss : 0, "its worker was lost");
         workers.Leave(leaver, Seconds);
@@ -57,7 +58,7 @@ internal sealed partial class SearchState
             return null;
         var lease = tree.Lend(nextLease++, taker, plan);
         leases.Add(lease.Id, lease);
-        workers.Hold(lease);
+        workers.Hold(lease, Seconds);
 
         // A suspect gets one expansion, so that a failure further down is not held against it.
         var suspect = lease.Nodes is [{ Strikes: > 0 }];
@@ -144,7 +145,7 @@ internal sealed partial class SearchState
     private void End(Lease lease, Outcome? outcome)
     {
         leases.Remove(lease.Id);
-        workers.Drop(lease);
+        workers.Drop(lease, Seconds);
         scheduler.Ended(lease.Plan, outcome);
     }
 
@@ -185,6 +186,8 @@ internal sealed partial class SearchState
 
     private void TakeBackAfterError(Lease lease, string cause)
     {
+        if (lease.Worker.Leases[0].Id == lease.Id)
+            workers.CreditUnfinished(lease.Worker, Seconds);
         var process = lease.Worker.Process;
         notes.AddOnce("job error", $"A job failed: {cause}");
         workers.Health.Threw(process, scheduler.Work);

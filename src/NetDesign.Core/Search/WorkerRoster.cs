@@ -14,6 +14,12 @@ internal sealed class Worker(int id, string name, string process, double joined)
 
     /// <summary>The running job first, then the prefetched one.</summary>
     public List<Lease> Leases { get; } = [];
+
+    /// <summary>When its first lease became the first.</summary>
+    public double JobStarted { get; set; }
+
+    /// <summary>The seconds spent on the running job, which no outcome has reported yet.</summary>
+    public double RunningFor(double now) => Leases.Count > 0 ? now - JobStarted : 0;
 }
 
 /// <summary>Who is in the run, who wants a job, and what each has done.</summary>
@@ -56,14 +62,18 @@ internal sealed class WorkerRoster
         totals[worker.Name] = total with { Stayed = total.Stayed + now - worker.Joined };
     }
 
-    public void Hold(Lease lease)
+    public void Hold(Lease lease, double now)
     {
+        if (lease.Worker.Leases.Count == 0)
+            lease.Worker.JobStarted = now;
         lease.Worker.Leases.Add(lease);
         Refile(lease.Worker);
     }
 
-    public void Drop(Lease lease)
+    public void Drop(Lease lease, double now)
     {
+        if (lease.Worker.Leases[0].Id == lease.Id)
+            lease.Worker.JobStarted = now;
         lease.Worker.Leases.RemoveAll(held => held.Id == lease.Id);
         Refile(lease.Worker);
     }
@@ -96,15 +106,19 @@ internal sealed class WorkerRoster
         totals[worker.Name] = (total.Nodes + nodes, total.Busy + busy.TotalSeconds, total.Stayed);
     }
 
+    /// <summary>Counts the time of a running job that will give no outcome.</summary>
+    public void CreditUnfinished(Worker worker, double now) => Credit(worker, 0, TimeSpan.FromSeconds(worker.RunningFor(now)));
+
     /// <summary>One entry a name: a worker that rejoins adds to its earlier stay.</summary>
     public WorkerResult[] Results(double now)
     {
-        var staying = present.Values.ToLookup(worker => worker.Name, worker => now - worker.Joined);
+        var staying = present.Values.ToLookup(worker => worker.Name);
         return
         [
             .. from entry in totals
-               let stayed = entry.Value.Stayed + staying[entry.Key].Sum()
-               select new WorkerResult(entry.Key, entry.Value.Nodes, stayed > 0 ? Math.Clamp(entry.Value.Busy / stayed, 0, 1) : 0),
+               let stayed = entry.Value.Stayed + staying[entry.Key].Sum(worker => now - worker.Joined)
+               let busy = entry.Value.Busy + staying[entry.Key].Sum(worker => worker.RunningFor(now))
+               select new WorkerResult(entry.Key, entry.Value.Nodes, stayed > 0 ? Math.Clamp(busy / stayed, 0, 1) : 0),
         ];
     }
 

@@ -174,6 +174,39 @@ public sealed class StoppingTests
     public void Utilisation_is_busy_time_over_time_in_the_run() =>
         Assert.Equal(0.5, Assert.Single(new ManualRun(Problem).Finish().Workers).Utilisation, 1e-9);
 
+    [Theory]
+    [InlineData("runs on")]
+    [InlineData("throws")]
+    [InlineData("loses its worker")]
+    public void Utilisation_counts_a_job_that_has_given_no_outcome(string fate)
+    {
+        var clock = new ManualClock();
+        var state = new SearchState(Problem.Network, new SolveOptions(), clock);
+        var worker = state.Join("only", "here");
+        clock.Now += TimeSpan.FromSeconds(1);
+        var job = state.NextJob(worker);
+        clock.Now += TimeSpan.FromSeconds(3);
+        if (fate == "throws")
+            state.Fail(job.Lease, ManualRun.ErrorText);
+        if (fate == "loses its worker")
+            state.Leave(worker, crashed: true);
+        Assert.Equal(0.75, Assert.Single(state.Result().Workers).Utilisation, 1e-9);
+    }
+
+    [Fact]
+    public void A_prefetched_job_counts_from_the_end_of_the_job_before_it()
+    {
+        var roster = new WorkerRoster();
+        var worker = roster.Join("only", "here", 0);
+        Lease first = new(1, worker, default, []), second = new(2, worker, default, []);
+        roster.Hold(first, 2);
+        roster.Hold(second, 3);
+        Assert.Equal(2.0 / 4, roster.Results(4)[0].Utilisation, 1e-9);
+        roster.Drop(first, 6);
+        roster.Credit(worker, 1, TimeSpan.FromSeconds(3));
+        Assert.Equal((3.0 + 4) / 10, roster.Results(10)[0].Utilisation, 1e-9);
+    }
+
     [Fact]
     public void The_history_stays_bounded_and_keeps_its_ends()
     {
