@@ -1,0 +1,75 @@
+using NetDesign.Jobs;
+using NetDesign.Relaxation;
+
+namespace NetDesign.Tests.Relaxation;
+
+public sealed class CertifierTests
+{
+    [Theory]
+    [InlineData(0, 1)]
+    [InlineData(4, 1)]
+    [InlineData(4, 0)]
+    public void The_bound_is_that_of_enumeration_and_sorting(int cuts, double costWeight) => Assert.All(Enumerable.Range(0, 180), seed =>
+    {
+        var drawn = Draw(seed, cuts);
+        var certifier = new Certifier(drawn.Model, new WorkMeter());
+
+        // An earlier call must leave nothing behind.
+        certifier.Certify(new Domain(drawn.Model.Stairs), drawn.Nearby(1), drawn.Prices);
+        var bound = certifier.Certify(drawn.Domain, drawn.Potentials, drawn.Prices, costWeight);
+        var (expected, tolerance) = (drawn.Bound(costWeight), 1e-10 * drawn.Magnitude);
+        Assert.InRange(bound, expected - tolerance, expected);
+        for (var link = 0; link < drawn.Domain.Links; link++)
+        {
+            Assert.Contains(certifier.BestLevel(link), drawn.Levels(link));
+            Assert.Equal(drawn.Least(link, costWeight), drawn.Value(link, certifier.BestLevel(link), costWeight), tolerance);
+            foreach (var level in drawn.Levels(link))
+                Assert.InRange(certifier.Value(link, level), double.MinValue, drawn.Value(link, level, costWeight) + tolerance);
+        }
+    });
+
+    [Theory]
+    [InlineData(0, false)]
+    [InlineData(0, true)]
+    [InlineData(4, true)]
+    public void Fixing_removes_no_level_whose_enumerated_bound_is_below_the_cutoff(int cuts, bool thorough)
+    {
+        var removed = 0;
+        Assert.All(Enumerable.Range(0, 180), seed =>
+        {
+            var drawn = Draw(seed, cuts);
+            var certifier = new Certifier(drawn.Model, new WorkMeter());
+            certifier.Certify(drawn.Domain, drawn.Potentials, drawn.Prices);
+            var (bound, tolerance) = (drawn.Bound(), 1e-12 * drawn.Magnitude);
+            var bounds = Enumerable.Range(0, drawn.Domain.Links)
+                .SelectMany(link => drawn.Levels(link), (link, level) => (Link: link, Level: level))
+                .ToDictionary(each => each, each => bound - drawn.Least(each.Link) + drawn.Value(each.Link, each.Level));
+
+            // The hardest cutoffs lie just above a level's bound.
+            foreach (var cutoff in new Random(seed).GetItems(bounds.Values.ToArray(), 5).Select(value => value + 100 * tolerance))
+            {
+                var fixings = new List<LevelBound>();
+                certifier.FindFixings(drawn.Domain, cutoff, thorough, fixings);
+                foreach (var ((link, first, last), claimed) in fixings)
+                {
+                    foreach (var level in drawn.Levels(link).Where(level => level >= first && level <= last))
+                    {
+                        Assert.InRange(claimed, cutoff, bounds[(link, level)] + tolerance);
+                        removed++;
+                    }
+                }
+            }
+        });
+        Assert.True(removed > 1000, $"{removed} removed levels are too few");
+    }
+
+    [Fact]
+    public void Potentials_that_are_no_numbers_prove_nothing()
+    {
+        var drawn = Draw(0, cuts: 0);
+        Array.Fill(drawn.Potentials, double.NaN);
+        Assert.Equal(double.NegativeInfinity, new Certifier(drawn.Model, new WorkMeter()).Certify(drawn.Domain, drawn.Potentials, drawn.Prices));
+    }
+
+    private static PricingCase Draw(int seed, int cuts) => new(RandomNetworks.Create(seed), seed, cuts, forAscent: false);
+}

@@ -1,0 +1,25 @@
+using NetDesign.Jobs;
+using NetDesign.Relaxation;
+using NetDesign.Relaxation.Cuts;
+
+namespace NetDesign.Tests.Relaxation;
+
+internal static class RandomCuts
+{
+    /// <summary>Most flows are counted the way that they must cross, or few cuts would ask for anything.</summary>
+    public static Cut Draw(FlowModel model, Random random, bool withFlows)
+    {
+        bool[] inside = [.. Enumerable.Range(0, model.Nodes).Select(_ => random.Next(2) == 0)];
+        var oneWay = random.Next(2) == 0;
+        var signs = model.Flows
+            .Select(flow => random.Next(6) == 0 ? random.Next(-1, 2) : Math.Sign(Cut.SupplyInside(flow, inside)))
+            .Select(sign => (sbyte)(oneWay ? Math.Max(0, sign) : sign));
+        double[] divisors =
+        [
+            .. model.Links.SelectMany(link => link.Modules).Select(module => module.Capacity).Where(capacity => capacity > 0),
+            1 + 20 * random.NextDouble(),
+        ];
+        var switched = Enumerable.Range(0, model.Links.Length).Where(_ => withFlows && random.Next(3) == 0);
+        return new Cut(model, new CutDefinition(inside, [.. signs], divisors[random.Next(divisors.Length)], [.. switched]));
+    }
+}
