@@ -8,6 +8,7 @@ internal static class Program
     private static readonly (string Name, string Help, Func<string[], int> Run)[] Commands =
     [
         ("micro", "the BenchmarkDotNet cases; takes its options, such as --filter '*'", Micro),
+        ("pricing", "[INSTANCE...]: one pass of the pricing function, in vectors and plain", PricingBenchmark.Run),
         ("leases", "leases a second through the coordinator, over TLS on loopback; takes the seconds to measure", LeaseThroughput.Run),
         ("routing", "INSTANCE [CALLS]: the time of the router on designs that differ in a few links", RoutingBenchmark.Run),
         ("scaling", "simulates the utilisation of many workers in virtual time; see --help", Search.ScalingCommand.Run),
