@@ -9,16 +9,13 @@ internal sealed record Branch(Split Split, Estimate? Down, Estimate? Up);
 /// <summary>Chooses the split whose sides gain most, by pseudocosts where they are reliable and by probing where not.</summary>
 internal sealed class ReliabilityBranching(IBounder bounder, WorkMeter meter)
 {
-    /// <summary>A pseudocost with this many observations is trusted.</summary>
-    private static readonly int Reliable = Tune.Int("reliable", 4);
+    /// <summary>A pseudocost with this many observations is trusted. A probe costs as much as a node, and more did not pay.</summary>
+    private const int Reliable = 1;
 
-    private static readonly int MostProbed = Tune.Int("probed", 8);
-    private static readonly int AlwaysDepth = Tune.Int("alwaysdepth", 0);
-    private static readonly int Always = Tune.Int("always", 0);
-    private static readonly double MinPow = Tune.Get("minpow", 1);
+    private const int MostProbed = 8;
 
     /// <summary>Probing ends after this many candidates in a row that are not the best.</summary>
-    private static readonly int Lookahead = Tune.Int("look", 4);
+    private const int Lookahead = 4;
 
     private Pseudocosts pseudocosts = Pseudocosts.Empty(0);
     private List<BranchObservation> observations = [];
@@ -26,14 +23,14 @@ internal sealed class ReliabilityBranching(IBounder bounder, WorkMeter meter)
     /// <summary>Starts a job from the shared pseudocosts. What it observes is added to <paramref name="observed"/>.</summary>
     public void Begin(Pseudocosts shared, List<BranchObservation> observed) => (pseudocosts, observations) = (shared.Copy(), observed);
 
-    public Branch Choose(Domain domain, Estimate estimate, List<Split> candidates, double cutoff, int depth)
+    public Branch Choose(Domain domain, Estimate estimate, List<Split> candidates, double cutoff)
     {
         var floor = 1e-7 * Math.Abs(estimate.Value) + double.Epsilon;
         var (best, bestScore, probed, sinceBest) = (new Branch(candidates[0], null, null), -1.0, 0, 0);
         foreach (var (split, expected) in Rank(candidates, floor))
         {
             var (branch, score) = (new Branch(split, null, null), expected);
-            var reliable = Math.Min(Count(split, up: false), Count(split, up: true)) >= Reliable && depth >= AlwaysDepth && probed >= Always;
+            var reliable = Math.Min(Count(split, up: false), Count(split, up: true)) >= Reliable;
             if (!reliable && probed < MostProbed && candidates.Count > 1 && !meter.IsCancelled)
             {
                 probed++;
@@ -43,8 +40,6 @@ internal sealed class ReliabilityBranching(IBounder bounder, WorkMeter meter)
                 if (down is null || up is null || Math.Max(down.Value, up.Value) >= cutoff)
                     return branch;
             }
-            else if (Always > 0 || depth < AlwaysDepth)
-                break;
 
             if (score > bestScore)
                 (best, bestScore, sinceBest) = (branch, score, 0);
@@ -73,11 +68,11 @@ internal sealed class ReliabilityBranching(IBounder bounder, WorkMeter meter)
         observations.Add(observation);
     }
 
-    private static double Score(double down, double up, double floor) => Math.Pow(Math.Max(Math.Min(down, up), floor), MinPow) * Math.Max(Math.Max(down, up), floor);
+    private static double Score(double down, double up, double floor) => Math.Max(down, floor) * Math.Max(up, floor);
 
     private (Estimate? Side, double Gain) Probe(Domain domain, Estimate estimate, Split split, bool up, double cutoff)
     {
-        var side = bounder.Probe(domain.Without(split.Excluded(domain, up)), estimate, cutoff);
+        var side = bounder.Try(domain.Without(split.Excluded(domain, up)), estimate, cutoff);
         var gain = side is null ? double.PositiveInfinity : Math.Min(side.Value, cutoff) - estimate.Value;
         Observe(split, up, gain);
         return (side, gain);
@@ -85,9 +80,9 @@ internal sealed class ReliabilityBranching(IBounder bounder, WorkMeter meter)
 
     private int Count(Split split, bool up) => pseudocosts.Counts[Pseudocosts.IndexOf(split.Link, up)];
 
-    /// <summary>A link that was never branched on is expected to gain like the others, in proportion to the cost of its step.</summary>
+    /// <summary>Beside its own observations, a link gets one of gaining like the others, in proportion to the cost of its step.</summary>
     private double Expected(Split split, bool up, double gainPerCost) =>
-        split.Distance(up) * (Count(split, up) > 0 ? pseudocosts.Means[Pseudocosts.IndexOf(split.Link, up)] : gainPerCost * StepCost(split));
+        split.Distance(up) * (Count(split, up) * pseudocosts.Means[Pseudocosts.IndexOf(split.Link, up)] + gainPerCost * StepCost(split)) / (Count(split, up) + 1);
 
     private double MeanGainPerCost(List<Split> candidates, bool up)
     {

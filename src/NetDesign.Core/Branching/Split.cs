@@ -11,7 +11,7 @@ namespace NetDesign.Branching;
 internal readonly record struct Split(int Link, int Level, double Fraction, bool IsSingleLevel = false)
 {
     /// <summary>An ascent's average never settles exactly on a level.</summary>
-    private static readonly double AscentTolerance = Tune.Get("tol", 0.03);
+    private const double AscentTolerance = 0.03;
     private const double SimplexTolerance = 1e-6;
 
     public double Distance(bool up) => Math.Max(0.02, up ? 1 - Fraction : Fraction);

@@ -6,8 +6,8 @@ namespace NetDesign.Evaluation;
 /// </summary>
 internal sealed class CostGrid
 {
-    /// <summary>Prices in cents are only nearly whole in binary; this share of a cost covers the difference.</summary>
-    private const double Blur = 1e-11;
+    /// <summary>Covers the rounding of prices in cents, which are only nearly whole in binary, and of cut coefficients.</summary>
+    private const double Blur = 1e-10;
 
     private readonly double origin;
     private readonly double step;

@@ -16,6 +16,8 @@ internal sealed class Findings(Network network, RunSettings settings, double cos
     /// <summary>A bound that reaches this prunes. Without a design it is a cost that no design has.</summary>
     public double Cutoff { get; private set; }
 
+    public bool KnowsDesign => double.IsFinite(knownCost);
+
     public List<BranchObservation> Observations { get; } = [];
 
     public long NodesEvaluated { get; set; }

@@ -16,7 +16,10 @@ internal sealed class NodeExpander(IBounder bounder, ReliabilityBranching branch
         if (Prune(node) || (node.Estimate is null && !Absorb(node, bounder.Bound(node.Domain, null, findings.Cutoff))))
             return;
         var candidates = Candidates(node);
-        if (candidates.Count == 0 && !meter.IsCancelled)
+
+        // An ascent climbs too slowly to show that a node is infeasible; simplex proves it at once.
+        var looksInfeasible = !findings.KnowsDesign && !pricer.CanRoute(node.Domain);
+        if ((candidates.Count == 0 || looksInfeasible) && !meter.IsCancelled)
         {
             if (!Settle(node))
                 return;
@@ -26,7 +29,7 @@ internal sealed class NodeExpander(IBounder bounder, ReliabilityBranching branch
         if (meter.IsCancelled)
             open.Add(node);
         else if (candidates.Count > 0)
-            Divide(node, branching.Choose(node.Domain, node.Estimate!, candidates, findings.Cutoff, node.Depth), nodeBudget, open);
+            Divide(node, branching.Choose(node.Domain, node.Estimate!, candidates, findings.Cutoff), nodeBudget, open);
         else if (!findings.IsMetBy(node.Bound) && LastResort(node) is { } split)
             Divide(node, new Branch(split, null, null), nodeBudget, open);
         else
@@ -67,6 +70,9 @@ internal sealed class NodeExpander(IBounder bounder, ReliabilityBranching branch
                 : pricer.RoundUp(node.Domain, node.Estimate, 1e-6));
         }
 
+        // A whole LP solution without a design to match may overload a link by less than the LP's tolerance.
+        if (node.Bound < findings.Cutoff && Candidates(node).Count == 0 && !findings.IsMetBy(node.Bound))
+            node.Bound = Math.Max(node.Bound, SimplexBounder.BoundStrictly(pricer.Network, node.Domain, findings.Cutoff, meter));
         return !Prune(node);
     }
 

@@ -7,34 +7,46 @@ namespace NetDesign.Evaluation;
 /// <summary>Bounds the root, and by what it measures there chooses the bounder for the whole tree.</summary>
 internal sealed class RootSolver(FlowModel model, RunSettings settings, Findings findings, WorkMeter meter)
 {
-    /// <summary>The compact master is tried where used links average this many levels, or some capacity exists already.</summary>
-    private static readonly double ManyLevels = Tune.Get("manylevels", 3);
+    /// <summary>The compact master is tried where the used links average this many levels, or some capacity exists already.</summary>
+    private const double ManyLevels = 3;
 
-    /// <summary>It must have at most this many flow columns.</summary>
-    private const long MostCompactColumns = 200_000;
+    /// <summary>With this many, only simplex tells one level from the next, so a quick compact master is kept even if it trails a little.</summary>
+    private const double VeryManyLevels = 15;
 
-    /// <summary>It is given up if, before its cuts, it trails the ascent by more than this share.</summary>
-    private static readonly double MostCompactLag = Tune.Get("lag", 0.04);
+    private const long MostCompactColumns = 120_000;
 
-    private static readonly double CompactCutWork = Tune.Get("cutwork", 3e6);
+    /// <summary>The compact master is given up if, before its cuts, it trails the ascent by more than this share.</summary>
+    private const double MostCompactLag = 0.04;
+
+    /// <summary>Its nodes cost more than an ascent's, so with its cuts it must lead by this share.</summary>
+    private const double LeastCompactLead = 0.0005;
+
+    private const double LinkingWork = 3e5, CutWork = 3e6, QuickWork = 2e6;
+    private const int MostCutRounds = 100;
 
     /// <summary>The bounder that a guide prescribes, for a worker that did not solve the root itself.</summary>
     public IBounder BounderFor(RootGuide guide)
     {
         if (settings.Method != SolveMethod.Auto)
             return SimplexBounder.ForMethod(model, settings.Method, meter);
+        var flows = guide.IsByOrigin ? FlowModel.ByOrigin(model.Network) : model;
         if (guide.IsCompact)
-            return SimplexBounder.ForCompact(FlowModel.ByOrigin(model.Network), guide.Cuts ?? [], meter);
-        var ascent = new AscentBounder(model, meter) { UnitPrice = guide.UnitPrice, Cuts = [.. (guide.Cuts ?? []).Select(cut => new Cut(model, cut))] };
-        if (guide.Multipliers.Length == model.PotentialCount + ascent.Cuts.Length)
-            ascent.Root = ascent.Root with { Potentials = guide.Multipliers[..model.PotentialCount], CutPrices = guide.Multipliers[model.PotentialCount..] };
+            return SimplexBounder.ForCompact(flows, guide.Cuts ?? [], meter);
+        var ascent = new AscentBounder(flows, meter) { UnitPrice = guide.UnitPrice, Cuts = [.. (guide.Cuts ?? []).Select(cut => new Cut(flows, cut))] };
+        if (guide.Multipliers.Length == flows.PotentialCount + ascent.Cuts.Length)
+            ascent.Root = ascent.Root with { Potentials = guide.Multipliers[..flows.PotentialCount], CutPrices = guide.Multipliers[flows.PotentialCount..] };
         return ascent;
     }
 
     public (IBounder Bounder, Bounded Result, RootGuide Guide) Solve(Domain domain)
     {
         var (bounder, result) = settings.Method == SolveMethod.Auto ? SolveByAscent(domain) : SolveByMethod(domain);
-        var guide = new RootGuide { Bound = findings.Lift(Math.Max(result.Bound, model.Network.ConstantCost)), Multipliers = [] };
+        var guide = new RootGuide
+        {
+            Bound = findings.Lift(Math.Max(result.Bound, model.Network.ConstantCost)),
+            Multipliers = [],
+            IsByOrigin = bounder.Model != model,
+        };
         return (bounder, result, bounder switch
         {
             AscentBounder ascent => guide with
@@ -51,7 +63,7 @@ internal sealed class RootSolver(FlowModel model, RunSettings settings, Findings
     private (IBounder, Bounded) SolveByMethod(Domain domain)
     {
         var simplex = SimplexBounder.ForMethod(model, settings.Method, meter);
-        return (simplex, simplex.BoundRoot(domain, findings.Cutoff, 0, findings.Proved));
+        return (simplex, simplex.BoundRoot(domain, findings.Cutoff, 0, 0, findings.Proved));
     }
 
     private (IBounder, Bounded) SolveByAscent(Domain domain)
@@ -60,33 +72,46 @@ internal sealed class RootSolver(FlowModel model, RunSettings settings, Findings
         var plain = ascent.BoundRoot(domain, findings.Cutoff, findings.Proved);
         findings.Proved(plain.Bound);
         if (settings.RootOnly)
-            return (ascent, Best(ascent.SettleRoot(domain, findings.Cutoff, findings.Proved), plain));
-        var climbed = AscentCutRounds.Strengthen(ascent, domain, plain, findings.Cutoff, meter, findings.Proved);
-        if (climbed.Bound >= findings.Cutoff || meter.IsCancelled || !CarriesManyModules(plain.Estimate!) || Tune.Get("mode", 0) == 1)
+        {
+            var exact = ascent.SettleRoot(domain, findings.Cutoff, findings.Proved);
+            return (ascent, exact with { Bound = Math.Max(exact.Bound, plain.Bound) });
+        }
+
+        if (ascent.RootWasShortened)
+            return Better((ascent, plain), ClimbByOrigin(domain), 0);
+        var levels = MeanLevel(plain.Estimate!);
+        var climbed = levels >= VeryManyLevels ? plain : AscentCutRounds.Strengthen(ascent, domain, plain, findings.Cutoff, meter, findings.Proved);
+        var promising = levels >= ManyLevels || model.Stairs.Any(stairs => stairs.Capacity(0) > 0);
+        if (!promising || climbed.Bound >= findings.Cutoff || meter.IsCancelled)
             return (ascent, climbed);
         var aggregated = FlowModel.ByOrigin(model.Network);
         if (aggregated.Flows.Length * Enumerable.Range(0, model.Links.Length).Sum(link => (long)model.ArcsOf(link)) > MostCompactColumns)
             return (ascent, climbed);
-        var compact = SimplexBounder.ForCompact(aggregated, [], meter);
-        var solved = compact.BoundRoot(domain, findings.Cutoff, 0, findings.Proved);
-        Tune.Log($"  plain {plain.Bound:F1} climbed {climbed.Bound:F1} compact0 {solved.Bound:F1} work {meter.Spent / 1e6:F2}");
-        if (solved.Bound >= plain.Bound * (1 - MostCompactLag) || Tune.Get("mode", 0) == 2)
-            solved = compact.BoundRoot(domain, findings.Cutoff, CompactCutWork, findings.Proved);
-        Tune.Log($"  compact {solved.Bound:F1} work {meter.Spent / 1e6:F2}");
-        if (solved.Bound > climbed.Bound || Tune.Get("mode", 0) == 2)
-            return (compact, solved);
-        compact.Dispose();
-        return (ascent, climbed);
+        var (compact, started) = (SimplexBounder.ForCompact(aggregated, [], meter), meter.Spent);
+        var solved = compact.BoundRoot(domain, findings.Cutoff, 0, LinkingWork, findings.Proved);
+        if (solved.Bound >= plain.Bound * (1 - MostCompactLag))
+            solved = compact.BoundRoot(domain, findings.Cutoff, MostCutRounds, CutWork, findings.Proved);
+        var favoured = levels >= VeryManyLevels && meter.Spent - started < QuickWork;
+        return Better((ascent, climbed), (compact, solved), favoured ? -10 * LeastCompactLead : LeastCompactLead);
     }
 
-    private static Bounded Best(Bounded latest, Bounded earlier) => latest with { Bound = Math.Max(latest.Bound, earlier.Bound) };
-
-    private bool CarriesManyModules(Estimate estimate)
+    /// <summary>Where there are too many commodities to climb far, fewer flows and cutsets may give more.</summary>
+    private (IBounder, Bounded) ClimbByOrigin(Domain domain)
     {
-        var levels = model.Stairs.Select((stairs, link) => stairs.LevelFor(estimate.Capacities[link])).ToArray();
-
-        // Weighted by capacity, so that the many links that are barely open do not count.
-        return model.Stairs.Any(stairs => stairs.Capacity(0) > 0)
-            || levels.Select((level, link) => level * estimate.Capacities[link]).Sum() >= ManyLevels * estimate.Capacities.Sum();
+        var ascent = new AscentBounder(FlowModel.ByOrigin(model.Network), meter);
+        var plain = ascent.BoundRoot(domain, findings.Cutoff, findings.Proved);
+        return (ascent, AscentCutRounds.Strengthen(ascent, domain, plain, findings.Cutoff, meter, findings.Proved));
     }
+
+    /// <summary>Keeps the rival if its bound leads by this share. The root keeps the better bound either way.</summary>
+    private static (IBounder, Bounded) Better((IBounder Bounder, Bounded Result) holder, (IBounder Bounder, Bounded Result) rival, double lead)
+    {
+        var (winner, loser) = rival.Result.Bound > holder.Result.Bound * (1 + lead) ? (rival, holder) : (holder, rival);
+        loser.Bounder.Dispose();
+        return (winner.Bounder, winner.Result with { Bound = Math.Max(winner.Result.Bound, loser.Result.Bound) });
+    }
+
+    /// <summary>Weighted by capacity, so that the many links that are barely open do not count.</summary>
+    private double MeanLevel(Estimate estimate) =>
+        model.Stairs.Select((stairs, link) => stairs.LevelFor(estimate.Capacities[link]) * estimate.Capacities[link]).Sum() / estimate.Capacities.Sum();
 }

@@ -7,13 +7,13 @@ namespace NetDesign.Heuristics;
 internal sealed class Dive(IBounder bounder, DesignPricer pricer, WorkMeter meter)
 {
     /// <summary>A link this near its next level is always raised.</summary>
-    private static readonly double Nearly = Tune.Get("nearly", 0.85);
+    private const double Nearly = 0.85;
 
     /// <summary>Each step raises at least this share of the fractional links.</summary>
-    private static readonly double Pace = Tune.Get("pace", 0.08);
+    private const double Pace = 0.06;
 
     /// <summary>Links that all stay below this fraction are dropped, not raised.</summary>
-    private static readonly double Faint = Tune.Get("faint", 0.1);
+    private const double Faint = 0.1;
 
     /// <summary>Narrows <paramref name="domain"/>. Gives null once the relaxation passes the cutoff, or if the design is not new.</summary>
     public CheckedDesign? Run(Domain domain, Estimate? start, double cutoff, double noise, Random random)

@@ -13,7 +13,7 @@ internal sealed record RootGuide
     [Key(1)]
     public required float[] Multipliers { get; init; }
 
-    /// <summary>Whether nodes are bounded by simplex on the compact master, with flows by origin, and not by ascent.</summary>
+    /// <summary>Whether nodes are bounded by simplex on the compact master, and not by ascent.</summary>
     [Key(2)]
     public bool IsCompact { get; init; }
 
@@ -24,4 +24,8 @@ internal sealed record RootGuide
     /// <summary>The scale of the ascent's steps.</summary>
     [Key(4)]
     public double UnitPrice { get; init; }
+
+    /// <summary>Whether the commodities of one origin form one flow.</summary>
+    [Key(5)]
+    public bool IsByOrigin { get; init; }
 }

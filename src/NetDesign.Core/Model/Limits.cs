@@ -26,4 +26,7 @@ internal static class Limits
 
     /// <summary>Any cost, capacity or amount. Products of two must stay far inside double precision's range.</summary>
     public const double Magnitude = 1e15;
+
+    /// <summary>The least positive amount of a commodity. The ascent divides by amounts in single precision.</summary>
+    public const double SmallestAmount = 1e-15;
 }

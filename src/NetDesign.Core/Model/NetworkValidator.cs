@@ -18,6 +18,8 @@ internal static class NetworkValidator
             var owner = $"commodity '{commodity.Id}'";
             RequireNodes(network, commodity.Origin, commodity.Destination, owner);
             RequireQuantity(commodity.Amount, owner, "amount");
+            if (commodity.Amount is > 0 and < Limits.SmallestAmount)
+                throw new InputException(Invariant($"{owner} has amount {commodity.Amount}, which is neither 0 nor at least {Limits.SmallestAmount:0e0}"));
         }
 
         foreach (var link in network.Links)

@@ -7,20 +7,28 @@ namespace NetDesign.Relaxation;
 /// <summary>Bounds by ascent, and where that cannot decide a node, by price-and-cut on a master that the ascent seeds.</summary>
 internal sealed class AscentBounder(FlowModel model, WorkMeter meter) : IBounder
 {
-    private static AscentPlan P(string n, int i, double s, double a) => new(Tune.Int(n + "i", i), Tune.Get(n + "s", s), Tune.Get(n + "a", a));
-    private static readonly AscentPlan[] RootPlans = [P("r1", 300, 0.5, 0.05), P("r2", 500, 0.1, 0.02), P("r3", 500, 0.02, 0.01)];
-    private static readonly AscentPlan ProbePlan = P("probe", 40, 0.1, 0.066);
-    private static readonly AscentPlan ChildPlan = P("child", 100, 0.1, 0.045);
-    private static readonly AscentPlan ColdPlan = P("cold", 300, 0.1, 0.025);
-
-    /// <summary>Ascents before a node's master is seeded. The last one's flows are the seed.</summary>
-    private static readonly AscentPlan[] SeedPlans = [ColdPlan, P("seed", 300, 0.01, 0.02)];
-
-    /// <summary>The same for the root, whose master is large enough to repay a much longer climb.</summary>
-    private static readonly AscentPlan[] RootSeedPlans = [P("p1", 3000, 0.03, 0.005), P("p2", 3000, 0.003, 0.005), P("tseed", 2000, 0.002, 0.005)];
+    /// <summary>The root's ascents are shortened where together they would take more work than this.</summary>
+    private const double MostRootWork = 3e6;
 
     /// <summary>A column seeds the master if it carried this share of its flow.</summary>
-    private static readonly double SeedShare = Tune.Get("share", 0.005);
+    private const double SeedShare = 0.005;
+
+    /// <summary>A few bold passes from shortest paths, which also measure what a pass costs.</summary>
+    private static readonly AscentPlan OpeningPlan = new(30, 0.5, 0.1);
+    private static readonly AscentPlan[] RootPlans = [new(300, 0.5, 0.05), new(500, 0.1, 0.02), new(500, 0.02, 0.01)];
+    private static readonly AscentPlan DivePlan = new(28, 0.1, 0.085);
+
+    /// <summary>A shorter climb leaves a child more than one branching's gain behind; a longer one is not worth its nodes.</summary>
+    private static readonly AscentPlan ChildPlan = new(90, 0.1, 0.047);
+
+    /// <summary>For a node without a warm start, which begins at the root's multipliers.</summary>
+    private static readonly AscentPlan ColdPlan = new(300, 0.1, 0.025);
+
+    /// <summary>Ascents before a node's master is seeded. The last one's flows are the seed.</summary>
+    private static readonly AscentPlan[] SeedPlans = [ColdPlan, new(300, 0.01, 0.02)];
+
+    /// <summary>The same for the root, whose master is large enough to repay a much longer climb.</summary>
+    private static readonly AscentPlan[] RootSeedPlans = [new(3000, 0.03, 0.005), new(3000, 0.003, 0.005), new(2000, 0.002, 0.005)];
 
     private readonly VolumeAscent ascent = VolumeAscent.Create(model, meter);
     private readonly CutPrices cutPrices = new(model.Links.Length);
@@ -32,6 +40,9 @@ internal sealed class AscentBounder(FlowModel model, WorkMeter meter) : IBounder
 
     /// <summary>Where an ascent starts when it has no better place. Only its multipliers are read.</summary>
     public Estimate Root { get; set; } = new(0, [], [], new float[model.PotentialCount]);
+
+    /// <summary>Whether passes cost so much that the root's ascent was cut short.</summary>
+    public bool RootWasShortened { get; private set; }
 
     public double UnitPrice { get => ascent.UnitPrice; set => ascent.UnitPrice = value; }
 
@@ -48,10 +59,15 @@ internal sealed class AscentBounder(FlowModel model, WorkMeter meter) : IBounder
         var result = Certify(domain, Root with { Potentials = Array.ConvertAll(ShortestPathPotentials.Of(model, meter), potential => (float)potential) });
         var (best, demand) = (result.Bound, Math.Max(model.Network.TotalDemand, 1e-30));
         UnitPrice = model.TypicalCost(best) / demand;
+        progress(best);
+        var started = meter.Spent;
+        Root = ascent.Climb(domain, result.Estimate!, OpeningPlan, cutoff);
+        var affordable = MostRootWork * OpeningPlan.Iterations / (meter.Spent - started) / RootPlans.Sum(plan => plan.Iterations);
+        RootWasShortened = affordable < 1;
         foreach (var plan in RootPlans)
         {
             progress(best);
-            result = Climb(domain, result.Estimate!, plan, cutoff);
+            result = Climb(domain, Root, plan with { Iterations = (int)(plan.Iterations * Math.Clamp(affordable, 0.05, 1)) }, cutoff);
             (Root, best) = (result.Estimate!, Math.Max(best, result.Bound));
 
             // Flow costs count a little, because they alone set the prices where capacity is free but scarce.
@@ -62,7 +78,9 @@ internal sealed class AscentBounder(FlowModel model, WorkMeter meter) : IBounder
     }
 
     public Estimate? Probe(Domain domain, Estimate? start, double cutoff) =>
-        ascent.Climb(domain, start ?? Root, start is null ? ColdPlan : ProbePlan, cutoff);
+        ascent.Climb(domain, start ?? Root, start is null ? ColdPlan : DivePlan, cutoff);
+
+    public Estimate? Try(Domain domain, Estimate start, double cutoff) => ascent.Climb(domain, start, ChildPlan, cutoff);
 
     public Bounded Bound(Domain domain, Estimate? start, double cutoff) => Climb(domain, start ?? Root, start is null ? ColdPlan : ChildPlan, cutoff);
 

@@ -9,46 +9,52 @@ internal static class AscentCutRounds
     /// <summary>An ascent keeps a table of every cut's coefficient for every level, so long staircases get no cuts.</summary>
     private const int MostLevels = 256;
 
-    private static readonly int MostRounds = Tune.Int("arounds", 25);
+    private const int MostRounds = 25;
+
+    /// <summary>No round starts after this much work.</summary>
+    private const double MostWork = 2e6;
+
+    /// <summary>A cut without a price stays while its slack is below this, because branching may soon violate it.</summary>
+    private const double KeptSlack = 0.1;
 
     /// <summary>Cuts slow every later pass. They are kept if they raise the bound by this share of the cost of capacity.</summary>
-    private static readonly double LeastGain = Tune.Get("leastgain", 0.004);
+    private const double LeastGain = 0.004;
 
-    private static readonly AscentPlan RoundPlan = new(Tune.Int("roundi", 300), Tune.Get("rounds_", 0.07), 0.025);
+    private static readonly AscentPlan RoundPlan = new(300, 0.07, 0.025);
     private static readonly AscentPlan LastPlan = new(600, 0.025, 0.015);
 
     /// <summary>Returns the better of <paramref name="plain"/> and a root with cuts, and leaves the bounder set up for it.</summary>
     public static Bounded Strengthen(AscentBounder bounder, Domain domain, Bounded plain, double cutoff, WorkMeter meter, Action<double> progress)
     {
         var model = bounder.Model;
-        if (plain.Bound >= cutoff || model.Stairs.Any(stairs => stairs.Top > MostLevels))
+        if (plain.Bound >= cutoff || bounder.RootWasShortened || model.Stairs.Any(stairs => stairs.Top > MostLevels))
             return plain;
         var separator = new CutSeparator(model, meter, withFlows: false);
         var worthwhile = LeastGain * plain.Estimate!.Costs.Sum();
         var (estimate, best, stalls) = (plain.Estimate, plain.Bound, 0);
-        for (var round = 0; round < MostRounds && stalls < 3 && !meter.IsCancelled; round++)
+        var workLimit = meter.Spent + MostWork;
+        for (var round = 0; round < MostRounds && meter.Spent < workLimit && stalls < 3 && !meter.IsCancelled; round++)
         {
             var (record, before) = (new AscentRecord(model, withFlows: false), meter.Spent);
-            (var bound, estimate) = bounder.Climb(domain, estimate!, RoundPlan, cutoff, record);
-            Tune.Log($"  cut round {round} {bound:F2} cuts {bounder.Cuts.Length} active {estimate!.CutPrices?.Count(p => p > 0)} work {meter.Spent / 1e6:F2}");
+            var (bound, climbed) = bounder.Climb(domain, estimate, RoundPlan, cutoff, record);
+            estimate = climbed!;
             stalls = round > 0 && bound - best < Math.Max(0.1 * worthwhile, 0.01 * (best - plain.Bound)) ? stalls + 1 : 0;
             progress(best = Math.Max(best, bound));
             if (best >= cutoff || (round >= 2 && best - plain.Bound < worthwhile / 2))
                 break;
             record.Fill(separator.Point);
-            var found = separator.Separate(Math.Max(300, meter.Spent - before), Tune.Int("acuts", 2) * model.Nodes).Except(bounder.Cuts).ToList();
+            var found = separator.Separate(Math.Max(300, meter.Spent - before), 2 * model.Nodes).Except(bounder.Cuts).ToList();
             if (found.Count == 0)
                 break;
-
-            // A cut without a price stays while it is nearly tight, because branching may soon violate it.
-            int[] kept = [.. Enumerable.Range(0, bounder.Cuts.Length).Where(cut => estimate.CutPrices![cut] > 0 || separator.Point.Violation(bounder.Cuts[cut]) > -Tune.Get("keepslack", 0.1))];
+            int[] kept = [.. Enumerable.Range(0, bounder.Cuts.Length)
+                .Where(cut => estimate.CutPrices![cut] > 0 || separator.Point.Violation(bounder.Cuts[cut]) > -KeptSlack)];
             estimate = estimate with { CutPrices = [.. kept.Select(cut => estimate.CutPrices![cut]), .. new float[found.Count]] };
             bounder.Cuts = [.. kept.Select(cut => bounder.Cuts[cut]), .. found];
         }
 
         if (best - plain.Bound >= worthwhile || best >= cutoff)
         {
-            var result = bounder.Climb(domain, estimate!, LastPlan, cutoff);
+            var result = bounder.Climb(domain, estimate, LastPlan, cutoff);
             bounder.Root = result.Estimate!;
             return result with { Bound = Math.Max(best, result.Bound) };
         }

@@ -27,6 +27,14 @@ internal sealed class Certifier(FlowModel model, WorkMeter meter)
     {
         this.costWeight = costWeight;
         values.Clear();
+
+        // Any finite potentials give a bound, but a NaN would silently hide an arc's gain.
+        foreach (ref var potential in potentials.AsSpan())
+        {
+            if (!double.IsFinite(potential))
+                potential = 0;
+        }
+
         var bound = costWeight * model.Network.ConstantCost + cuts.RightSide;
         var magnitude = bound;
         for (var flow = 0; flow < model.Flows.Length; flow++)

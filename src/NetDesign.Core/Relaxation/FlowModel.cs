@@ -99,7 +99,10 @@ internal sealed class FlowModel
     public double TypicalCost(double bound)
     {
         var cheapestModule = Stairs.Where(stairs => stairs.Top > 0).Select(stairs => stairs.Cost(1)).Where(cost => cost > 0).DefaultIfEmpty(0).Min();
-        var typical = Math.Max(Math.Min(bound, CostCeiling()) - Network.ConstantCost, cheapestModule);
+        var needed = Math.Min(bound, CostCeiling()) - Network.ConstantCost;
+
+        // Modules may be priced out of reach and never bought, and must not then drown the costs that matter.
+        var typical = needed > Tolerances.Feasibility * bound && needed > 0 ? Math.Clamp(cheapestModule, needed, 1e3 * needed) : cheapestModule;
         return typical > 0 ? typical : 1;
     }
 

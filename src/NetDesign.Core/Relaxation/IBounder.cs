@@ -11,8 +11,11 @@ internal interface IBounder : IDisposable
     /// <summary>After <see cref="Bound"/> or <see cref="Settle"/> gave an estimate, it holds the level values of that domain.</summary>
     Certifier Certifier { get; }
 
-    /// <summary>A quick look, for strong branching and dives. Null if it was cancelled or found the domain infeasible.</summary>
+    /// <summary>A quick look, for dives. Null if it was cancelled or found the domain infeasible.</summary>
     Estimate? Probe(Domain domain, Estimate? start, double cutoff);
+
+    /// <summary>Like <see cref="Probe"/>, but close enough to compare the sides of a split.</summary>
+    Estimate? Try(Domain domain, Estimate start, double cutoff);
 
     /// <summary>The usual effort for a search node.</summary>
     Bounded Bound(Domain domain, Estimate? start, double cutoff);

@@ -10,7 +10,7 @@ internal sealed class SimplexBounder : IBounder
     private static readonly MasterStyle Compact = new() { Pooled = true, AllFlowsPresent = true, LazyLinking = true };
 
     /// <summary>The share of a worker's effort that may go into looking for new cuts below the root.</summary>
-    private static readonly double SeparationShare = Tune.Get("sepshare", 0.1);
+    private const double SeparationShare = 0.1;
 
     private readonly WorkMeter meter;
     private readonly CutSeparator? separator;
@@ -42,6 +42,15 @@ internal sealed class SimplexBounder : IBounder
         return bounder;
     }
 
+    /// <summary>A bound from a compact master whose tolerance is finer than the design checker's.</summary>
+    public static double BoundStrictly(Network network, Domain domain, double cutoff, WorkMeter meter)
+    {
+        var model = FlowModel.ByOrigin(network);
+        var centre = ShortestPathPotentials.Of(model, meter);
+        using var bounder = new SimplexBounder(model, Compact with { Tolerance = Tolerances.Feasibility / 10 }, centre, TypicalCost(model, centre, meter), meter);
+        return bounder.Solve(domain, null, cutoff, new SimplexPlan { Exact = true, CutWork = 0 }).Bound;
+    }
+
     /// <summary>The 0-1 master as one of El Filali's methods grows it: from artificial arcs alone, with linking inequalities on demand.</summary>
     public static SimplexBounder ForMethod(FlowModel model, SolveMethod method, WorkMeter meter)
     {
@@ -55,13 +64,13 @@ internal sealed class SimplexBounder : IBounder
         return new SimplexBounder(model, style, new double[model.PotentialCount], TypicalCost(model, ShortestPathPotentials.Of(model, meter), meter), meter);
     }
 
-    public Bounded BoundRoot(Domain domain, double cutoff, double cutWork, Action<double> progress) => Solve(domain, null, cutoff, new SimplexPlan
+    public Bounded BoundRoot(Domain domain, double cutoff, int cutRounds, double cutWork, Action<double> progress) => Solve(domain, null, cutoff, new SimplexPlan
     {
         Exact = true,
-        CutRounds = Tune.Int("rootrounds", 100),
+        CutRounds = cutRounds,
         CutWork = cutWork,
         CutsPerRound = 2 * Model.Nodes,
-        SeparationWork = Math.Max(1.1e4, Tune.Get("sepwork", 20) * Model.Flows.Length * Model.Links.Length),
+        SeparationWork = Math.Max(1e4, 20.0 * Model.Flows.Length * Model.Links.Length),
         StaleAge = separator is null ? 0 : 1,
         Progress = progress,
     });
@@ -71,6 +80,8 @@ internal sealed class SimplexBounder : IBounder
         var (bound, estimate) = Solve(domain, start, cutoff, new SimplexPlan());
         return double.IsPositiveInfinity(bound) ? null : estimate;
     }
+
+    public Estimate? Try(Domain domain, Estimate start, double cutoff) => Probe(domain, start, cutoff);
 
     public Bounded Bound(Domain domain, Estimate? start, double cutoff) => Solve(domain, start, cutoff, NodePlan());
 
@@ -83,10 +94,10 @@ internal sealed class SimplexBounder : IBounder
 
     private SimplexPlan NodePlan() => new()
     {
-        CutRounds = Tune.Int("rounds", 2),
-        CutsPerRound = Tune.Int("nodecuts", 10),
-        SeparationWork = separator?.SearchWork < SeparationShare * meter.Spent ? Tune.Get("nodesep", 2000) : 0,
-        StaleAge = Tune.Int("age", 20),
+        CutRounds = 2,
+        CutsPerRound = 10,
+        SeparationWork = separator?.SearchWork < SeparationShare * meter.Spent ? 2000 : 0,
+        StaleAge = 20,
     };
 
     private Bounded Solve(Domain domain, Estimate? start, double cutoff, SimplexPlan plan) => simplex.Solve(domain, cutoff, plan, start?.Basis);

@@ -28,7 +28,7 @@ internal static class Tuning
     public const double DesignBudgetFactor = 2;
 
     /// <summary>A probe job's budget, as a share of the root's work.</summary>
-    public const double ProbeBudgetShare = 0.5;
+    public const double ProbeBudgetShare = 0.2;
 
     public const int MostProbeParts = 256;
 

@@ -11,7 +11,7 @@ internal sealed unsafe class AscentCuts<T>
     where T : struct, ILanes<T>
 {
     /// <summary>A price's step, as a share of what one unit of its cut costs at best, per unit of the plan's step.</summary>
-    private static readonly double StepShare = Tune.Get("kappa", 2);
+    private const double StepShare = 2;
 
     private readonly Term[][] termsOfCut;
     private readonly (int Cut, int Table)[][] termsOfLink;
@@ -50,7 +50,7 @@ internal sealed unsafe class AscentCuts<T>
         termsOfLink = [.. Enumerable.Range(0, sizes.Length).Select(link => byLink[link].ToArray())];
         spans = new (int, int)[sizes.Length];
         rightSides = Array.ConvertAll(cuts, cut => (float)cut.RightSide);
-        scales = Array.ConvertAll(cuts, cut => (float)(StepShare * UnitCost(model, cut) / Math.Pow(Math.Max(1, cut.RightSide), Tune.Get("rhspow", 0.5))));
+        scales = Array.ConvertAll(cuts, cut => (float)(StepShare * UnitCost(model, cut) / Math.Sqrt(Math.Max(1, cut.RightSide))));
         (Prices, shortfalls, direction) = (new float[cuts.Length], new float[cuts.Length], new float[cuts.Length]);
     }
 
@@ -114,13 +114,9 @@ internal sealed unsafe class AscentCuts<T>
         {
             var mixed = weight * shortfalls[cut] + (1 - weight) * direction[cut];
             var price = Prices[cut] + scales[cut] * (length * mixed - lastLead * direction[cut]);
-
-            // A price that rests at zero must not gather momentum downwards.
-            (Prices[cut], direction[cut]) = price > 0 ? (price, mixed) : (0, Tune2 ? mixed : 0);
+            (Prices[cut], direction[cut]) = (price > 0 ? price : 0, mixed);
         }
     }
-
-    private static readonly bool Tune2 = Tune.Get("keepdir", 1) > 0;
 
     private static double UnitCost(FlowModel model, Cut cut) => cut.Terms
         .Where(term => term.LevelTable is [_, > 0, ..])

@@ -11,7 +11,9 @@ namespace NetDesign.Relaxation.Ascent;
 internal sealed unsafe class VectorKnapsack<T>
     where T : struct, ILanes<T>
 {
-    private const int MostBidsForPairs = 1024;
+    private const int MostBidsForPairs = 192;
+    private const int MostBuckets = 4096;
+    private readonly AlignedRow bucketVolumes = new(MostBuckets);
     private readonly AlignedRow storage;
     private readonly int stride;
     private readonly float* gains;
@@ -42,7 +44,7 @@ internal sealed unsafe class VectorKnapsack<T>
 
     public float FullGain { get; private set; }
 
-    public double Work => Count * (0.002 + (ranked ? 0.00003 * Math.Min(Count, 2 * MostBidsForPairs) : 0)) + capacitiesTried * (0.008 + 0.0001 * Count);
+    public double Work => Count * (0.0015 + (ranked ? 0.00003 * Math.Min(Count, MostBidsForPairs) : 0)) + capacitiesTried * (0.008 + 0.0001 * Count);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Clear() => (Count, Volume, FullGain, ranked, capacitiesTried) = (0, 0, 0, false, 0);
@@ -145,7 +147,7 @@ internal sealed unsafe class VectorKnapsack<T>
         var count = Count;
         if (count > MostBidsForPairs)
         {
-            RankBySorting();
+            RankByBuckets();
             return;
         }
 
@@ -170,14 +172,27 @@ internal sealed unsafe class VectorKnapsack<T>
         }
     }
 
-    private void RankBySorting()
+    /// <summary>Ranks in linear time, by treating gains that fall into one of many narrow buckets as equal.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void RankByBuckets()
     {
-        var order = new Span<int>(keys, Count);
-        for (var bid = 0; bid < Count; bid++)
-            (order[bid], ahead[bid]) = (bid, -gains[bid]);
-        new Span<float>(ahead, Count).Sort(order);
-        var volume = 0f;
-        foreach (var bid in order)
-            (ahead[bid], volume) = (volume, volume + amounts[bid]);
+        var (count, buckets) = (Count, Math.Min(MostBuckets, 2 * Count));
+        float* gain = gains, amount = amounts, before = ahead, volumes = bucketVolumes.Start;
+        var bucketOf = (int*)keys;
+        T peaks = default;
+        for (var bid = 0; bid < count; bid += T.Count)
+            peaks = T.Max(peaks, T.Load(gain + bid));
+        peaks.Store(volumes);
+        var peak = 1e-30f;
+        for (var lane = 0; lane < T.Count; lane++)
+            peak = float.MaxNative(peak, volumes[lane]);
+        new Span<float>(volumes, buckets).Clear();
+        var (scale, volume) = ((buckets - 1) / peak, 0f);
+        for (var bid = 0; bid < count; bid++)
+            volumes[bucketOf[bid] = (int)Math.Min((uint)float.ConvertToIntegerNative<int>(gain[bid] * scale), (uint)buckets - 1)] += amount[bid];
+        for (var bucket = buckets - 1; bucket >= 0; bucket--)
+            (volumes[bucket], volume) = (volume, volume + volumes[bucket]);
+        for (var bid = 0; bid < count; bid++)
+            volumes[bucketOf[bid]] = (before[bid] = volumes[bucketOf[bid]]) + amount[bid];
     }
 }

@@ -33,7 +33,8 @@ internal abstract class VolumeAscent
 internal sealed unsafe class VolumeAscent<T>(FlowModel model, WorkMeter meter) : VolumeAscent
     where T : struct, ILanes<T>
 {
-    private static readonly int WakeInterval = Tune.Int("wake", 12);
+    /// <summary>Sleeping links are priced once in this many passes.</summary>
+    private const int WakeInterval = 12;
 
     /// <summary>Pricing this many steps ahead of the potentials damps the swings that averaging causes.</summary>
     private const double Lead = 1.4;

@@ -36,13 +36,17 @@ internal sealed class Cut
     {
         Definition = definition;
         var (inside, signs, divisor, switched) = definition;
+        var (leaving, entering) = (signs.Contains((sbyte)1), signs.Contains((sbyte)-1));
         var crossing = Enumerable.Range(0, model.Links.Length)
             .Where(link => inside[model.Links[link].From] != inside[model.Links[link].To])
-            .Select(link => (Link: link, Along: ChannelsAlong(model.Links[link], inside, signs.Contains((sbyte)1), signs.Contains((sbyte)-1)), Switched: switched.Contains(link)))
+            .Select(link => (Link: link, Along: ChannelsAlong(model.Links[link], inside, leaving, entering), Switched: switched.Contains(link)))
             .ToArray();
-        var demand = Enumerable.Range(0, model.Flows.Length).Sum(flow => signs[flow] * SupplyInside(model.Flows[flow], inside));
+        double[] supplies = [.. model.Flows.Select((flow, index) => signs[index] * SupplyInside(flow, inside))];
+        var demand = supplies.Sum();
         var existing = crossing.Where(link => !link.Switched).Sum(link => link.Along * model.Stairs[link.Link].Capacity(0));
-        var rounding = new Rounding(demand - existing, divisor);
+
+        // Scaling by the remainder magnifies rounding errors, so the demand is understated by more than they can be.
+        var rounding = new Rounding(demand - existing - 10 * Tolerances.Rounding * (supplies.Sum(Math.Abs) + existing), divisor);
 
         // The row is divided by the remainder, so that its right side counts modules.
         var scale = rounding.IsSafe && rounding.Remainder > 1e-6 * demand ? 1 / rounding.Remainder : 0;
@@ -58,9 +62,12 @@ internal sealed class Cut
             if (along > 0 && isSwitched)
                 terms.Add(new CutTerm(link, sign, scale, null, 0));
             else if (along > 0)
-                terms.Add(new CutTerm(link, sign, 0, level => Math.Min(most, scale * rounding.Of(along * (stairs.Capacity(level) - stairs.Capacity(0)))), stairs.Top + 1));
+                terms.Add(new CutTerm(link, sign, 0, Along, stairs.Top + 1));
             else if (isSwitched)
-                terms.Add(new CutTerm(link, -sign, -scale, level => scale * (stairs.Capacity(level) + rounding.Of(-stairs.Capacity(level))), stairs.Top + 1));
+                terms.Add(new CutTerm(link, -sign, -scale, Against, stairs.Top + 1));
+
+            double Along(int level) => Math.Min(most, scale * rounding.Of(along * (stairs.Capacity(level) - stairs.Capacity(0))));
+            double Against(int level) => scale * (stairs.Capacity(level) + rounding.Of(-stairs.Capacity(level)));
         }
 
         Terms = [.. terms];

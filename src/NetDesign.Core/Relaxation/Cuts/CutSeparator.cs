@@ -6,12 +6,13 @@ namespace NetDesign.Relaxation.Cuts;
 /// <summary>Finds violated cutset and flow-cutset inequalities, among those seen before and by search.</summary>
 internal sealed class CutSeparator
 {
-    private static readonly int PoolSize = Tune.Int("pool", 1000);
+    private const int PoolSize = 1000;
 
     /// <summary>Bounds the level tables of the pooled cuts, in entries.</summary>
     private const long PoolLevels = 16_000_000;
 
-    private static readonly double LeastDepth = Tune.Get("depth", 0.01);
+    /// <summary>A cut must be violated by this much, in modules, per length of its normal.</summary>
+    private const double LeastDepth = 0.01;
 
     private readonly FlowModel model;
     private readonly WorkMeter meter;
@@ -27,7 +28,7 @@ internal sealed class CutSeparator
         search = new CutsetSearch(model, Point, meter, withFlows);
     }
 
-    /// <summary>The point to separate. The caller fills it.</summary>
+    /// <summary>The point to separate. The caller fills it, with flows only if the separator was made with them.</summary>
     public FractionalPoint Point { get; }
 
     /// <summary>The work spent on searching so far.</summary>

@@ -5,10 +5,13 @@ namespace NetDesign.Relaxation.Cuts;
 /// <summary>Looks for the most violated flow-cutset inequalities of one set of nodes.</summary>
 internal sealed class CutsetSearch(FlowModel model, FractionalPoint point, WorkMeter meter, bool flowTerms)
 {
-    private static readonly int MostDivisors = Tune.Int("divs", 4);
-    private static readonly double FlowWeight = Tune.Get("flowweight", 0.3);
-    private static readonly int MostFlowsToVary = Tune.Int("vary", 80);
-    private static readonly bool Counter = Tune.Get("counter", 1) > 0;
+    private const int MostDivisors = 4;
+
+    /// <summary>What a flow term adds to the squared length of a cut's normal, in modules.</summary>
+    private const double FlowWeight = 0.3;
+
+    /// <summary>With more flows across a cut than this, only the set of all of them is tried.</summary>
+    private const int MostFlowsToVary = 80;
 
     private readonly bool hasUndirected = model.Links.Any(link => link.Direction == LinkDirection.Undirected);
     private readonly double[] supplies = new double[model.Flows.Length];
@@ -157,7 +160,7 @@ internal sealed class CutsetSearch(FlowModel model, FractionalPoint point, WorkM
         foreach (var crossing in crossings)
             net -= crossing.Along * crossing.Existing;
         var rounding = new Rounding(net, divisor);
-        if (!rounding.IsSafe || rounding.Remainder < 1e-3 * divisor)
+        if (!rounding.IsSafe || (withFlows && rounding.Remainder < 1e-3 * divisor))
             return double.NegativeInfinity;
         var (violation, length) = (rounding.RightSide, 0.0);
         foreach (var crossing in crossings)
@@ -172,7 +175,7 @@ internal sealed class CutsetSearch(FlowModel model, FractionalPoint point, WorkM
 
             // The flow term must win clearly, because it makes a denser and weaker row.
             crossing.Switched = withFlows && (crossing.Along == 0
-                ? Counter && term < crossing.ChosenFlow - 1e-3 * divisor
+                ? term < crossing.ChosenFlow - 1e-3 * divisor
                 : crossing.Existing == 0 && crossing.ChosenFlow < term - 1e-3 * divisor);
             violation -= crossing.Along == 0 ? crossing.Switched ? term - crossing.ChosenFlow : 0 : crossing.Switched ? crossing.ChosenFlow : term;
             length += crossing.Switched ? FlowWeight * divisor * divisor : crossing.Along * rounding.Remainder * rounding.Remainder;

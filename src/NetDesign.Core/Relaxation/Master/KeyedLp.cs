@@ -18,7 +18,7 @@ internal class LpItem
 internal sealed record SavedBasis(object Layout, object? Statuses, int Bytes);
 
 /// <summary>An LP whose rows and columns are objects, not indices.</summary>
-internal sealed class KeyedLp : IDisposable
+internal sealed class KeyedLp(double tolerance) : IDisposable
 {
     private readonly List<LpItem> rows = [];
     private readonly List<LpItem> columns = [];
@@ -28,7 +28,7 @@ internal sealed class KeyedLp : IDisposable
     // Changes with every removal, which outdates saved bases.
     private object layout = new();
 
-    public ILinearProgram Engine { get; } = LinearProgram.Create();
+    public ILinearProgram Engine { get; } = LinearProgram.Create(scale: true, tolerance);
 
     public IReadOnlyList<LpItem> Columns => columns;
 

@@ -4,7 +4,7 @@ namespace NetDesign.Relaxation.Master;
 internal sealed class MasterSweeper(RestrictedMaster master)
 {
     /// <summary>A removal costs a factorisation and outdates saved bases, so it must be worth this share of the LP.</summary>
-    private static readonly double WorthwhileShare = Tune.Get("sweep", 0.1);
+    private const double WorthwhileShare = 0.1;
 
     private readonly List<LpItem> rows = [];
     private readonly List<LpItem> columns = [];

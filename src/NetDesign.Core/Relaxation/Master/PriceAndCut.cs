@@ -9,9 +9,6 @@ internal sealed record SimplexPlan
     /// <summary>Go on to the LP's optimum even when the bound cannot reach the cutoff.</summary>
     public bool Exact { get; init; }
 
-    /// <summary>The most simplex iterations, over all rounds.</summary>
-    public int Iterations { get; init; } = int.MaxValue;
-
     /// <summary>The most rounds of cutset inequalities.</summary>
     public int CutRounds { get; init; }
 
@@ -37,7 +34,7 @@ internal sealed class PriceAndCut(RestrictedMaster master, Certifier certifier, 
     private const double Convergence = 2e-8;
 
     /// <summary>Rounds of cuts stop after this many in a row that close almost none of the gap.</summary>
-    private static readonly int MostStalls = Tune.Int("stalls", 4);
+    private const int MostStalls = 4;
 
     /// <summary>In a long run of cut rounds, what has been idle for this many of them is dropped.</summary>
     private const int RoundAge = 3;
@@ -47,7 +44,6 @@ internal sealed class PriceAndCut(RestrictedMaster master, Certifier certifier, 
     private readonly CutPrices cutPrices = new(master.Links.Length);
     private readonly double[] potentials = new double[master.Model.PotentialCount];
     private bool hasPermanentColumns;
-    private int iterationsLeft;
 
     public RestrictedMaster Master => master;
 
@@ -57,7 +53,6 @@ internal sealed class PriceAndCut(RestrictedMaster master, Certifier certifier, 
             return new Bounded(double.NegativeInfinity, null);
         master.Lp.RestoreBasis(basis);
         master.SetDomain(domain);
-        iterationsLeft = plan.Iterations;
         var (bound, simplex, started) = (double.NegativeInfinity, Simplex.Dual, meter.Spent);
         var (cutRounds, stalls, valueBeforeCuts, firstValue, sweptAt) = (0, 0, double.NegativeInfinity, double.NaN, double.PositiveInfinity);
         while (true)
@@ -70,8 +65,6 @@ internal sealed class PriceAndCut(RestrictedMaster master, Certifier certifier, 
             bound = Math.Max(bound, certifier.Bound);
             var value = master.Value;
             var estimate = master.ReadEstimate() with { Value = certifier.Bound };
-            if (Tune.Get("v", 0) > 1)
-                Tune.Log($"  lp {status} value {value:F3} bound {certifier.Bound:F3} rows {master.Lp.Engine.RowCount} cols {master.Lp.Engine.ColumnCount} its {master.Lp.Engine.Iterations} cuts {master.CutRows.Count} cpu {Environment.CpuUsage.TotalTime.TotalSeconds:F2} work {meter.Spent / 1e6:F2}");
             if (bound >= cutoff || status != LpStatus.Optimal)
                 return new Bounded(bound, estimate);
 
@@ -82,12 +75,12 @@ internal sealed class PriceAndCut(RestrictedMaster master, Certifier certifier, 
             var priced = value - certifier.Bound <= slack;
             if (!priced && generator.Price(domain, certifier, potentials, cutPrices, tolerance / master.Links.Length) > 0)
             {
-                simplex = Tune.Get("dualcols", 0) > 0 ? Simplex.Dual : Simplex.Primal;
+                simplex = Simplex.Primal;
                 continue;
             }
 
             simplex = Simplex.Dual;
-            var linking = master.Style.LazyLinking ? master.ViolatedLinking(plan.Exact ? 1e-7 : 0.02) : [];
+            var linking = ViolatedLinking(plan, meter.Spent - started);
             if (linking.Count == 0 && artificial)
             {
                 if (IsInfeasible(domain))
@@ -131,13 +124,16 @@ internal sealed class PriceAndCut(RestrictedMaster master, Certifier certifier, 
 
     public void Dispose() => master.Dispose();
 
+    /// <summary>A pooled master is exact without linking inequalities, so it takes only clear violations, and only while cuts are welcome.</summary>
+    private List<(Block Block, FlowColumn Column)> ViolatedLinking(SimplexPlan plan, double work) =>
+        !master.Style.LazyLinking || (master.Style.Pooled && work >= plan.CutWork) ? [] : master.ViolatedLinking(plan.Exact && !master.Style.Pooled ? 1e-7 : 0.02);
+
     private LpStatus SolveMaster(Simplex simplex)
     {
         var engine = master.Lp.Engine;
-        var status = engine.Solve(simplex, Math.Max(1, iterationsLeft), meter.Cancellation);
-        iterationsLeft -= iterationsLeft == int.MaxValue ? 0 : engine.Iterations;
+        var status = engine.Solve(simplex, int.MaxValue, meter.Cancellation);
         var size = engine.RowCount + 0.1 * master.Lp.Nonzeros;
-        meter.Add(40 + 0.25 * size + engine.Iterations * (8 + 0.02 * Math.Min(size, 3000 + 0.3 * size)));
+        meter.Add(40 + 0.25 * size + engine.Iterations * (8 + 0.025 * Math.Min(size, 3000 + 0.5 * size)));
         return status;
     }
 

@@ -32,6 +32,7 @@ internal sealed class RestrictedMaster : IDisposable
     public RestrictedMaster(FlowModel model, MasterStyle style, double[] centre, double typicalCost)
     {
         (Model, Style, this.centre) = (model, style, centre);
+        Lp = new KeyedLp(style.Tolerance);
         costScale = typicalCost / ScaledOptimum;
         conservationRows = new LpItem?[model.PotentialCount];
         Links = [.. model.Links.Select(_ => new MasterLink(Lp.AddRow(new LpItem(), 1, 1)))];
@@ -58,7 +59,7 @@ internal sealed class RestrictedMaster : IDisposable
 
     public MasterStyle Style { get; }
 
-    public KeyedLp Lp { get; } = new();
+    public KeyedLp Lp { get; }
 
     public MasterLink[] Links { get; }
 
@@ -183,7 +184,7 @@ internal sealed class RestrictedMaster : IDisposable
         var values = Lp.Engine.Values;
         foreach (var column in artificials)
         {
-            if (values[column.Index] > Tolerances.Feasibility)
+            if (values[column.Index] > Tolerances.Feasibility / 10)
                 return true;
         }
 
