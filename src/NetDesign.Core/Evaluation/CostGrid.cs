@@ -6,8 +6,8 @@ namespace NetDesign.Evaluation;
 /// </summary>
 internal sealed class CostGrid
 {
-    /// <summary>Covers the rounding of prices in cents, which are only nearly whole in binary, and of cut coefficients.</summary>
-    private const double Blur = 1e-10;
+    /// <summary>Covers the rounding of prices in cents, which are only nearly whole in binary.</summary>
+    private const double Blur = 1e-11;
 
     private readonly double origin;
     private readonly double step;

@@ -11,8 +11,8 @@ internal static class AscentCutRounds
 
     private const int MostRounds = 25;
 
-    /// <summary>No round starts after this much work.</summary>
-    private const double MostWork = 2e6;
+    /// <summary>No round starts this much work after the last one that raised the bound by a great share.</summary>
+    private const double MostWork = 2e6, GreatGain = 0.01;
 
     /// <summary>A cut without a price stays while its slack is below this, because branching may soon violate it.</summary>
     private const double KeptSlack = 0.1;
@@ -39,6 +39,7 @@ internal static class AscentCutRounds
             var (bound, climbed) = bounder.Climb(domain, estimate, RoundPlan, cutoff, record);
             estimate = climbed!;
             stalls = round > 0 && bound - best < Math.Max(0.1 * worthwhile, 0.01 * (best - plain.Bound)) ? stalls + 1 : 0;
+            workLimit = bound > best * (1 + GreatGain) ? meter.Spent + MostWork : workLimit;
             progress(best = Math.Max(best, bound));
             if (best >= cutoff || (round >= 2 && best - plain.Bound < worthwhile / 2))
                 break;
