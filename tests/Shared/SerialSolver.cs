@@ -18,7 +18,7 @@ internal static class SerialSolver
         var workers = Enumerable.Range(1, options.Workers ?? 1)
             .Select(number => state.Join($"worker-{number}", "serial"))
             .ToDictionary(worker => worker, _ => (Evaluator: createEvaluator(state.Settings), Jobs: new Queue<Job>()));
-        var running = new PriorityQueue<(int Worker, Outcome Outcome), (TimeSpan End, long Lease)>();
+        var running = new PriorityQueue<(int Worker, Outcome Outcome, Reports Reports), (TimeSpan End, long Lease)>();
         try
         {
             while (state.Status is null)
@@ -32,6 +32,7 @@ internal static class SerialSolver
 
                 Assert.True(running.TryDequeue(out var done, out var time), "The search is not over, yet no worker has a job.");
                 clock.Now = time.End;
+                done.Reports.ForEach(deliver => deliver(state));
                 state.Accept(done.Outcome, Duration(done.Outcome));
                 afterOutcome?.Invoke(state);
                 workers[done.Worker].Jobs.Dequeue();
@@ -50,21 +51,19 @@ internal static class SerialSolver
         void Start(int worker)
         {
             var (evaluator, jobs) = workers[worker];
-            var outcome = evaluator.Run(jobs.Peek(), state.Knowledge, new DeafListener(), CancellationToken.None);
-            running.Enqueue((worker, outcome), (clock.Now + Duration(outcome), outcome.Lease));
+            var reports = new Reports(jobs.Peek().Lease);
+            var outcome = evaluator.Run(jobs.Peek(), state.Knowledge, reports, CancellationToken.None);
+            running.Enqueue((worker, outcome, reports), (clock.Now + Duration(outcome), outcome.Lease));
         }
     }
 
     private static TimeSpan Duration(Outcome outcome) => TimeSpan.FromMicroseconds(Math.Max(1, outcome.Work));
 
-    private sealed class DeafListener : IJobListener
+    /// <summary>What a job says while it runs, held back until just before its outcome.</summary>
+    private sealed class Reports(long lease) : List<Action<SearchState>>, IJobListener
     {
-        public void Found(Design design)
-        {
-        }
+        public void Found(Design design) => Add(state => state.Offer(design, lease));
 
-        public void Proved(double bound)
-        {
-        }
+        public void Proved(double bound) => Add(state => state.Prove(lease, bound));
     }
 }

@@ -56,8 +56,11 @@ internal static class Tuning
     /// <summary>Stands in for the gap, as a share of the bound, while there is no cutoff.</summary>
     public const double GapWithoutCutoff = 0.05;
 
-    /// <summary>The shares of effort between which design jobs move, by what has been paying.</summary>
-    public const double LeastDesignShare = 0.10, MostDesignShare = 0.65;
+    /// <summary>
+    /// The shares of effort between which design jobs move, by what has been paying. The least is high because the bound
+    /// grows only with the logarithm of its effort, while better designs come rarely and in jumps.
+    /// </summary>
+    public const double LeastDesignShare = 0.30, MostDesignShare = 0.65;
 
     /// <summary>The share of design jobs until one of the two kinds has paid.</summary>
     public const double FirstDesignShare = 0.5;

@@ -64,11 +64,15 @@ public sealed class CertifierTests
     }
 
     [Fact]
-    public void Potentials_that_are_no_numbers_prove_nothing()
+    public void Potentials_that_are_no_numbers_count_as_zero()
     {
         var drawn = Draw(0, cuts: 0);
-        Array.Fill(drawn.Potentials, double.NaN);
-        Assert.Equal(double.NegativeInfinity, new Certifier(drawn.Model, new WorkMeter()).Certify(drawn.Domain, drawn.Potentials, drawn.Prices));
+        var certifier = new Certifier(drawn.Model, new WorkMeter());
+        double BoundWithEveryThird(double value) =>
+            certifier.Certify(drawn.Domain, [.. drawn.Potentials.Select((potential, index) => index % 3 == 0 ? value : potential)], drawn.Prices);
+
+        Assert.Equal(BoundWithEveryThird(0), BoundWithEveryThird(double.NaN));
+        Assert.Equal(BoundWithEveryThird(0), BoundWithEveryThird(double.PositiveInfinity));
     }
 
     private static PricingCase Draw(int seed, int cuts) => new(RandomNetworks.Create(seed), seed, cuts, forAscent: false);
