@@ -81,8 +81,11 @@ internal sealed class ReliabilityBranching(IBounder bounder, WorkMeter meter)
     private int Count(Split split, bool up) => pseudocosts.Counts[Pseudocosts.IndexOf(split.Link, up)];
 
     /// <summary>Beside its own observations, a link gets one of gaining like the others, in proportion to the cost of its step.</summary>
-    private double Expected(Split split, bool up, double gainPerCost) =>
-        split.Distance(up) * (Count(split, up) * pseudocosts.Means[Pseudocosts.IndexOf(split.Link, up)] + gainPerCost * StepCost(split)) / (Count(split, up) + 1);
+    private double Expected(Split split, bool up, double gainPerCost)
+    {
+        var (count, mean) = (Count(split, up), pseudocosts.Means[Pseudocosts.IndexOf(split.Link, up)]);
+        return split.Distance(up) * (count * mean + gainPerCost * StepCost(split)) / (count + 1);
+    }
 
     private double MeanGainPerCost(List<Split> candidates, bool up)
     {

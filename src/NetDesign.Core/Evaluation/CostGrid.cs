@@ -18,7 +18,8 @@ internal sealed class CostGrid
         if (network.Links.Any(link => link.CommodityCosts?.Any(cost => cost > 0) ?? link.UnitCost > 0))
             return;
         var divisor = System.Numerics.BigInteger.Zero;
-        foreach (var cents in network.Links.SelectMany(link => link.Modules.Select(module => module.Cost).Append(link.SetupCost)).Select(cost => 100 * cost))
+        var prices = network.Links.SelectMany(link => link.Modules.Select(module => module.Cost).Append(link.SetupCost));
+        foreach (var cents in prices.Select(price => 100 * price))
         {
             if (Math.Abs(cents - Math.Round(cents)) > Tolerances.Rounding * cents)
                 return;

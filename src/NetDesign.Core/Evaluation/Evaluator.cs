@@ -59,7 +59,10 @@ internal sealed class Evaluator : IEvaluator
     }
 
     private TreeWork TreeFor(Knowledge knowledge) => tree ??= new TreeWork(
-        rootSolver.BounderFor(knowledge.Guide ?? throw new InvalidOperationException("The job came before the root's guide.")), pricer, findings, meter);
+        rootSolver.BounderFor(knowledge.Guide ?? throw new InvalidOperationException("The job came before the root's guide.")),
+        pricer,
+        findings,
+        meter);
 
     private void Improve(Job job, Knowledge knowledge)
     {
@@ -99,7 +102,8 @@ internal sealed class Evaluator : IEvaluator
         for (var link = 0; link < domain.Links; link++)
         {
             var best = certifier.BestLevel(link);
-            foreach (var levels in (ReadOnlySpan<LevelRange>)[domain.Below(link, best), domain.Above(link, best), domain.Above(link, best + 1), domain.Above(link, best + 2)])
+            LevelRange[] moves = [domain.Below(link, best), domain.Above(link, best), domain.Above(link, best + 1), domain.Above(link, best + 2)];
+            foreach (var levels in moves)
             {
                 if (levels.First <= levels.Last)
                     findings.Add(new LevelBound(levels, certifier.BoundWith(levels)));

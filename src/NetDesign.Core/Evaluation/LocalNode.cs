@@ -6,7 +6,8 @@ namespace NetDesign.Evaluation;
 /// <summary>A node of the subtree that one job works on.</summary>
 internal sealed class LocalNode
 {
-    public LocalNode(SearchNode leased, int index, Domain domain) => (Index, Domain, Bound, Depth, WarmKey) = (index, domain, leased.Bound, leased.Depth, leased.WarmKey);
+    public LocalNode(SearchNode leased, int index, Domain domain) =>
+        (Index, Domain, Bound, Depth, WarmKey) = (index, domain, leased.Bound, leased.Depth, leased.WarmKey);
 
     public LocalNode(LocalNode parent, LevelRange[] excluded, int depth)
     {

@@ -32,9 +32,11 @@ internal sealed class RootSolver(FlowModel model, RunSettings settings, Findings
         var flows = guide.IsByOrigin ? FlowModel.ByOrigin(model.Network) : model;
         if (guide.IsCompact)
             return SimplexBounder.ForCompact(flows, guide.Cuts ?? [], meter);
-        var ascent = new AscentBounder(flows, meter) { UnitPrice = guide.UnitPrice, Cuts = [.. (guide.Cuts ?? []).Select(cut => new Cut(flows, cut))] };
-        if (guide.Multipliers.Length == flows.PotentialCount + ascent.Cuts.Length)
-            ascent.Root = ascent.Root with { Potentials = guide.Multipliers[..flows.PotentialCount], CutPrices = guide.Multipliers[flows.PotentialCount..] };
+        var ascent = new AscentBounder(flows, meter) { UnitPrice = guide.UnitPrice };
+        ascent.Cuts = [.. (guide.Cuts ?? []).Select(cut => new Cut(flows, cut))];
+        var (multipliers, potentials) = (guide.Multipliers, flows.PotentialCount);
+        if (multipliers.Length == potentials + ascent.Cuts.Length)
+            ascent.Root = ascent.Root with { Potentials = multipliers[..potentials], CutPrices = multipliers[potentials..] };
         return ascent;
     }
 
@@ -113,5 +115,6 @@ internal sealed class RootSolver(FlowModel model, RunSettings settings, Findings
 
     /// <summary>Weighted by capacity, so that the many links that are barely open do not count.</summary>
     private double MeanLevel(Estimate estimate) =>
-        model.Stairs.Select((stairs, link) => stairs.LevelFor(estimate.Capacities[link]) * estimate.Capacities[link]).Sum() / estimate.Capacities.Sum();
+        model.Stairs.Select((stairs, link) => stairs.LevelFor(estimate.Capacities[link]) * estimate.Capacities[link]).Sum()
+        / estimate.Capacities.Sum();
 }

@@ -73,8 +73,8 @@ internal sealed class WarmStartCache(long bytes)
             (this.estimate, Bound) = (estimate with { Potentials = null }, bound);
             if (estimate.Potentials is { } exact)
                 (potentials, unit) = Quantiser.Pack(exact);
-            Bytes = 300 + (estimate.Modes is null ? 16L : 32L) * estimate.Capacities.Length + 2L * (potentials?.Length ?? 0) + 4L * (estimate.CutPrices?.Length ?? 0)
-                + (estimate.Basis?.Bytes ?? 0);
+            Bytes = 300 + (estimate.Modes is null ? 16L : 32L) * estimate.Capacities.Length
+                + 2L * (potentials?.Length ?? 0) + 4L * (estimate.CutPrices?.Length ?? 0) + (estimate.Basis?.Bytes ?? 0);
         }
 
         public double Bound { get; }

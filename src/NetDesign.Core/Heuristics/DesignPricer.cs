@@ -63,7 +63,8 @@ internal sealed class DesignPricer(Network network, WorkMeter meter, Action<Chec
     }
 
     /// <summary>Whether the router finds a way with every link at its highest level. A "no" proves nothing.</summary>
-    public bool CanRoute(Domain domain) => Route([.. network.Staircases.Select((stairs, link) => stairs.Capacity(domain.Highest(link)))], []) is not null;
+    public bool CanRoute(Domain domain) =>
+        Route([.. network.Staircases.Select((stairs, link) => stairs.Capacity(domain.Highest(link)))], []) is not null;
 
     /// <summary>The design of the cheapest routing within these capacities, where each unit of flow also pays a link's toll.</summary>
     public CheckedDesign? Route(double[] capacities, double[] tolls)

@@ -55,9 +55,14 @@ internal sealed class NeighbourhoodSearch(IBounder bounder, DesignPricer pricer,
             }
 
             if (!ReferenceEquals(held.Design, current))
-                held = (current, bounder.Try(Neighbourhood.Holding(model, current.Levels, Enumerable.Range(0, all.Links)), held.Estimate ?? root, double.PositiveInfinity));
+            {
+                var holding = Neighbourhood.Holding(model, current.Levels, Enumerable.Range(0, all.Links));
+                held = (current, bounder.Try(holding, held.Estimate ?? root, double.PositiveInfinity));
+            }
+
             var cutoff = current.Cost * (1 - Temperature * Math.Log(1 - random.NextDouble()));
-            var design = dive.Run(neighbourhood.Around(current.Levels, other!.Levels), held.Estimate ?? root, cutoff, Noise * random.NextDouble(), random);
+            var domain = neighbourhood.Around(current.Levels, other!.Levels);
+            var design = dive.Run(domain, held.Estimate ?? root, cutoff, Noise * random.NextDouble(), random);
             if (design?.Cost < cutoff)
                 MoveTo(design);
         }

@@ -14,7 +14,8 @@ internal sealed class SlopeScaling(DesignPricer pricer, WorkMeter meter)
     {
         var network = pricer.Network;
         double[] capacities = [.. network.Staircases.Select(stairs => stairs.Capacity(stairs.Top))];
-        double[] tolls = [.. network.Staircases.Select(stairs => stairs.Top == 0 ? 0 : (0.7 + 0.6 * random.NextDouble()) * FirstToll(stairs, network.TotalDemand))];
+        var tolls = Array.ConvertAll(
+            network.Staircases, stairs => stairs.Top == 0 ? 0 : (0.7 + 0.6 * random.NextDouble()) * FirstToll(stairs, network.TotalDemand));
         for (var round = 0; round < Rounds && pricer.Route(capacities, tolls) is { } design && meter.Spent < workLimit; round++)
         {
             for (var link = 0; link < tolls.Length; link++)

@@ -46,6 +46,8 @@ internal abstract class Staircase
         return staircases;
     }
 
-    protected static InputException TooManyLevels(Link link) => new(FormattableString.Invariant(
-        $"link '{link.Id}' has too many capacity levels (the limits are {Limits.Levels:N0} on a link and {Limits.ModuleMixes:N0} module mixes in all); use larger modules or limit their number"));
+    protected static InputException TooManyLevels(Link link) => new(
+        $"link '{link.Id}' has too many capacity levels "
+        + FormattableString.Invariant($"(the limits are {Limits.Levels:N0} on a link and {Limits.ModuleMixes:N0} module mixes in all)")
+        + "; use larger modules or limit their number");
 }

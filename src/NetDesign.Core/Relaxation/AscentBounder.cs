@@ -56,7 +56,8 @@ internal sealed class AscentBounder(FlowModel model, WorkMeter meter) : IBounder
     /// <summary>Bounds the root without cuts, starting from shortest paths, and sets <see cref="Root"/> and the unit price.</summary>
     public Bounded BoundRoot(Domain domain, double cutoff, Action<double> progress)
     {
-        var result = Certify(domain, Root with { Potentials = Array.ConvertAll(ShortestPathPotentials.Of(model, meter), potential => (float)potential) });
+        var shortest = Array.ConvertAll(ShortestPathPotentials.Of(model, meter), potential => (float)potential);
+        var result = Certify(domain, Root with { Potentials = shortest });
         var (best, demand) = (result.Bound, Math.Max(model.Network.TotalDemand, 1e-30));
         UnitPrice = model.TypicalCost(best) / demand;
         progress(best);
@@ -124,8 +125,9 @@ internal sealed class AscentBounder(FlowModel model, WorkMeter meter) : IBounder
         var (bound, solved) = simplex.Solve(domain, cutoff, new SimplexPlan { Exact = true, Progress = progress });
 
         // Later ascents climb better from an ascent's multipliers than from a vertex.
-        return new Bounded(
-            Math.Max(bound, seeded.Bound),
-            solved is null ? null : seeded.Estimate with { Value = solved.Value, Capacities = solved.Capacities, Costs = solved.Costs, IsExact = solved.IsExact });
+        var estimate = solved is null
+            ? null
+            : seeded.Estimate with { Value = solved.Value, Capacities = solved.Capacities, Costs = solved.Costs, IsExact = solved.IsExact };
+        return new Bounded(Math.Max(bound, seeded.Bound), estimate);
     }
 }

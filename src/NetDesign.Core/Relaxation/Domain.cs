@@ -17,7 +17,8 @@ internal sealed class Domain
     {
     }
 
-    private Domain(int[] lowest, int[] highest, ImmutableArray<LevelRange> holes) => (this.lowest, this.highest, this.holes) = (lowest, highest, holes);
+    private Domain(int[] lowest, int[] highest, ImmutableArray<LevelRange> holes) =>
+        (this.lowest, this.highest, this.holes) = (lowest, highest, holes);
 
     public int Links => lowest.Length;
 

@@ -24,7 +24,9 @@ internal sealed class FlowModel
         var noCosts = new double[Stride];
         UnitCosts = [.. Links.Select(link => link.CommodityCosts is null ? link.UnitCost : 0)];
         FlowCosts = [.. Links.Select(link => link.CommodityCosts is null ? noCosts : Row(flow => link.UnitCostOf(commodities![flow])))];
-        Uppers = [.. Links.Select(link => link.CommodityLimits is null ? Amounts : Row(flow => Math.Min(Amounts[flow], link.LimitOf(commodities![flow]))))];
+        Uppers = [.. Links.Select(link => link.CommodityLimits is null
+            ? Amounts
+            : Row(flow => Math.Min(Amounts[flow], link.LimitOf(commodities![flow]))))];
     }
 
     public Network Network { get; }

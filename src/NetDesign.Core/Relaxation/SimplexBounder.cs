@@ -16,10 +16,15 @@ internal sealed class SimplexBounder : IBounder
     private readonly CutSeparator? separator;
     private readonly PriceAndCut simplex;
 
-    private SimplexBounder(FlowModel model, MasterStyle style, double[] centre, double typicalCost, WorkMeter meter)
+    private SimplexBounder(FlowModel model, MasterStyle style, WorkMeter meter)
     {
         (Model, this.meter) = (model, meter);
         Certifier = new Certifier(model, meter);
+        var shortest = ShortestPathPotentials.Of(model, meter);
+        var typicalCost = model.TypicalCost(Certifier.Certify(new Domain(model.Stairs), shortest, new CutPrices(model.Links.Length)));
+
+        // El Filali's methods start from nothing but artificial arcs.
+        var centre = style.Pooled ? shortest : new double[model.PotentialCount];
         separator = style.Pooled ? new CutSeparator(model, meter, withFlows: true) : null;
         simplex = new PriceAndCut(new RestrictedMaster(model, style, centre, typicalCost), Certifier, separator, meter);
     }
@@ -35,8 +40,7 @@ internal sealed class SimplexBounder : IBounder
     /// <summary>The small master with cutset inequalities, for links that carry many modules.</summary>
     public static SimplexBounder ForCompact(FlowModel model, CutDefinition[] cuts, WorkMeter meter)
     {
-        var centre = ShortestPathPotentials.Of(model, meter);
-        var bounder = new SimplexBounder(model, Compact, centre, TypicalCost(model, centre, meter), meter);
+        var bounder = new SimplexBounder(model, Compact, meter);
         foreach (var cut in cuts)
             bounder.Master.AddCut(bounder.separator!.Remember(cut));
         return bounder;
@@ -45,9 +49,7 @@ internal sealed class SimplexBounder : IBounder
     /// <summary>A bound from a compact master whose tolerance is finer than the design checker's.</summary>
     public static double BoundStrictly(Network network, Domain domain, double cutoff, WorkMeter meter)
     {
-        var model = FlowModel.ByOrigin(network);
-        var centre = ShortestPathPotentials.Of(model, meter);
-        using var bounder = new SimplexBounder(model, Compact with { Tolerance = Tolerances.Feasibility / 10 }, centre, TypicalCost(model, centre, meter), meter);
+        using var bounder = new SimplexBounder(FlowModel.ByOrigin(network), Compact with { Tolerance = Tolerances.Feasibility / 10 }, meter);
         return bounder.Solve(domain, null, cutoff, new SimplexPlan { Exact = true, CutWork = 0 }).Bound;
     }
 
@@ -61,19 +63,20 @@ internal sealed class SimplexBounder : IBounder
             AllFlowsPresent = method == SolveMethod.Bc,
             PriceAllLevels = method == SolveMethod.Bpc1,
         };
-        return new SimplexBounder(model, style, new double[model.PotentialCount], TypicalCost(model, ShortestPathPotentials.Of(model, meter), meter), meter);
+        return new SimplexBounder(model, style, meter);
     }
 
-    public Bounded BoundRoot(Domain domain, double cutoff, int cutRounds, double cutWork, Action<double> progress) => Solve(domain, null, cutoff, new SimplexPlan
-    {
-        Exact = true,
-        CutRounds = cutRounds,
-        CutWork = cutWork,
-        CutsPerRound = 2 * Model.Nodes,
-        SeparationWork = Math.Max(1e4, 20.0 * Model.Flows.Length * Model.Links.Length),
-        StaleAge = separator is null ? 0 : 1,
-        Progress = progress,
-    });
+    public Bounded BoundRoot(Domain domain, double cutoff, int cutRounds, double cutWork, Action<double> progress) =>
+        Solve(domain, null, cutoff, new SimplexPlan
+        {
+            Exact = true,
+            CutRounds = cutRounds,
+            CutWork = cutWork,
+            CutsPerRound = 2 * Model.Nodes,
+            SeparationWork = Math.Max(1e4, 20.0 * Model.Flows.Length * Model.Links.Length),
+            StaleAge = separator is null ? 0 : 1,
+            Progress = progress,
+        });
 
     public Estimate? Probe(Domain domain, Estimate? start, double cutoff)
     {
@@ -88,9 +91,6 @@ internal sealed class SimplexBounder : IBounder
     public Bounded Settle(Domain domain, Estimate? start, double cutoff) => Solve(domain, start, cutoff, NodePlan() with { Exact = true });
 
     public void Dispose() => simplex.Dispose();
-
-    private static double TypicalCost(FlowModel model, double[] potentials, WorkMeter meter) =>
-        model.TypicalCost(new Certifier(model, meter).Certify(new Domain(model.Stairs), potentials, new CutPrices(model.Links.Length)));
 
     private SimplexPlan NodePlan() => new()
     {

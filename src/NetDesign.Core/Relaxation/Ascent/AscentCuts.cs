@@ -46,7 +46,8 @@ internal sealed unsafe class AscentCuts<T>
                 tables.Span[used + level] = (float)term.LevelTable[level];
             return new Term(term.Link, (used += sizes[term.Link]) - sizes[term.Link]);
         }));
-        var byLink = termsOfCut.SelectMany((terms, cut) => terms.Select(term => (Cut: cut, Term: term))).ToLookup(entry => entry.Term.Link, entry => (entry.Cut, entry.Term.Table));
+        var byLink = termsOfCut.SelectMany((terms, cut) => terms.Select(term => (Cut: cut, Term: term)))
+            .ToLookup(entry => entry.Term.Link, entry => (entry.Cut, entry.Term.Table));
         termsOfLink = [.. Enumerable.Range(0, sizes.Length).Select(link => byLink[link].ToArray())];
         spans = new (int, int)[sizes.Length];
         rightSides = Array.ConvertAll(cuts, cut => (float)cut.RightSide);

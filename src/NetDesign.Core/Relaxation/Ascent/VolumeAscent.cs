@@ -93,11 +93,10 @@ internal sealed unsafe class VolumeAscent<T>(FlowModel model, WorkMeter meter) :
             lead = Lead * step;
         }
 
-        return new Estimate(value, Array.ConvertAll(capacities, mean => (double)mean), Array.ConvertAll(costs, mean => (double)mean), trial.Span.ToArray())
-        {
-            CutPrices = pricer.Cuts?.Prices.ToArray(),
-        };
+        return new Estimate(value, Widen(capacities), Widen(costs), trial.Span.ToArray()) { CutPrices = pricer.Cuts?.Prices.ToArray() };
     }
+
+    private static double[] Widen(float[] means) => Array.ConvertAll(means, mean => (double)mean);
 
     /// <summary>The pricing function at the trial point. Its subgradient, each node's unrouted supply, is added to the imbalances.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

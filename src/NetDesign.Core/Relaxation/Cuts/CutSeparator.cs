@@ -51,7 +51,8 @@ internal sealed class CutSeparator
             .Where(known => known.Depth > LeastDepth).OrderByDescending(known => known.Depth).Take(most).Select(known => known.Known)];
         if (searchWork > 0 && violated.Count < most / 2)
         {
-            foreach (var (depth, definition) in Search(searchWork).Where(found => found.Depth > LeastDepth).OrderByDescending(found => found.Depth).Take(most))
+            var deepest = Search(searchWork).Where(found => found.Depth > LeastDepth).OrderByDescending(found => found.Depth);
+            foreach (var (depth, definition) in deepest.Take(most))
             {
                 var cut = new Cut(model, definition);
                 var violation = Point.Violation(cut);

@@ -89,7 +89,8 @@ internal sealed class CutsetSearch(FlowModel model, FractionalPoint point, WorkM
                 continue;
             if (spareRows.Count == crossings.Count)
                 spareRows.Add(new double[flowTerms ? supplies.Length : 0]);
-            var crossing = new Crossing(index, Cut.ChannelsAlong(link, inside, leaving, entering), model.Stairs[index].Capacity(0), spareRows[crossings.Count]);
+            var along = Cut.ChannelsAlong(link, inside, leaving, entering);
+            var crossing = new Crossing(index, along, model.Stairs[index].Capacity(0), spareRows[crossings.Count]);
             Array.Clear(crossing.Flows);
             for (var arc = 2 * index; arc <= 2 * index + 1; arc++)
             {
@@ -100,7 +101,8 @@ internal sealed class CutsetSearch(FlowModel model, FractionalPoint point, WorkM
             crossings.Add(crossing);
         }
 
-        foreach (var crossing in crossings.Where(crossing => crossing.Along > 0 && point.Levels[crossing.Link].Count > 1).OrderByDescending(crossing => point.Capacities[crossing.Link]))
+        var fractional = crossings.Where(crossing => crossing.Along > 0 && point.Levels[crossing.Link].Count > 1);
+        foreach (var crossing in fractional.OrderByDescending(crossing => point.Capacities[crossing.Link]))
         {
             foreach (var module in model.Links[crossing.Link].Modules)
             {

@@ -21,7 +21,9 @@ internal static class NodeSets
         {
             int[] clusterOf = [.. Enumerable.Range(0, model.Nodes)];
             var (count, noise) = (model.Nodes, 1 + 5 * random.NextDouble());
-            foreach (var link in Enumerable.Range(0, capacities.Length).OrderByDescending(link => (capacities[link] + floor) * Math.Pow(random.NextDouble(), noise)))
+            var fullestFirst = Enumerable.Range(0, capacities.Length)
+                .OrderByDescending(link => (capacities[link] + floor) * Math.Pow(random.NextDouble(), noise));
+            foreach (var link in fullestFirst)
             {
                 var (kept, merged) = (clusterOf[model.Links[link].From], clusterOf[model.Links[link].To]);
                 if (count <= Clusters)

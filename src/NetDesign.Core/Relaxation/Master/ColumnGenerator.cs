@@ -18,7 +18,8 @@ internal sealed class ColumnGenerator(RestrictedMaster master, WorkMeter meter)
     {
         var style = master.Style;
         var perLevel = style.AllFlowsPresent ? 1.0 + model.Flows.Length : 1;
-        if (style.AllLevelsPresent && Enumerable.Range(0, model.Links.Length).Sum(link => perLevel * model.Stairs[link].Top * model.ArcsOf(link)) > MostColumns)
+        var columns = Enumerable.Range(0, model.Links.Length).Sum(link => perLevel * model.Stairs[link].Top * model.ArcsOf(link));
+        if (style.AllLevelsPresent && columns > MostColumns)
             throw new InputException("the chosen method needs more than 30 million columns on this instance; use the default method");
         for (var link = 0; link < model.Links.Length; link++)
         {

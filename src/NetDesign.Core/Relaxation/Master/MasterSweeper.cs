@@ -32,7 +32,8 @@ internal sealed class MasterSweeper(RestrictedMaster master)
                 columns.AddRange(block.Levels.Where(level => IsStale(level, IsUnused(level), 4 * age)));
         }
 
-        if (rows.Count + columns.Count == 0 || (!always && rows.Count < WorthwhileShare * engine.RowCount && columns.Count < 3 * WorthwhileShare * engine.ColumnCount))
+        var worthwhile = rows.Count >= WorthwhileShare * engine.RowCount || columns.Count >= 3 * WorthwhileShare * engine.ColumnCount;
+        if (rows.Count + columns.Count == 0 || !(always || worthwhile))
             return false;
         master.Lp.Remove(rows, columns);
         ForgetRemoved();

@@ -126,7 +126,9 @@ internal sealed class PriceAndCut(RestrictedMaster master, Certifier certifier, 
 
     /// <summary>A pooled master is exact without linking inequalities, so it takes only clear violations, and only while cuts are welcome.</summary>
     private List<(Block Block, FlowColumn Column)> ViolatedLinking(SimplexPlan plan, double work) =>
-        !master.Style.LazyLinking || (master.Style.Pooled && work >= plan.CutWork) ? [] : master.ViolatedLinking(plan.Exact && !master.Style.Pooled ? 1e-7 : 0.02);
+        !master.Style.LazyLinking || (master.Style.Pooled && work >= plan.CutWork)
+            ? []
+            : master.ViolatedLinking(plan.Exact && !master.Style.Pooled ? 1e-7 : 0.02);
 
     private LpStatus SolveMaster(Simplex simplex)
     {
