@@ -127,7 +127,10 @@ start_worker() {
     trap '' HUP USR1
     "$@" <&9 >&2 &
     trap 'kill $! 2>/dev/null; exit' TERM
-    wait $! || say "$name ended with exit code $?"
+    status=0
+    wait $! || status=$?
+    # 143 is our own SIGTERM, reaching a worker that was already on its way out.
+    ((status == 0 || status == 143)) || say "$name ended with exit code $status"
   ) 8>&- &
   children+=($!)
 }

@@ -18,10 +18,10 @@ internal readonly record struct Split(int Link, int Level, double Fraction, bool
 
     public LevelRange[] Excluded(Domain domain, bool up) => (IsSingleLevel, up) switch
     {
-        (false, false) => [domain.Above(Link, Level)],
-        (false, true) => [domain.Below(Link, Level + 1)],
+        (false, false) => [domain.AllAbove(Link, Level)],
+        (false, true) => [Domain.AllBelow(Link, Level + 1)],
         (true, false) => [new LevelRange(Link, Level, Level)],
-        (true, true) => [.. new[] { domain.Below(Link, Level), domain.Above(Link, Level) }.Where(range => range.First <= range.Last)],
+        (true, true) => [.. new[] { Domain.AllBelow(Link, Level), domain.AllAbove(Link, Level) }.Where(range => range.First <= range.Last)],
     };
 
     /// <summary>The splits that cut off a fractional design. Both sides of each hold an allowed level.</summary>

@@ -91,7 +91,7 @@ internal sealed class Evaluator : IEvaluator
                 RestrictedMip.Solve(((SimplexBounder)bounder).Master, pricer, meter);
         }
 
-        if (tree.Expander.Absorb(root, result, thorough: true))
+        if (tree.Expander.Absorb(root, result, isRoot: true))
             open.Add(root);
         return finished ? guide : null;
     }

@@ -11,16 +11,19 @@ internal sealed class LocalNode
 
     public LocalNode(LocalNode parent, LevelRange[] excluded, int depth)
     {
-        (Parent, Domain, Bound, Depth) = (parent, parent.Domain.Clone(), parent.Bound, depth);
+        (Parent, Domain, Bound, Depth, FixedBound) = (parent, parent.Domain.Clone(), parent.Bound, depth, parent.FixedBound);
         Exclude(excluded);
     }
 
     /// <summary>Null for a leased node.</summary>
     public LocalNode? Parent { get; }
 
-    public Domain Domain { get; }
+    public Domain Domain { get; private set; }
 
-    /// <summary>What this job excluded at the node.</summary>
+    /// <summary>The least bound of the levels that fixing took from the domain without adding them to <see cref="Excluded"/>.</summary>
+    public double FixedBound { get; private set; } = double.PositiveInfinity;
+
+    /// <summary>What this job excluded at the node, for the pool to remember.</summary>
     public List<LevelRange> Excluded { get; } = [];
 
     public int Depth { get; }
@@ -40,12 +43,26 @@ internal sealed class LocalNode
         Domain.Exclude(ranges);
     }
 
+    /// <summary>Removes levels for as long as the node's warm start lasts.</summary>
+    public void Fix(LevelBound fixing)
+    {
+        Domain.Exclude(fixing.Levels);
+        FixedBound = Math.Min(FixedBound, fixing.Bound);
+    }
+
+    public void Resume(WarmStart start, LevelRange[] globalFixings) =>
+        (Estimate, Domain, FixedBound) = (start.Estimate, start.Domain.Without(globalFixings), start.FixedBound);
+
     /// <summary>Lists open nodes, each after its ancestors. Ancestors with no open descendant are left out.</summary>
     public static Descendant[] Describe(IEnumerable<LocalNode> open, int leased, WarmStartCache cache)
     {
         var descendants = new List<Descendant>();
         foreach (var node in open)
-            Add(node, node.Estimate is null ? node.WarmKey : cache.Put(node.Estimate, node.Bound), isOpen: true);
+        {
+            var warmKey = node.Estimate is null ? node.WarmKey : cache.Put(new WarmStart(node.Estimate, node.Domain, node.FixedBound), node.Bound);
+            Add(node, warmKey, isOpen: true);
+        }
+
         return [.. descendants];
 
         int Add(LocalNode node, long warmKey, bool isOpen)

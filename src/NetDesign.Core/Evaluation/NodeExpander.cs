@@ -37,18 +37,21 @@ internal sealed class NodeExpander(IBounder bounder, ReliabilityBranching branch
     }
 
     /// <summary>Takes a bounder's result into a node and fixes levels by it. Returns false if the node is pruned.</summary>
-    public bool Absorb(LocalNode node, Bounded result, bool thorough = false)
+    public bool Absorb(LocalNode node, Bounded result, bool isRoot = false)
     {
         (node.Bound, node.Estimate) = (Math.Max(node.Bound, result.Bound), result.Estimate);
         if (Prune(node))
             return false;
         fixings.Clear();
         if (result.Estimate is not null)
-            bounder.Certifier.FindFixings(node.Domain, findings.Cutoff, thorough, fixings);
-        foreach (var (levels, bound) in fixings)
+            bounder.Certifier.FindFixings(node.Domain, findings.Cutoff, thorough: isRoot, fixings);
+        foreach (var fixing in fixings)
         {
-            node.Exclude(levels);
-            findings.Discard(bound);
+            if (isRoot)
+                node.Exclude(fixing.Levels);
+            else
+                node.Fix(fixing);
+            findings.Discard(fixing.Bound);
         }
 
         return true;

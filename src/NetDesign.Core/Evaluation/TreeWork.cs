@@ -43,9 +43,10 @@ internal sealed class TreeWork : IDisposable
                 break;
             open.Remove(next);
             if (next.Parent is null)
-                (next.Estimate, next.WarmKey) = (cache.Take(next.WarmKey, next.Bound), 0);
+                WarmUp(next, knowledge, cache);
             meter.Add(5 + 0.05 * root.Links);
-            Expander.Expand(next, job.NodeBudget, open);
+            if (!next.Domain.IsEmpty)
+                Expander.Expand(next, job.NodeBudget, open);
         }
 
         return open;
@@ -76,4 +77,14 @@ internal sealed class TreeWork : IDisposable
     }
 
     public void Dispose() => Bounder.Dispose();
+
+    private void WarmUp(LocalNode leased, Knowledge knowledge, WarmStartCache cache)
+    {
+        if (cache.Take(leased.WarmKey, leased.Bound) is { } start)
+            leased.Resume(start, knowledge.Fixings);
+        leased.WarmKey = 0;
+
+        // The levels that an earlier job fixed are part of the leased node, so this job must account for them too.
+        findings.Discard(leased.FixedBound);
+    }
 }

@@ -2,8 +2,14 @@ using NetDesign.Relaxation;
 
 namespace NetDesign.Evaluation;
 
+/// <summary>What a worker knew of an open node beyond its branchings. All of it can be found again.</summary>
+/// <param name="Estimate">The node's relaxation.</param>
+/// <param name="Domain">The node's levels after reduced-cost fixing, which can be too many changes to keep in the pool.</param>
+/// <param name="FixedBound">The least bound of what that fixing removed.</param>
+internal sealed record WarmStart(Estimate Estimate, Domain Domain, double FixedBound);
+
 /// <summary>
-/// Keeps the estimates of open nodes for the workers of one process, within a size limit. A miss only costs time. When
+/// Keeps the warm starts of open nodes for the workers of one process, within a size limit. A miss only costs time. When
 /// full it drops the node with the highest bound, which best-first search reaches last.
 /// </summary>
 internal sealed class WarmStartCache(long bytes)
@@ -22,9 +28,9 @@ internal sealed class WarmStartCache(long bytes)
     private double leastAsked = double.PositiveInfinity;
     private double passed = double.NegativeInfinity;
 
-    public long Put(Estimate estimate, double bound)
+    public long Put(WarmStart start, double bound)
     {
-        var entry = new Entry(estimate, bound);
+        var entry = new Entry(start, bound);
         lock (gate)
         {
             entries[++lastKey] = entry;
@@ -38,7 +44,7 @@ internal sealed class WarmStartCache(long bytes)
         }
     }
 
-    public Estimate? Take(long key, double bound)
+    public WarmStart? Take(long key, double bound)
     {
         Entry? entry;
         lock (gate)
@@ -64,16 +70,17 @@ internal sealed class WarmStartCache(long bytes)
     /// <summary>Potentials are kept in 16 bits, which is finer than an ascent's last steps.</summary>
     private sealed class Entry
     {
-        private readonly Estimate estimate;
+        private readonly WarmStart start;
         private readonly short[]? potentials;
         private readonly float unit;
 
-        public Entry(Estimate estimate, double bound)
+        public Entry(WarmStart start, double bound)
         {
-            (this.estimate, Bound) = (estimate with { Potentials = null }, bound);
+            var estimate = start.Estimate;
+            (this.start, Bound) = (start with { Estimate = estimate with { Potentials = null } }, bound);
             if (estimate.Potentials is { } exact)
                 (potentials, unit) = Quantiser.Pack(exact);
-            Bytes = 300 + (estimate.Modes is null ? 16L : 32L) * estimate.Capacities.Length
+            Bytes = 300 + (estimate.Modes is null ? 16L : 32L) * estimate.Capacities.Length + 8L * start.Domain.Links
                 + 2L * (potentials?.Length ?? 0) + 4L * (estimate.CutPrices?.Length ?? 0) + (estimate.Basis?.Bytes ?? 0);
         }
 
@@ -81,6 +88,7 @@ internal sealed class WarmStartCache(long bytes)
 
         public long Bytes { get; }
 
-        public Estimate Unpack() => potentials is null ? estimate : estimate with { Potentials = Quantiser.Unpack(potentials, unit) };
+        public WarmStart Unpack() =>
+            potentials is null ? start : start with { Estimate = start.Estimate with { Potentials = Quantiser.Unpack(potentials, unit) } };
     }
 }

@@ -84,8 +84,7 @@ internal sealed class Certifier(FlowModel model, WorkMeter meter)
 
     /// <summary>
     /// Reduced-cost fixing: adds the runs of levels at either end of each link's interval whose bounds reach the cutoff.
-    /// Levels above saturation are left alone unless <paramref name="thorough"/>: no pricing visits them, and recording
-    /// them would only make search nodes larger.
+    /// Levels above saturation are left alone unless <paramref name="thorough"/>, because no pricing visits them.
     /// </summary>
     public void FindFixings(Domain domain, double cutoff, bool thorough, List<LevelBound> fixings)
     {

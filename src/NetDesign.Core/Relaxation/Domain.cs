@@ -6,6 +6,7 @@ namespace NetDesign.Relaxation;
 /// <summary>The levels that each link still allows: an interval, less any holes. Both ends of an interval are allowed.</summary>
 internal sealed class Domain
 {
+    private readonly Staircase[] stairs;
     private readonly int[] lowest;
     private readonly int[] highest;
 
@@ -13,12 +14,12 @@ internal sealed class Domain
     private ImmutableArray<LevelRange> holes;
 
     public Domain(Staircase[] stairs)
-        : this(new int[stairs.Length], [.. stairs.Select(link => link.Top)], [])
+        : this(stairs, new int[stairs.Length], [.. stairs.Select(link => link.Top)], [])
     {
     }
 
-    private Domain(int[] lowest, int[] highest, ImmutableArray<LevelRange> holes) =>
-        (this.lowest, this.highest, this.holes) = (lowest, highest, holes);
+    private Domain(Staircase[] stairs, int[] lowest, int[] highest, ImmutableArray<LevelRange> holes) =>
+        (this.stairs, this.lowest, this.highest, this.holes) = (stairs, lowest, highest, holes);
 
     public int Links => lowest.Length;
 
@@ -33,11 +34,16 @@ internal sealed class Domain
 
     public bool Allows(int link, int level) => level >= lowest[link] && level <= highest[link] && (holes.IsEmpty || HoleAt(link, level) is null);
 
-    public Domain Clone() => new([.. lowest], [.. highest], holes) { IsEmpty = IsEmpty };
+    public Domain Clone() => new(stairs, [.. lowest], [.. highest], holes) { IsEmpty = IsEmpty };
 
     public LevelRange Above(int link, int level) => new(link, level + 1, highest[link]);
 
     public LevelRange Below(int link, int level) => new(link, lowest[link], level - 1);
+
+    /// <summary>These reach to the ends of the staircase, so that they mean the same in a domain with fewer fixings.</summary>
+    public LevelRange AllAbove(int link, int level) => new(link, level + 1, stairs[link].Top);
+
+    public static LevelRange AllBelow(int link, int level) => new(link, 0, level - 1);
 
     public Domain Without(ReadOnlySpan<LevelRange> ranges)
     {
