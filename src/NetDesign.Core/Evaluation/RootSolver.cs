@@ -13,6 +13,9 @@ internal sealed class RootSolver(FlowModel model, RunSettings settings, Findings
     /// <summary>With this many, only simplex tells one level from the next, so a quick compact master is kept even if it trails a little.</summary>
     private const double VeryManyLevels = 15;
 
+    /// <summary>An ascent tries flow-cutsets only with this many levels and this few flows: a single commodity must weigh like a module.</summary>
+    private const double SeveralLevels = 1.4, FewFlows = 80;
+
     private const long MostCompactColumns = 120_000;
 
     /// <summary>The compact master is given up if, before its cuts, it trails the ascent by more than this share.</summary>
@@ -82,7 +85,9 @@ internal sealed class RootSolver(FlowModel model, RunSettings settings, Findings
         if (ascent.RootWasShortened)
             return Better((ascent, plain), ClimbByOrigin(domain), 0);
         var levels = MeanLevel(plain.Estimate!);
-        var climbed = levels >= VeryManyLevels ? plain : AscentCutRounds.Strengthen(ascent, domain, plain, findings.Cutoff, meter, findings.Proved);
+        var climbed = levels >= VeryManyLevels ? plain : Strengthen(ascent, domain, plain, withFlows: false);
+        if (levels is >= SeveralLevels and < VeryManyLevels && model.Flows.Length <= FewFlows)
+            climbed = Strengthen(ascent, domain, climbed, withFlows: true);
         var promising = levels >= ManyLevels || model.Stairs.Any(stairs => stairs.Capacity(0) > 0);
         if (!promising || climbed.Bound >= findings.Cutoff || meter.IsCancelled)
             return (ascent, climbed);
@@ -102,8 +107,11 @@ internal sealed class RootSolver(FlowModel model, RunSettings settings, Findings
     {
         var ascent = new AscentBounder(FlowModel.ByOrigin(model.Network), meter);
         var plain = ascent.BoundRoot(domain, findings.Cutoff, findings.Proved);
-        return (ascent, AscentCutRounds.Strengthen(ascent, domain, plain, findings.Cutoff, meter, findings.Proved));
+        return (ascent, Strengthen(ascent, domain, plain, withFlows: false));
     }
+
+    private Bounded Strengthen(AscentBounder ascent, Domain domain, Bounded start, bool withFlows) =>
+        AscentCutRounds.Strengthen(ascent, domain, start, withFlows, findings.Cutoff, meter, findings.Proved);
 
     /// <summary>Keeps the rival if its bound leads by this share. The root keeps the better bound either way.</summary>
     private static (IBounder, Bounded) Better((IBounder Bounder, Bounded Result) holder, (IBounder Bounder, Bounded Result) rival, double lead)

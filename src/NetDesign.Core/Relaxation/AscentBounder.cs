@@ -46,7 +46,7 @@ internal sealed class AscentBounder(FlowModel model, WorkMeter meter) : IBounder
 
     public double UnitPrice { get => ascent.UnitPrice; set => ascent.UnitPrice = value; }
 
-    /// <summary>Cuts without flow terms, in the order of an estimate's cut prices.</summary>
+    /// <summary>The cuts, in the order of an estimate's cut prices.</summary>
     public Cut[] Cuts
     {
         get;

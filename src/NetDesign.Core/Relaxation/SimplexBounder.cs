@@ -12,6 +12,9 @@ internal sealed class SimplexBounder : IBounder
     /// <summary>The share of a worker's effort that may go into looking for new cuts below the root.</summary>
     private const double SeparationShare = 0.1;
 
+    /// <summary>A node takes few cuts, because every later node pays for them until they have been idle for the stale age.</summary>
+    private const int NodeCutRounds = 2, NodeCutsPerRound = 10, NodeSeparationWork = 2000, NodeStaleAge = 20;
+
     private readonly WorkMeter meter;
     private readonly CutSeparator? separator;
     private readonly PriceAndCut simplex;
@@ -41,8 +44,12 @@ internal sealed class SimplexBounder : IBounder
     public static SimplexBounder ForCompact(FlowModel model, CutDefinition[] cuts, WorkMeter meter)
     {
         var bounder = new SimplexBounder(model, Compact, meter);
-        foreach (var cut in cuts)
-            bounder.Master.AddCut(bounder.separator!.Remember(cut));
+        foreach (var cut in cuts.Select(definition => new Cut(model, definition)))
+        {
+            bounder.separator!.Remember(cut);
+            bounder.Master.AddCut(cut);
+        }
+
         return bounder;
     }
 
@@ -94,10 +101,10 @@ internal sealed class SimplexBounder : IBounder
 
     private SimplexPlan NodePlan() => new()
     {
-        CutRounds = 2,
-        CutsPerRound = 10,
-        SeparationWork = separator?.SearchWork < SeparationShare * meter.Spent ? 2000 : 0,
-        StaleAge = 20,
+        CutRounds = NodeCutRounds,
+        CutsPerRound = NodeCutsPerRound,
+        SeparationWork = separator?.SearchWork < SeparationShare * meter.Spent ? NodeSeparationWork : 0,
+        StaleAge = NodeStaleAge,
     };
 
     private Bounded Solve(Domain domain, Estimate? start, double cutoff, SimplexPlan plan) => simplex.Solve(domain, cutoff, plan, start?.Basis);

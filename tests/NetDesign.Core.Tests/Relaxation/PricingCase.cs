@@ -11,7 +11,7 @@ internal sealed class PricingCase
     private readonly int[] commodities;
     private readonly double unitPrice;
 
-    /// <summary>An ascent takes neither holes nor cuts with flow terms.</summary>
+    /// <summary>An ascent takes no holes.</summary>
     public PricingCase(Network network, int seed, int cuts, bool forAscent)
     {
         random = new Random(seed);
@@ -34,7 +34,8 @@ internal sealed class PricingCase
             Domain.Exclude(range);
         }
 
-        Cuts = [.. Enumerable.Range(0, cuts).Select(_ => (RandomCuts.Draw(Model, random, !forAscent), (float)(random.Next(4) * unitPrice)))];
+        var withFlows = !forAscent || seed % 5 > 1;
+        Cuts = [.. Enumerable.Range(0, cuts).Select(_ => (RandomCuts.Draw(Model, random, withFlows), (float)(random.Next(4) * unitPrice)))];
         Prices = new CutPrices(Domain.Links);
         foreach (var (cut, price) in Cuts)
             Prices.Add(cut, price);

@@ -1,5 +1,7 @@
+using NetDesign.Jobs;
 using NetDesign.Relaxation;
 using NetDesign.Relaxation.Ascent;
+using NetDesign.Relaxation.Cuts;
 
 namespace NetDesign.Tests.Relaxation;
 
@@ -46,6 +48,29 @@ public sealed class VectorPricerTests
         });
     }
 
+    [Theory]
+    [InlineData(10, 0, -310)]
+    [InlineData(0, 40, -50)]
+    public unsafe void A_quick_pass_sees_past_a_setup_cost(double existing, float cutPrice, double expected)
+    {
+        // With capacity installed the flow gains 5 a unit, and level 9 is best. Without, a cut alone pays for five modules.
+        var link = new Link("l", 0, 1, [new(10, 10)]) { ExistingCapacity = existing, SetupCost = 100 };
+        var model = FlowModel.ByCommodity(new Network([new("a"), new("b")], [link], [new("k", 0, 1, existing > 0 ? 100 : 45)]));
+        var cut = new Cut(model, new CutDefinition([true, false], [1], 10, []));
+        var pricer = new VectorPricer<PortableLanes>(model) { Cuts = new AscentCuts<PortableLanes>(model, [cut], unitPrice: 1) };
+        var (potentials, imbalances) = (new AlignedRow(model.PotentialCount), new AlignedRow(model.PotentialCount));
+        potentials.Span[0] = existing > 0 ? 5 : 0;
+        pricer.SetDomain(new Domain(model.Stairs));
+
+        // At the lower price the link stays closed, yet near enough to opening to stay awake.
+        pricer.Cuts.Start([0.7f * cutPrice]);
+        pricer.Price(potentials.Start, imbalances.Start, wakeAll: true);
+        pricer.Cuts.Start([cutPrice]);
+        Assert.Equal(expected, pricer.Price(potentials.Start, imbalances.Start, wakeAll: false) - cutPrice * cut.RightSide, 1e-3);
+        GC.KeepAlive(potentials);
+        GC.KeepAlive(imbalances);
+    }
+
     private static void SkipUnlessSupported(bool wide) => Assert.SkipWhen(wide && !WideLanes.IsSupported, "This processor has no AVX-512.");
 
     /// <summary>After a short move the last pass's toll holds, and after a long one it is too high.</summary>
@@ -81,9 +106,9 @@ public sealed class VectorPricerTests
     {
         var pricer = new VectorPricer<T>(drawn.Model);
         if (drawn.Cuts.Length > 0)
-            pricer.Cuts = new AscentCuts<T>(drawn.Model, [.. drawn.Cuts.Select(priced => priced.Cut)]);
+            pricer.Cuts = new AscentCuts<T>(drawn.Model, [.. drawn.Cuts.Select(priced => priced.Cut)], unitPrice: 1);
         pricer.SetDomain(drawn.Domain);
-        pricer.Cuts?.Start(drawn.Domain, [.. drawn.Cuts.Select(priced => priced.Price)]);
+        pricer.Cuts?.Start([.. drawn.Cuts.Select(priced => priced.Price)]);
         return (potentials, imbalances) =>
         {
             var value = pricer.Price(potentials.Start, imbalances.Start, wakeAll: true);

@@ -4,8 +4,8 @@ using NetDesign.Relaxation.Cuts;
 namespace NetDesign.Relaxation.Ascent;
 
 /// <summary>
-/// The cutset inequalities of an ascent, in single precision. They have no flow terms, so their prices only lower the
-/// costs of levels. The prices climb like potentials, but stay at or above zero.
+/// The cuts of an ascent, in single precision. Their prices change the costs of levels, and through <see cref="Flows"/> those of
+/// flows. The prices climb like potentials, but stay at or above zero.
 /// </summary>
 internal sealed unsafe class AscentCuts<T>
     where T : struct, ILanes<T>
@@ -13,89 +13,104 @@ internal sealed unsafe class AscentCuts<T>
     /// <summary>A price's step, as a share of what one unit of its cut costs at best, per unit of the plan's step.</summary>
     private const double StepShare = 2;
 
-    private readonly Term[][] termsOfCut;
+    /// <summary>The work for one level term, and for one float of a flow term.</summary>
+    private const double TermWork = 0.0008, FlowWork = 0.00008;
+
+    /// <summary>For each link, the cuts with a coefficient for its levels, and where in <see cref="tables"/> those start.</summary>
     private readonly (int Cut, int Table)[][] termsOfLink;
+    private readonly int[] costsOfLink;
     private readonly AlignedRow tables;
-    private readonly AlignedRow costs;
-    private readonly AlignedRow netCosts;
-    private readonly int[] offsets;
-    private readonly (int First, int End)[] spans;
+    private readonly AlignedRow block = new(FlowModel.RowAlignment);
     private readonly float[] rightSides;
     private readonly float[] scales;
     private readonly float[] shortfalls;
     private readonly float[] direction;
+    private (int Link, int First) inBlock;
+    private int termsVisited;
+    private long floatsVisited;
 
-    public AscentCuts(FlowModel model, Cut[] cuts)
+    public AscentCuts(FlowModel model, Cut[] cuts, double unitPrice)
     {
-        int[] sizes = [.. model.Stairs.Select(stairs => (stairs.Top / FlowModel.RowAlignment + 1) * FlowModel.RowAlignment)];
-        offsets = new int[sizes.Length + 1];
-        for (var link = 0; link < sizes.Length; link++)
-            offsets[link + 1] = offsets[link] + sizes[link];
-        (costs, netCosts) = (new AlignedRow(offsets[^1]), new AlignedRow(offsets[^1]));
-        for (var link = 0; link < sizes.Length; link++)
+        Flows = new AscentFlowTerms<T>(model, cuts);
+        var terms = cuts.Index().SelectMany(cut => cut.Item.Terms.Where(term => term.HasLevels).Select(term => (Cut: cut.Index, Term: term)))
+            .ToLookup(entry => entry.Term.Link);
+
+        // A block may reach past the end of the last table.
+        var size = model.Stairs.Select((stairs, link) => (stairs.Top + 1) * (terms[link].Count() + 1)).Sum();
+        (tables, costsOfLink) = (new AlignedRow(size + FlowModel.RowAlignment), new int[model.Links.Length]);
+        termsOfLink = new (int, int)[model.Links.Length][];
+        var used = 0;
+        foreach (var (link, stairs) in model.Stairs.Index())
         {
-            for (var level = 0; level <= model.Stairs[link].Top; level++)
-                costs.Span[offsets[link] + level] = (float)model.Stairs[link].Cost(level);
+            costsOfLink[link] = Append([.. Enumerable.Range(0, stairs.Top + 1).Select(stairs.Cost)]);
+            termsOfLink[link] = [.. terms[link].Select(entry => (entry.Cut, Append(entry.Term.LevelTable)))];
         }
 
-        tables = new AlignedRow(cuts.Sum(cut => cut.Terms.Sum(term => sizes[term.Link])));
-        var used = 0;
-        termsOfCut = Array.ConvertAll(cuts, cut => Array.ConvertAll(cut.Terms, term =>
-        {
-            for (var level = 0; level < term.LevelTable.Length; level++)
-                tables.Span[used + level] = (float)term.LevelTable[level];
-            return new Term(term.Link, (used += sizes[term.Link]) - sizes[term.Link]);
-        }));
-        var byLink = termsOfCut.SelectMany((terms, cut) => terms.Select(term => (Cut: cut, Term: term)))
-            .ToLookup(entry => entry.Term.Link, entry => (entry.Cut, entry.Term.Table));
-        termsOfLink = [.. Enumerable.Range(0, sizes.Length).Select(link => byLink[link].ToArray())];
-        spans = new (int, int)[sizes.Length];
         rightSides = Array.ConvertAll(cuts, cut => (float)cut.RightSide);
-        scales = Array.ConvertAll(cuts, cut => (float)(StepShare * UnitCost(model, cut) / Math.Sqrt(Math.Max(1, cut.RightSide))));
+        scales = Array.ConvertAll(cuts, cut => (float)StepScale(model, cut, unitPrice));
         (Prices, shortfalls, direction) = (new float[cuts.Length], new float[cuts.Length], new float[cuts.Length]);
+
+        int Append(double[] table)
+        {
+            foreach (var entry in table)
+                tables.Start[used++] = (float)entry;
+            return used - table.Length;
+        }
     }
 
     public float[] Prices { get; }
 
-    /// <summary>The work of the last <see cref="Rebate"/>.</summary>
-    public double Work { get; private set; }
+    public AscentFlowTerms<T> Flows { get; }
 
-    /// <summary>A link's level costs less the cuts' rebates, for the levels that the domain allows.</summary>
-    public float* NetCosts(int link) => netCosts.Start + offsets[link];
+    /// <summary>The work of the last pass.</summary>
+    public double Work => 0.01 * Prices.Length + TermWork * termsVisited + FlowWork * floatsVisited;
 
-    public void Start(Domain domain, float[]? prices)
+    public void Start(float[]? prices)
     {
         Array.Clear(direction);
         Array.Clear(Prices);
         prices?.CopyTo(Prices, 0);
-        for (var link = 0; link < spans.Length; link++)
-            spans[link] = (domain.Lowest(link) / T.Count * T.Count, domain.Highest(link) == 0 ? 0 : domain.Highest(link) + 1);
     }
 
-    /// <summary>Starts a pass: sets the net costs, and returns the sum of price times right side.</summary>
+    /// <summary>Returns the sum of price times right side.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public double Rebate()
+    public double BeginPass()
     {
-        costs.Span.CopyTo(netCosts.Span);
         rightSides.CopyTo(shortfalls, 0);
-        var (total, vectors) = (0.0, 0);
-        float* net = netCosts.Start, all = tables.Start;
+        (inBlock, termsVisited, floatsVisited) = ((-1, 0), 0, Flows.Rebate(Prices));
+        var total = 0.0;
         for (var cut = 0; cut < Prices.Length; cut++)
-        {
-            if (Prices[cut] == 0)
-                continue;
             total += (double)Prices[cut] * rightSides[cut];
-            var price = T.Of(-Prices[cut]);
-            foreach (var (link, table) in termsOfCut[cut])
+        return total;
+    }
+
+    /// <summary>One vector of a link's level costs less the cuts' rebates, from <paramref name="first"/> on. The next call overwrites it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public float* NetCosts(int link, int first)
+    {
+        if (inBlock == (link, first))
+            return block.Start;
+        var terms = termsOfLink[link];
+        var levels = tables.Start + first;
+
+        // Two sums hide the latency of adding.
+        T even = default, odd = default;
+        fixed (float* prices = Prices)
+        {
+            var index = 0;
+            for (; index + 1 < terms.Length; index += 2)
             {
-                var own = net + offsets[link];
-                for (var (level, end) = spans[link]; level < end; level += T.Count, vectors++)
-                    T.MultiplyAdd(T.Load(all + table + level), price, T.Load(own + level)).Store(own + level);
+                even = T.MultiplyAdd(T.Load(levels + terms[index].Table), T.Of(prices[terms[index].Cut]), even);
+                odd = T.MultiplyAdd(T.Load(levels + terms[index + 1].Table), T.Of(prices[terms[index + 1].Cut]), odd);
             }
+
+            if (index < terms.Length)
+                even = T.MultiplyAdd(T.Load(levels + terms[index].Table), T.Of(prices[terms[index].Cut]), even);
         }
 
-        Work = 0.0015 * vectors + 0.01 * Prices.Length;
-        return total;
+        (T.Load(levels + costsOfLink[link]) - (even + odd)).Store(block.Start);
+        (inBlock, termsVisited) = ((link, first), termsVisited + terms.Length + 4);
+        return block.Start;
     }
 
     /// <summary>Counts a link's choice towards its cuts.</summary>
@@ -105,7 +120,11 @@ internal sealed unsafe class AscentCuts<T>
         var coefficients = tables.Start + level;
         foreach (var (cut, table) in termsOfLink[link])
             shortfalls[cut] -= coefficients[table];
+        termsVisited += termsOfLink[link].Length;
     }
+
+    /// <summary>Call this once every link has chosen and sent.</summary>
+    public void EndPass() => floatsVisited += Flows.Count(shortfalls);
 
     /// <summary>The same move as the potentials make, with lengths in units of the plan's step.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -119,12 +138,22 @@ internal sealed unsafe class AscentCuts<T>
         }
     }
 
+    /// <summary>A step must suit both kinds of term: it may move the costs of the cut's flows no faster than potentials move.</summary>
+    private static double StepScale(FlowModel model, Cut cut, double unitPrice)
+    {
+        var byLevels = StepShare * UnitCost(model, cut) / Math.Sqrt(Math.Max(1, cut.RightSide));
+        var coefficient = cut.Terms.Select(term => Math.Abs(term.FlowCoefficient)).DefaultIfEmpty(0).Max();
+        if (coefficient == 0)
+            return byLevels;
+        var amount = cut.Definition.Signs.Select((sign, flow) => Math.Abs(sign) * model.Amounts[flow]).Sum();
+        var byFlows = amount > 0 ? unitPrice / (coefficient * coefficient * amount) : 0;
+        return byLevels > 0 && byFlows > 0 ? 1 / (1 / byLevels + 1 / byFlows) : byLevels + byFlows;
+    }
+
     private static double UnitCost(FlowModel model, Cut cut) => cut.Terms
-        .Where(term => term.LevelTable is [_, > 0, ..])
+        .Where(term => term.HasLevels && term.LevelTable is [_, > 0, ..])
         .Select(term => model.Stairs[term.Link].Cost(1) / term.LevelTable[1])
         .Where(cost => cost > 0)
         .DefaultIfEmpty(0)
         .Min();
-
-    private readonly record struct Term(int Link, int Table);
 }

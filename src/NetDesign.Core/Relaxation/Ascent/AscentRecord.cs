@@ -2,27 +2,30 @@ using NetDesign.Relaxation.Cuts;
 
 namespace NetDesign.Relaxation.Ascent;
 
-/// <summary>What the links chose during an ascent: their levels, to separate cuts by, or their flows, to seed a master.</summary>
+/// <summary>What the links chose during an ascent: their levels and perhaps their flows, to separate cuts by or to seed a master.</summary>
 internal sealed unsafe class AscentRecord(FlowModel model, bool withFlows)
 {
+    /// <summary>A point leaves out smaller shares of a flow, which are the ascent's noise.</summary>
+    private const double FaintShare = 0.002;
+
     private readonly Dictionary<(int Link, int Level), Choice> choices = [];
-    private int passes;
-    private double emphasis;
     private double totalEmphasis;
 
-    /// <summary>Starts a pass, whose levels count with this weight.</summary>
-    public void BeginPass(double weight) => (passes, emphasis, totalEmphasis) = (passes + 1, weight, totalEmphasis + weight);
+    /// <summary>The weight of the current pass's choices.</summary>
+    public double Emphasis { get; private set; }
+
+    public void BeginPass(double emphasis) => (Emphasis, totalEmphasis) = (emphasis, totalEmphasis + emphasis);
 
     /// <summary>Notes a choice, and returns where to add its flows, if anywhere: the forward arc's, then the backward arc's.</summary>
     public float* Note(int link, int level)
     {
         if (!choices.TryGetValue((link, level), out var choice))
             choices[(link, level)] = choice = new Choice(withFlows ? new AlignedRow(2 * model.Stride) : null);
-        choice.Weight += emphasis;
+        choice.Weight += Emphasis;
         return choice.Flows is null ? null : choice.Flows.Start;
     }
 
-    /// <summary>Sets a point to the average of the chosen levels.</summary>
+    /// <summary>Sets a point to the average of the choices.</summary>
     public void Fill(FractionalPoint point)
     {
         point.Clear();
@@ -31,6 +34,17 @@ internal sealed unsafe class AscentRecord(FlowModel model, bool withFlows)
             foreach (var ((_, level), choice) in link)
                 point.AddLevel(link.Key, level, choice.Weight / totalEmphasis);
             point.AddLevel(link.Key, 0, 1 - link.Sum(pair => pair.Value.Weight) / totalEmphasis);
+            for (var side = 0; withFlows && side < model.ArcsOf(link.Key); side++)
+            {
+                for (var flow = 0; flow < model.Flows.Length; flow++)
+                {
+                    var sent = 0.0;
+                    foreach (var (_, choice) in link)
+                        sent += choice.Flows!.Span[side * model.Stride + flow];
+                    if (sent > FaintShare * totalEmphasis * model.Amounts[flow])
+                        point.AddFlow(2 * link.Key + side, flow, sent / totalEmphasis);
+                }
+            }
         }
     }
 
@@ -44,7 +58,7 @@ internal sealed unsafe class AscentRecord(FlowModel model, bool withFlows)
             {
                 for (var flow = 0; flow < model.Flows.Length; flow++)
                 {
-                    if (choice.Flows!.Span[direction * model.Stride + flow] > share * passes * model.Amounts[flow])
+                    if (choice.Flows!.Span[direction * model.Stride + flow] > share * totalEmphasis * model.Amounts[flow])
                         columns.Add((2 * link + direction, level, flow));
                 }
             }

@@ -105,9 +105,9 @@ internal sealed unsafe class VectorKnapsack<T>
         return margin.Sum();
     }
 
-    /// <summary>Moves what each bid gets of a capacity from one node's imbalance to the other's. Call it last.</summary>
+    /// <summary>Moves what each bid gets of a capacity from one node's imbalance to the other's. Only <see cref="AddSent"/> may follow.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Send(float capacity, float* from, float* to, float* record)
+    public void Send(float capacity, float* from, float* to)
     {
         if (capacity < Volume)
         {
@@ -132,9 +132,14 @@ internal sealed unsafe class VectorKnapsack<T>
             to[tag[index] - width] -= amount[index];
             from[tag[index] - width] += amount[index];
         }
+    }
 
-        for (index = 0; record is not null && index < count; index++)
-            record[tag[index]] += amount[index];
+    /// <summary>Adds what was sent, weighted, to a row of the forward arc's flows and then the backward arc's.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void AddSent(float* flows, float weight)
+    {
+        for (var bid = 0; bid < Count; bid++)
+            flows[tags[bid]] += weight * amounts[bid];
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

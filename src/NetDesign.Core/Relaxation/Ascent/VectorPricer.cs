@@ -24,6 +24,7 @@ internal sealed unsafe class VectorPricer<T>
     private readonly int[] awake;
     private int usableCount;
     private int awakeCount;
+    private bool isFullPass;
 
     public VectorPricer(FlowModel model)
     {
@@ -42,7 +43,7 @@ internal sealed unsafe class VectorPricer<T>
                 To = link.To * stride,
                 Direction = link.Direction,
                 UnitCost = (float)model.UnitCosts[index],
-                FlowCosts = RowOf(model.FlowCosts[index]),
+                PlainCosts = RowOf(model.FlowCosts[index]),
                 Uppers = RowOf(model.Uppers[index]),
                 Stairs = model.Stairs[index],
                 MostToll = model.Stairs[index] is UniformStaircase && link.Direction != LinkDirection.Bidirected
@@ -78,6 +79,9 @@ internal sealed unsafe class VectorPricer<T>
             entry.First = entry.MayClose ? lowest + 1 : lowest;
             entry.Last = highest;
             (entry.WasOpen, entry.Margin) = (false, 0);
+            var net = Cuts is null ? null : Cuts.Flows.NetCosts(link);
+            entry.ForwardCosts = net is null ? entry.PlainCosts : net;
+            entry.BackwardCosts = net is null ? entry.PlainCosts : net + stride;
             Capacities[link] = Costs[link] = 0;
             if (entry.First > highest)
                 continue;
@@ -90,20 +94,22 @@ internal sealed unsafe class VectorPricer<T>
     /// <summary>
     /// Sums the least value of each link, and moves the chosen flows in <paramref name="imbalances"/>. Closed links that are
     /// far from opening sleep, unpriced, until the next pass with <paramref name="wakeAll"/>; the first pass must be one.
+    /// Only such a pass is exact: the others also take the values of one module type as convex, which cuts may spoil by rounding.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Price(float* potentials, float* imbalances, bool wakeAll)
     {
+        isFullPass = wakeAll;
         var links = wakeAll ? usable.AsSpan(0, usableCount) : awake.AsSpan(0, awakeCount);
-        var (total, stillAwake) = (Cuts?.Rebate() ?? 0, 0);
-        Work = (Cuts?.Work ?? 0) + (0.004 + 0.00005 * stride) * links.Length;
+        var (total, stillAwake) = (Cuts?.BeginPass() ?? 0, 0);
+        Work = (0.004 + 0.00005 * stride) * links.Length;
         foreach (var link in links)
         {
             ref var entry = ref entries[link];
             if (entry.MayClose && !entry.WasOpen)
             {
                 var gain = entry.Margin * entry.FirstCapacity + FullGain(ref entry, potentials);
-                var loss = (Cuts is null ? entry.FirstCost : Least(Cuts.NetCosts(link), entry.First, entry.Last)) - gain;
+                var loss = (Cuts is null ? entry.FirstCost : LeastNetCost(link, ref entry)) - gain;
                 if (loss >= 0)
                 {
                     if (wakeAll && loss <= SleepLoss * entry.FirstCost)
@@ -119,37 +125,56 @@ internal sealed unsafe class VectorPricer<T>
 
         if (wakeAll)
             awakeCount = stillAwake;
+        Cuts?.EndPass();
+        Work += Cuts?.Work ?? 0;
         return total;
     }
 
-    private static float Least(float* values, int first, int last)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private float LeastNetCost(int link, ref Entry entry)
     {
-        var least = values[first];
-        while (++first <= last)
-            least = float.MinNative(least, values[first]);
+        var (least, stopsAtRise) = (float.MaxValue, entry.IsConvex && !isFullPass);
+        for (var first = entry.First; first <= entry.Last; first += T.Count)
+        {
+            var net = Cuts!.NetCosts(link, first);
+            for (int lane = 0, lanes = Math.Min(T.Count, entry.Last - first + 1); lane < lanes; lane++)
+            {
+                if (stopsAtRise && net[lane] >= least)
+                    return least;
+                least = float.MinNative(least, net[lane]);
+            }
+        }
+
         return least;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private float FullGain(ref Entry entry, float* potentials)
     {
-        float* from = potentials + entry.From, to = potentials + entry.To, costs = entry.FlowCosts, uppers = entry.Uppers;
+        float* from = potentials + entry.From, to = potentials + entry.To, costs = entry.ForwardCosts, uppers = entry.Uppers;
         T unit = T.Of(entry.UnitCost + entry.Margin), total = default;
         nint width = stride;
         if (entry.Direction == LinkDirection.Directed)
-        {
-            for (nint flow = 0; flow < width; flow += T.Count)
-                total = T.MultiplyAdd(T.Max(T.Load(from + flow) - T.Load(to + flow) - unit - T.Load(costs + flow), default), T.Load(uppers + flow), total);
-            return total.Sum();
-        }
+            return ArcGain(from, to, unit, costs, uppers);
+        if (costs != entry.BackwardCosts)
+            return ArcGain(from, to, unit, costs, uppers) + ArcGain(to, from, unit, entry.BackwardCosts, uppers);
 
-        // Costs are not negative, so at most one direction gains.
+        // Without rebates costs are not negative, so at most one direction gains.
         for (nint flow = 0; flow < width; flow += T.Count)
         {
             var drop = T.Load(from + flow) - T.Load(to + flow);
             total = T.MultiplyAdd(T.Max(T.Max(drop, default(T) - drop) - unit - T.Load(costs + flow), default), T.Load(uppers + flow), total);
         }
 
+        return total.Sum();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private float ArcGain(float* tail, float* head, T unit, float* costs, float* uppers)
+    {
+        T total = default;
+        for (nint flow = 0, width = stride; flow < width; flow += T.Count)
+            total = T.MultiplyAdd(T.Max(T.Load(tail + flow) - T.Load(head + flow) - unit - T.Load(costs + flow), default), T.Load(uppers + flow), total);
         return total.Sum();
     }
 
@@ -164,11 +189,11 @@ internal sealed unsafe class VectorPricer<T>
         var separate = entry.Direction == LinkDirection.Bidirected;
         forward.Clear();
         backward.Clear();
-        forward.Collect(from, to, entry.UnitCost + toll, entry.FlowCosts, entry.Uppers, backward: false);
+        forward.Collect(from, to, entry.UnitCost + toll, entry.ForwardCosts, entry.Uppers, backward: false);
         if (entry.Direction != LinkDirection.Directed)
-            (separate ? backward : forward).Collect(to, from, entry.UnitCost + toll, entry.FlowCosts, entry.Uppers, backward: true);
+            (separate ? backward : forward).Collect(to, from, entry.UnitCost + toll, entry.BackwardCosts, entry.Uppers, backward: true);
 
-        var (least, best) = Cuts is null ? ChooseLevel(ref entry, toll) : ChooseRebatedLevel(ref entry, Cuts.NetCosts(link));
+        var (least, best) = Cuts is null ? ChooseLevel(ref entry, toll) : ChooseRebatedLevel(link, ref entry);
         var capacity = best < 0 ? 0 : best == entry.First ? entry.FirstCapacity : (float)entry.Stairs.Capacity(best);
         Work += 0.06 + 0.00007 * stride + forward.Work + backward.Work;
         if (toll > 0 && capacity > forward.Volume)
@@ -179,12 +204,28 @@ internal sealed unsafe class VectorPricer<T>
         Costs[link] = best < 0 ? 0 : best == entry.First ? entry.FirstCost : (float)entry.Stairs.Cost(best);
         if (best < 0)
             return least;
-        Cuts?.Choose(link, best);
-        var record = Record is null ? null : Record.Note(link, best);
-        forward.Send(capacity, imbalances + entry.From, imbalances + entry.To, record);
+        forward.Send(capacity, imbalances + entry.From, imbalances + entry.To);
         if (separate)
-            backward.Send(capacity, imbalances + entry.From, imbalances + entry.To, record);
+            backward.Send(capacity, imbalances + entry.From, imbalances + entry.To);
+        if (Cuts is not null)
+        {
+            Cuts.Choose(link, best);
+            AddSent(Cuts.Flows.Sent(link), 1);
+        }
+
+        if (Record is not null)
+            AddSent(Record.Note(link, best), (float)Record.Emphasis);
         return least;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void AddSent(float* flows, float weight)
+    {
+        if (flows is null)
+            return;
+        forward.AddSent(flows, weight);
+        if (backward.Count > 0)
+            backward.AddSent(flows, weight);
     }
 
     /// <summary>The least value and its level, which is -1 if the link closes. Costs rise with the level, which ends the scan early.</summary>
@@ -211,17 +252,30 @@ internal sealed unsafe class VectorPricer<T>
 
     /// <summary>The same where cuts have rebated the costs, which may then fall with the level.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private (float Value, int Level) ChooseRebatedLevel(ref Entry entry, float* netCosts)
+    private (float Value, int Level) ChooseRebatedLevel(int link, ref Entry entry)
     {
-        var fullGain = forward.FullGain + backward.FullGain;
-        var (least, best) = (entry.MayClose ? 0 : float.MaxValue, -1);
-        for (var level = entry.First; level <= entry.Last; level++)
+        var (fullGain, stopsAtRise) = (forward.FullGain + backward.FullGain, entry.IsConvex && !isFullPass);
+        var (least, best, previous) = (entry.MayClose ? 0 : float.MaxValue, -1, float.MaxValue);
+        var (level, lane) = (entry.First, 0);
+        for (var net = Cuts!.NetCosts(link, level); level <= entry.Last; level++, lane++)
         {
-            if (netCosts[level] - fullGain < least && netCosts[level] - GainAt((float)entry.Stairs.Capacity(level)) is var value && value < least)
+            if (lane == T.Count)
+            {
+                net = Cuts.NetCosts(link, level);
+                lane = 0;
+            }
+
+            // A level that loses even with the full gain needs no knapsack.
+            var rival = stopsAtRise ? previous : least;
+            var value = net[lane] - fullGain < rival ? net[lane] - GainAt((float)entry.Stairs.Capacity(level)) : rival;
+            if (stopsAtRise && value >= previous)
+                break;
+            if (value < least)
                 (least, best) = (value, level);
+            previous = level > 0 ? value : previous;
         }
 
-        Work += 0.001 * (entry.Last - entry.First);
+        Work += 0.0015 * (level - entry.First + 1);
         return (least, best);
     }
 
@@ -233,7 +287,12 @@ internal sealed unsafe class VectorPricer<T>
     private struct Entry
     {
         public Staircase Stairs;
-        public float* FlowCosts;
+
+        // The flows' costs as the model has them, and for each arc net of the cuts' prices.
+        public float* PlainCosts;
+        public float* ForwardCosts;
+        public float* BackwardCosts;
+
         public float* Uppers;
         public int From;
         public int To;

@@ -23,7 +23,7 @@ internal abstract class VolumeAscent
     public static VolumeAscent Create(FlowModel model, WorkMeter meter) =>
         WideLanes.IsSupported ? new VolumeAscent<WideLanes>(model, meter) : new VolumeAscent<PortableLanes>(model, meter);
 
-    /// <summary>Replaces the cuts. They must have no flow terms.</summary>
+    /// <summary>Replaces the cuts. Set the unit price first.</summary>
     public abstract void SetCuts(Cut[] cuts);
 
     /// <summary>Climbs from <paramref name="start"/>, and stops early once the value passes the cutoff.</summary>
@@ -58,13 +58,13 @@ internal sealed unsafe class VolumeAscent<T>(FlowModel model, WorkMeter meter) :
             sink => (flow.Origin * model.Stride + index, sink.Node * model.Stride + index, (float)sink.Amount))),
     ];
 
-    public override void SetCuts(Cut[] cuts) => pricer.Cuts = cuts.Length == 0 ? null : new AscentCuts<T>(model, cuts);
+    public override void SetCuts(Cut[] cuts) => pricer.Cuts = cuts.Length == 0 ? null : new AscentCuts<T>(model, cuts, UnitPrice);
 
     public override Estimate Climb(Domain domain, Estimate start, AscentPlan plan, double cutoff, AscentRecord? record = null)
     {
         pricer.SetDomain(domain);
         pricer.Record = record;
-        pricer.Cuts?.Start(domain, start.CutPrices);
+        pricer.Cuts?.Start(start.CutPrices);
         start.Potentials.CopyTo(trial.Span);
         direction.Span.Clear();
         imbalances.Span.Clear();

@@ -34,13 +34,8 @@ internal sealed class CutSeparator
     /// <summary>The work spent on searching so far.</summary>
     public double SearchWork { get; private set; }
 
-    /// <summary>Builds a cut that another separator found, and pools it.</summary>
-    public Cut Remember(CutDefinition definition)
-    {
-        var cut = new Cut(model, definition);
-        pool.Add(new Known(cut, 1 / Math.Sqrt(1 + cut.Terms.Length)));
-        return cut;
-    }
+    /// <summary>Pools a cut that another separator found.</summary>
+    public void Remember(Cut cut) => pool.Add(new Known(cut, 1 / Math.Sqrt(1 + cut.Terms.Length)));
 
     /// <summary>The deepest violated cuts, about <paramref name="most"/> of them.</summary>
     public List<Cut> Separate(double searchWork, int most)
