@@ -15,6 +15,7 @@ internal sealed class Evaluator : IEvaluator
     private readonly DesignPricer pricer;
     private readonly RootSolver rootSolver;
     private TreeWork? tree;
+    private RootGuide? treeGuide;
 
     public Evaluator(Network network, RunSettings settings, WarmStartCache cache)
     {
@@ -58,11 +59,19 @@ internal sealed class Evaluator : IEvaluator
         pricer.Dispose();
     }
 
-    private TreeWork TreeFor(Knowledge knowledge) => tree ??= new TreeWork(
-        rootSolver.BounderFor(knowledge.Guide ?? throw new InvalidOperationException("The job came before the root's guide.")),
-        pricer,
-        findings,
-        meter);
+    /// <summary>This worker's own root may have been cancelled or lost, and its bounder must then give way to that of the guide.</summary>
+    private TreeWork TreeFor(Knowledge knowledge)
+    {
+        var guide = knowledge.Guide ?? throw new InvalidOperationException("The job came before the root's guide.");
+        if (tree is null || !guide.HasSameBounderAs(treeGuide))
+        {
+            tree?.Dispose();
+            tree = new TreeWork(rootSolver.BounderFor(guide), pricer, findings, meter);
+        }
+
+        treeGuide = guide;
+        return tree;
+    }
 
     private void Improve(Job job, Knowledge knowledge)
     {
@@ -93,7 +102,7 @@ internal sealed class Evaluator : IEvaluator
 
         if (tree.Expander.Absorb(root, result, isRoot: true))
             open.Add(root);
-        return finished ? guide : null;
+        return treeGuide = finished ? guide : null;
     }
 
     /// <summary>Tells the coordinator what it would cost to move each link off its best level, to fix by when designs improve.</summary>

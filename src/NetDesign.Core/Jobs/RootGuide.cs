@@ -28,4 +28,7 @@ internal sealed record RootGuide
     /// <summary>Whether the commodities of one origin form one flow.</summary>
     [Key(5)]
     public bool IsByOrigin { get; init; }
+
+    public bool HasSameBounderAs(RootGuide? other) => ReferenceEquals(this, other)
+        || (other?.IsCompact == IsCompact && other.IsByOrigin == IsByOrigin && other.Multipliers.SequenceEqual(Multipliers));
 }
