@@ -78,7 +78,7 @@ internal sealed class ExactSettler(DesignPricer pricer, Findings findings, WorkM
     /// <summary>Whether even the lowest levels cost too much. An LP overlooks an excess of a cent in millions.</summary>
     private bool IsOverBudget(Domain domain) => network.Requirements.Budget is not null
         && network.Staircases.Select((stairs, link) => stairs.Cost(domain.Lowest(link))).Sum()
-            > DesignChecker.SpendingLimit(network) * (1 + Tolerances.OfCost(network));
+            > DesignChecker.RelaxedSpendingLimit(network);
 
     private bool IsClosed(LocalNode node) => node.Bound >= findings.Cutoff || findings.IsMetBy(node.Bound);
 

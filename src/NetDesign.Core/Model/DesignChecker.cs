@@ -67,6 +67,9 @@ internal static class DesignChecker
     public static double SpendingLimit(Network network) =>
         network.Requirements.Budget * (1 + 10 * Tolerances.Rounding) ?? double.PositiveInfinity;
 
+    /// <summary>The same for bounds, which must also cover the rounding of a sum taken in another order.</summary>
+    public static double RelaxedSpendingLimit(Network network) => SpendingLimit(network) * (1 + Tolerances.OfCost(network));
+
     private static double CapacityCost(Network network, int[] levels) =>
         network.Staircases.Select((stairs, link) => stairs.Cost(levels[link])).Sum();
 

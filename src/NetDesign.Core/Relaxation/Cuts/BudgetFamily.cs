@@ -29,7 +29,7 @@ internal sealed class BudgetFamily : ICutFamily
 
     private static Cut Make(FlowModel model)
     {
-        var limit = DesignChecker.SpendingLimit(model.Network) * (1 + Tolerances.OfCost(model.Network));
+        var limit = DesignChecker.RelaxedSpendingLimit(model.Network);
         var unit = UnitOf(model);
 
         // A level that alone costs far more than the budget is barred just as well by a smaller coefficient.
