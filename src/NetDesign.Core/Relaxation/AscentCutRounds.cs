@@ -6,9 +6,6 @@ namespace NetDesign.Relaxation;
 /// <summary>Strengthens an ascent's root with the cuts that its fractional design violates, where that pays.</summary>
 internal static class AscentCutRounds
 {
-    /// <summary>An ascent keeps a table of every cut's coefficient for every level, so long staircases get no cuts.</summary>
-    private const int MostLevels = 4096;
-
     /// <summary>No round starts this much work after the last one that raised the bound by a great share.</summary>
     private const double MostWork = 2e6, GreatGain = 0.01;
 
@@ -35,9 +32,16 @@ internal static class AscentCutRounds
         AscentBounder bounder, Domain domain, Bounded start, CutKinds kinds, double cutoff, WorkMeter meter, Action<double> progress)
     {
         var model = bounder.Model;
-        if (start.Bound >= cutoff || bounder.RootWasShortened || model.Stairs.Any(stairs => stairs.Top > MostLevels))
+        if (start.Bound >= cutoff || bounder.RootWasShortened)
             return start;
-        var (separator, withFlows) = (new CutSeparator(model, meter, kinds), (kinds & CutKinds.WithFlows) != 0);
+
+        // An ascent keeps a table for every term, as long as the longest on its link. A budget's span the whole staircase.
+        if (bounder.Cuts.Any(cut => cut.SteadyFrom > CutTerm.ShortStaircase))
+            return start;
+
+        // A cut that needs a longer table rounds off only one level in thousands.
+        var separator = new CutSeparator(model, meter, kinds) { HighestChange = CutTerm.ShortStaircase };
+        var withFlows = (kinds & CutKinds.WithFlows) != 0;
         var rules = kinds.HasFlag(CutKinds.Covers) ? CoverRules
             : kinds.HasFlag(CutKinds.Sums) ? SumRules
             : withFlows ? FlowRules : LevelRules;

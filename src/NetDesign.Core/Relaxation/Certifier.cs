@@ -100,7 +100,7 @@ internal sealed class Certifier(FlowModel model, WorkMeter meter)
         ref var known = ref links[link];
         return level <= known.Last
             ? values[known.Offset + level - known.First]
-            : costWeight * model.Stairs[link].Cost(level) - known.FullGain;
+            : costWeight * model.Stairs[link].Cost(level) - known.GainBeyond;
     }
 
     /// <summary>The bound on the designs of the certified domain that put a link at one of these levels.</summary>
@@ -159,7 +159,7 @@ internal sealed class Certifier(FlowModel model, WorkMeter meter)
     {
         var stairs = model.Stairs[link];
         var (first, highest, offset) = (domain.Lowest(link), domain.Highest(link), values.Count);
-        var rebated = cuts.Touch(link);
+        var (rebated, steady) = (cuts.Touch(link), cuts.SteadyFrom(link));
         var (fullGain, wanted) = (0.0, 0.0);
         if (stairs.Capacity(highest) > 0)
         {
@@ -176,13 +176,18 @@ internal sealed class Certifier(FlowModel model, WorkMeter meter)
             // A level that loses to the first even with unlimited capacity needs no knapsack, nor does any above it.
             var settled = capacity >= wanted || (!rebated && last > first && cost - fullGain > values[offset]);
             values.Add(cost - (settled ? fullGain : gainFactor * pricer.GainAt(capacity)));
-            if (last == highest || (settled && !rebated && domain.Allows(link, last)))
+            if (last == highest || (settled && last >= steady && domain.Allows(link, last)))
                 break;
         }
 
         var own = CollectionsMarshal.AsSpan(values)[offset..];
         if (rebated)
             meter.Add(0.0005 * own.Length * cuts.RebateLevels(link, first, own));
+
+        // The levels that were not priced all have the full gain and the rebate of the last that was.
+        var beyond = -fullGain;
+        if (rebated && last < highest)
+            cuts.RebateLevels(link, last, new Span<double>(ref beyond));
         var best = 0;
         for (var index = 1; index < own.Length; index++)
         {
@@ -192,8 +197,8 @@ internal sealed class Certifier(FlowModel model, WorkMeter meter)
                 best = index;
         }
 
-        return new LinkValues(offset, first, last, first + best, own[best], fullGain);
+        return new LinkValues(offset, first, last, first + best, own[best], -beyond);
     }
 
-    private readonly record struct LinkValues(int Offset, int First, int Last, int Best, double Least, double FullGain);
+    private readonly record struct LinkValues(int Offset, int First, int Last, int Best, double Least, double GainBeyond);
 }

@@ -64,6 +64,22 @@ public sealed class CertifierTests
     }
 
     [Fact]
+    public void On_long_staircases_whose_cuts_have_short_tables_it_is_too() => Assert.All(Enumerable.Range(0, 8), seed =>
+    {
+        var drawn = new PricingCase(LongStaircases.Create(seed), seed, cuts: 4, forAscent: false);
+        var certifier = new Certifier(drawn.Model, new WorkMeter());
+        var (expected, tolerance) = (drawn.Bound(), 1e-10 * drawn.Magnitude);
+        Assert.InRange(certifier.Certify(drawn.Domain, drawn.Potentials, drawn.Prices), expected - tolerance, expected);
+
+        // Fixing reads the levels above those that were priced.
+        for (var link = 0; link < drawn.Domain.Links; link++)
+        {
+            foreach (var level in drawn.Levels(link).Where(level => level > certifier.Saturation(link)).Take(3))
+                Assert.InRange(certifier.Value(link, level), double.MinValue, drawn.Value(link, level) + tolerance);
+        }
+    });
+
+    [Fact]
     public void Potentials_that_are_no_numbers_count_as_zero()
     {
         var drawn = Draw(0, cuts: 0);

@@ -35,6 +35,15 @@ public sealed class VectorPricerTests
 
     [Theory]
     [MemberData(nameof(LanesAndCuts))]
+    public void Long_staircases_agree_too(bool wide, int cuts)
+    {
+        SkipUnlessSupported(wide);
+        Assert.All(Enumerable.Range(0, 40), seed =>
+            AssertAgreement(new PricingCase(LongStaircases.Create(seed), seed, cuts, forAscent: true), wide));
+    }
+
+    [Theory]
+    [MemberData(nameof(LanesAndCuts))]
     public void A_pass_allocates_nothing(bool wide, int cuts)
     {
         SkipUnlessSupported(wide);

@@ -21,6 +21,10 @@ internal sealed unsafe class AscentCuts<T>
     /// </summary>
     private readonly (int Cut, int Table)[][] termsOfLink;
     private readonly int[] costsOfLink;
+
+    /// <summary>For each link, the last level in its tables, or the highest integer if they hold all its levels.</summary>
+    private readonly int[] steadyFrom;
+    private readonly Staircase[] staircases;
     private readonly AlignedRow tables;
     private readonly AlignedRow block = new(FlowModel.RowAlignment);
     private readonly float[] rightSides;
@@ -38,26 +42,32 @@ internal sealed unsafe class AscentCuts<T>
             .SelectMany(cut => cut.Item.Terms.Where(term => term.HasLevels).Select(term => (Cut: cut.Index, Term: term)))
             .ToLookup(entry => entry.Term.Link);
 
+        staircases = model.Stairs;
+        int[] ends = [.. staircases.Select((stairs, link) => stairs.Top <= CutTerm.ShortStaircase
+            ? stairs.Top
+            : terms[link].Select(entry => entry.Term.SteadyFrom).DefaultIfEmpty().Max())];
+        steadyFrom = [.. ends.Select((end, link) => end < staircases[link].Top ? end : int.MaxValue)];
+
         // A block may reach past the end of the last table.
-        var size = model.Stairs.Select((stairs, link) => (stairs.Top + 1) * (terms[link].Count() + 1)).Sum();
+        var size = ends.Select((end, link) => (end + 1) * (terms[link].Count() + 1)).Sum();
         (tables, costsOfLink) = (new AlignedRow(size + FlowModel.RowAlignment), new int[model.Links.Length]);
         termsOfLink = new (int, int)[model.Links.Length][];
         var used = 0;
         foreach (var (link, stairs) in model.Stairs.Index())
         {
-            costsOfLink[link] = Append([.. Enumerable.Range(0, stairs.Top + 1).Select(stairs.Cost)]);
-            termsOfLink[link] = [.. terms[link].Select(entry => (entry.Cut, Append(entry.Term.LevelTable)))];
+            costsOfLink[link] = Append(ends[link], stairs.Cost);
+            termsOfLink[link] = [.. terms[link].Select(entry => (entry.Cut, Append(ends[link], entry.Term.TabledCoefficient)))];
         }
 
         rightSides = Array.ConvertAll(cuts, cut => (float)cut.RightSide);
         scales = Array.ConvertAll(cuts, cut => (float)StepScale(model, cut, unitPrice));
         (Prices, shortfalls, direction) = (new float[cuts.Length], new float[cuts.Length], new float[cuts.Length]);
 
-        int Append(double[] table)
+        int Append(int end, Func<int, double> entry)
         {
-            foreach (var entry in table)
-                tables.Start[used++] = (float)entry;
-            return used - table.Length;
+            for (var level = 0; level <= end; level++)
+                tables.Start[used++] = (float)entry(level);
+            return used - end - 1;
         }
     }
 
@@ -67,6 +77,9 @@ internal sealed unsafe class AscentCuts<T>
 
     /// <summary>The work of the last pass.</summary>
     public double Work => 0.01 * Prices.Length + TermWork * termsVisited + FlowWork * floatsVisited;
+
+    /// <summary>From this level on a link's rebate stays the same, so that its net costs only rise.</summary>
+    public int SteadyFrom(int link) => steadyFrom[link];
 
     public void Start(float[]? prices)
     {
@@ -96,6 +109,8 @@ internal sealed unsafe class AscentCuts<T>
     {
         if (inBlock == (link, first))
             return block.Start;
+        if (first + T.Count - 1 > steadyFrom[link])
+            return NetCostsPastTables(link, first);
         var terms = termsOfLink[link];
         var levels = tables.Start + first;
 
@@ -123,7 +138,7 @@ internal sealed unsafe class AscentCuts<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Choose(int link, int level)
     {
-        var coefficients = tables.Start + level;
+        var coefficients = tables.Start + Math.Min(level, steadyFrom[link]);
         foreach (var (cut, table) in termsOfLink[link])
             shortfalls[cut] -= coefficients[table];
         termsVisited += termsOfLink[link].Length;
@@ -166,4 +181,24 @@ internal sealed unsafe class AscentCuts<T>
         .Where(cost => cost > 0)
         .DefaultIfEmpty(0)
         .Min();
+
+    private float* NetCostsPastTables(int link, int first)
+    {
+        var (stairs, steady, rebate) = (staircases[link], steadyFrom[link], 0f);
+        for (var level = first; level < first + T.Count && level <= stairs.Top; level++)
+        {
+            if (level == first || level <= steady)
+            {
+                rebate = 0;
+                foreach (var (cut, table) in termsOfLink[link])
+                    rebate += Prices[cut] * tables.Start[table + Math.Min(level, steady)];
+                termsVisited += termsOfLink[link].Length;
+            }
+
+            block.Start[level - first] = (float)stairs.Cost(level) - rebate;
+        }
+
+        (inBlock, termsVisited) = ((link, first), termsVisited + T.Count);
+        return block.Start;
+    }
 }

@@ -130,10 +130,11 @@ internal sealed unsafe class VectorPricer<T> : IPassPricer<T>
     private float LeastNetCost(int link, ref Entry entry)
     {
         var (least, stopsAtRise) = (float.MaxValue, entry.IsConvex && !isFullPass);
-        for (var first = entry.First; first <= entry.Last; first += T.Count)
+        var last = Math.Min(entry.Last, Math.Max(entry.First, Cuts!.SteadyFrom(link)));
+        for (var first = entry.First; first <= last; first += T.Count)
         {
-            var net = Cuts!.NetCosts(link, first);
-            for (int lane = 0, lanes = Math.Min(T.Count, entry.Last - first + 1); lane < lanes; lane++)
+            var net = Cuts.NetCosts(link, first);
+            for (int lane = 0, lanes = Math.Min(T.Count, last - first + 1); lane < lanes; lane++)
             {
                 if (stopsAtRise && net[lane] >= least)
                     return least;
@@ -257,8 +258,8 @@ internal sealed unsafe class VectorPricer<T> : IPassPricer<T>
     {
         var (fullGain, stopsAtRise) = (forward.FullGain + backward.FullGain, entry.IsConvex && !isFullPass);
         var (least, best, previous) = (entry.MayClose ? 0 : float.MaxValue, -1, float.MaxValue);
-        var (level, lane) = (entry.First, 0);
-        for (var net = Cuts!.NetCosts(link, level); level <= entry.Last; level++, lane++)
+        var (level, lane, steady) = (entry.First, 0, Cuts!.SteadyFrom(link));
+        for (var net = Cuts.NetCosts(link, level); level <= entry.Last; level++, lane++)
         {
             if (lane == T.Count)
             {
@@ -266,7 +267,9 @@ internal sealed unsafe class VectorPricer<T> : IPassPricer<T>
                 lane = 0;
             }
 
-            // A level that loses even with the full gain needs no knapsack.
+            // A level that loses even with the full gain needs no knapsack, nor do those above it once net costs only rise.
+            if (level >= steady && net[lane] - fullGain >= least)
+                break;
             var rival = stopsAtRise ? previous : least;
             var value = net[lane] - fullGain < rival ? net[lane] - GainAt((float)entry.Stairs.Capacity(level)) : rival;
             if (stopsAtRise && value >= previous)

@@ -3,9 +3,13 @@ using NetDesign.Jobs;
 namespace NetDesign.Relaxation.Cuts;
 
 /// <summary>One link's part of a cut: a coefficient for each of its levels, and one for the counted flows on it.</summary>
+/// <remarks>Only the first <c>levels</c> have coefficients of their own. All higher ones have that of the last.</remarks>
 internal sealed class CutTerm(
     int link, int forwardSign, double flowCoefficient, Func<int, double>? levelCoefficient, int levels)
 {
+    /// <summary>A staircase with a higher top is long: tables for it end where their coefficients stop changing.</summary>
+    public const int ShortStaircase = 4096;
+
     private double[]? table;
 
     /// <summary>A term on a link's levels alone.</summary>
@@ -20,12 +24,38 @@ internal sealed class CutTerm(
 
     public bool HasLevels => levelCoefficient is not null;
 
-    public double[] LevelTable => table ??= [.. Enumerable.Range(0, levels).Select(LevelCoefficient)];
+    /// <summary>The level from which the coefficient stays the same.</summary>
+    public int SteadyFrom => Math.Max(0, levels - 1);
 
-    public double LevelCoefficient(int level) => levelCoefficient?.Invoke(level) ?? 0;
+    /// <summary>The coefficients of the levels up to <see cref="SteadyFrom"/>.</summary>
+    public double[] LevelTable => table ??= [.. Enumerable.Range(0, SteadyFrom + 1).Select(LevelCoefficient)];
+
+    /// <summary>
+    /// The levels that need coefficients of their own, where these never fall. A cut caps them at its right side, which on
+    /// a long staircase they reach far below the top.
+    /// </summary>
+    public static int LevelsOfRising(Staircase stairs, Func<int, double> coefficient)
+    {
+        var (low, high, highest) = (0, stairs.Top, coefficient(stairs.Top));
+        while (stairs.Top > ShortStaircase && low < high)
+        {
+            var middle = (low + high) >>> 1;
+            (low, high) = coefficient(middle) >= highest ? (low, middle) : (middle + 1, high);
+        }
+
+        return high + 1;
+    }
+
+    public double LevelCoefficient(int level) => table is null ? Computed(level) : table[Math.Min(level, SteadyFrom)];
+
+    /// <summary>The same for a term that is asked again and again, which is worth a table unless that would be long.</summary>
+    public double TabledCoefficient(int level) =>
+        SteadyFrom <= ShortStaircase ? LevelTable[Math.Min(level, SteadyFrom)] : LevelCoefficient(level);
 
     /// <summary>The flow coefficient applies on this arc to the flows of this sign.</summary>
     public int SignOn(int arc) => (arc & 1) == 0 ? forwardSign : -forwardSign;
+
+    private double Computed(int level) => levelCoefficient?.Invoke(Math.Min(level, SteadyFrom)) ?? 0;
 }
 
 /// <summary>
@@ -48,6 +78,9 @@ internal sealed class Cut(CutDefinition definition, double rightSide, CutTerm[] 
     public CutTerm[] Terms => terms;
 
     public sbyte[] Signs => signs;
+
+    /// <summary>The level from which no term's coefficient changes.</summary>
+    public int SteadyFrom { get; } = terms.Select(term => term.SteadyFrom).DefaultIfEmpty().Max();
 
     public CutTerm? TermOf(int link) => byLink.GetValueOrDefault(link);
 

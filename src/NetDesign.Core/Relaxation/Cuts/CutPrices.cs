@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.InteropServices;
 
 namespace NetDesign.Relaxation.Cuts;
 
@@ -38,6 +39,15 @@ internal sealed class CutPrices(int links)
 
     public bool Touch(int link) => terms[link] is { Count: > 0 };
 
+    /// <summary>The level from which a link's rebate stays the same.</summary>
+    public int SteadyFrom(int link)
+    {
+        var steady = 0;
+        foreach (var (_, term, _) in CollectionsMarshal.AsSpan(terms[link]))
+            steady = Math.Max(steady, term.SteadyFrom);
+        return steady;
+    }
+
     public void RebateFlows(int arc, double[] unitCosts)
     {
         if (terms[arc >> 1] is not { } priced)
@@ -61,16 +71,16 @@ internal sealed class CutPrices(int links)
         {
             if (!term.HasLevels)
                 continue;
-            var table = term.LevelTable.AsSpan(first, values.Length);
-            var index = 0;
-            for (; index + Vector<double>.Count <= values.Length; index += Vector<double>.Count)
+            var table = term.LevelTable.AsSpan(Math.Min(first, term.SteadyFrom));
+            var (index, tabled) = (0, Math.Min(table.Length, values.Length));
+            for (; index + Vector<double>.Count <= tabled; index += Vector<double>.Count)
             {
                 var rebates = price * new Vector<double>(table[index..]);
                 (new Vector<double>(values[index..]) - (rebates + Rounding * Vector.Abs(rebates))).CopyTo(values[index..]);
             }
 
             for (; index < values.Length; index++)
-                values[index] -= Raised(price * table[index]);
+                values[index] -= Raised(price * table[Math.Min(index, table.Length - 1)]);
         }
 
         return terms[link]!.Count;

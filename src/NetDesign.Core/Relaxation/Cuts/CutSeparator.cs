@@ -29,6 +29,9 @@ internal sealed class CutSeparator
     /// <summary>The point to separate. The caller fills it, with flows only if the separator was made with them.</summary>
     public FractionalPoint Point { get; }
 
+    /// <summary>Cuts with a term whose coefficient still changes above this level are passed over.</summary>
+    public int HighestChange { get; init; } = int.MaxValue;
+
     /// <summary>The work spent on searching so far.</summary>
     public double SearchWork { get; private set; }
 
@@ -48,11 +51,12 @@ internal sealed class CutSeparator
         {
             var deepest = Search(searchWork).Where(found => found.Depth > LeastDepth).OrderByDescending(found => found.Depth);
             var keys = violated.Select(known => known.Cut.Definition.Key()).ToHashSet();
-            foreach (var (depth, definition) in deepest.Take(most))
+            var usable = deepest.Take(4 * most).Select(found => (found.Depth, Cut: CutFamilies.Build(model, found.Cut)))
+                .Where(found => found.Cut.SteadyFrom <= HighestChange);
+            foreach (var (depth, cut) in usable.Take(most))
             {
-                var cut = CutFamilies.Build(model, definition);
                 var violation = Point.Violation(cut);
-                if (violation < 1e-4 || !keys.Add(definition.Key()))
+                if (violation < 1e-4 || !keys.Add(cut.Definition.Key()))
                     continue;
                 violated.Add(new Known(cut, depth / violation));
                 pool.Add(violated[^1]);
@@ -90,7 +94,7 @@ internal sealed class CutSeparator
 
         public double DepthPerViolation => depthPerViolation;
 
-        public long Levels { get; } = cut.Terms.Sum(term => term.HasLevels ? (long)term.LevelTable.Length : 0);
+        public long Levels { get; } = cut.Terms.Sum(term => term.HasLevels ? term.SteadyFrom + 1L : 0);
 
         public long LastUsed { get; set; }
     }

@@ -41,7 +41,7 @@ internal sealed class FractionalPoint(FlowModel model)
             if (term.HasLevels)
             {
                 foreach (var (level, _, share) in Levels[term.Link])
-                    violation -= share * term.LevelTable[level];
+                    violation -= share * term.TabledCoefficient(level);
             }
 
             for (var arc = 2 * term.Link; term.FlowCoefficient != 0 && arc <= 2 * term.Link + 1; arc++)

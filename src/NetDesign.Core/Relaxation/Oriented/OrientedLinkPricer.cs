@@ -56,7 +56,7 @@ internal sealed class OrientedLinkPricer : ILinkPricer
         // The closed level stays out of the search, so that fixing learns what opening would really lose.
         var stairs = model.Stairs[link];
         var first = Math.Min(domain.Highest(link), domain.Lowest(link) + (stairs.Capacity(domain.Lowest(link)) > 0 ? 0 : 1));
-        var enough = cuts.Touch(link) ? stairs.Top : stairs.LevelFor(Math.Max(free.Volume, free.BackVolume)) + 1;
+        var enough = Math.Max(cuts.SteadyFrom(link), stairs.LevelFor(Math.Max(free.Volume, free.BackVolume)) + 1);
         var count = Math.Clamp(enough, first, domain.Highest(link)) - first + 1;
         search.Begin(model.ChannelsOf(link), double.MaxValue, first, count, out var capacities, out var costs);
         for (var index = 0; index < count; index++)

@@ -51,9 +51,9 @@ internal sealed class CoverFamily : ICutFamily
         {
             var (link, along, choice) = crossing;
             var sign = inside[model.Links[link].From] == along ? 1 : -1;
-            return along && choice.Switched
-                ? new CutTerm(link, sign, scale, null, 0)
-                : new CutTerm(link, sign, along ? 0 : -scale, Coefficient, model.Stairs[link].Top + 1);
+            return !along ? new CutTerm(link, sign, -scale, Coefficient, model.Stairs[link].Top + 1)
+                : choice.Switched ? new CutTerm(link, sign, scale, null, 0)
+                : new CutTerm(link, sign, 0, Coefficient, CutTerm.LevelsOfRising(model.Stairs[link], Coefficient));
 
             double Coefficient(int level) => Math.Min(most, scale * (Rounded(index, level) - shifts[index]));
         });

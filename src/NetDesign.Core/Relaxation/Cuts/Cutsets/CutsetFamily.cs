@@ -49,7 +49,7 @@ internal sealed class CutsetFamily : ICutFamily
             if (along > 0 && isSwitched)
                 terms.Add(new CutTerm(link, sign, scale, null, 0));
             else if (along > 0)
-                terms.Add(new CutTerm(link, sign, 0, Along, stairs.Top + 1));
+                terms.Add(new CutTerm(link, sign, 0, Along, CutTerm.LevelsOfRising(stairs, Along)));
             else if (isSwitched)
                 terms.Add(new CutTerm(link, -sign, -scale, Against, stairs.Top + 1));
 
