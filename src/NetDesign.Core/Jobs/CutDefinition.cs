@@ -18,4 +18,7 @@ internal abstract record CutDefinition
 {
     /// <summary>A text that is the same for two definitions only if they make the same choices.</summary>
     public string Key() => Convert.ToBase64String(MessagePackSerializer.Serialize(this));
+
+    /// <summary>Whether the instance itself states the cut. No separator would bring it back, so it is never dropped.</summary>
+    public virtual bool IsStated() => false;
 }

@@ -66,7 +66,7 @@ internal static class AscentCutRounds
             if (found.Count == 0)
                 break;
             int[] kept = [.. Enumerable.Range(0, bounder.Cuts.Length)
-                .Where(cut => bounder.Cuts[cut].Definition is Jobs.BudgetDefinition
+                .Where(cut => bounder.Cuts[cut].Definition.IsStated()
                     || estimate.CutPrices![cut] > 0 || separator.Point.Violation(bounder.Cuts[cut]) > -rules.KeptSlack)];
             estimate =
                 estimate with { CutPrices = [.. kept.Select(cut => estimate.CutPrices![cut]), .. new float[found.Count]] };

@@ -4,7 +4,10 @@ namespace NetDesign.Jobs;
 
 /// <summary>The row that keeps what modules and setup cost within the budget.</summary>
 [MessagePackObject(AllowPrivate = true)]
-internal sealed record BudgetDefinition : CutDefinition;
+internal sealed record BudgetDefinition : CutDefinition
+{
+    public override bool IsStated() => true;
+}
 
 /// <summary>The links that leave a set of nodes, and have not failed, must carry the demand that leaves it.</summary>
 /// <param name="Inside">The set.</param>

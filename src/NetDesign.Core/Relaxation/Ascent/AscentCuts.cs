@@ -164,8 +164,8 @@ internal sealed unsafe class AscentCuts<T>
     /// </summary>
     private static double StepScale(FlowModel model, Cut cut, double unitPrice)
     {
-        if (cut.Definition is Jobs.BudgetDefinition)
-            return BudgetFamily.UnitOf(model) / Math.Max(1, -cut.RightSide);
+        if (cut.PriceStep is { } own)
+            return own;
         var byLevels = StepShare * UnitCost(model, cut) / Math.Sqrt(Math.Max(1, cut.RightSide));
         var coefficient = cut.Terms.Select(term => Math.Abs(term.FlowCoefficient)).DefaultIfEmpty(0).Max();
         if (coefficient == 0)

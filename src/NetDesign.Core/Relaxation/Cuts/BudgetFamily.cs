@@ -11,8 +11,14 @@ internal sealed class BudgetFamily : ICutFamily
     /// <summary>Null for a network without a budget.</summary>
     public static Cut? CutOf(FlowModel model) => model.Network.Requirements.Budget is null ? null : Make(model);
 
+    public bool Makes(CutDefinition definition) => definition is BudgetDefinition;
+
+    public Cut Build(FlowModel model, CutDefinition definition) => CutOf(model) ?? new Cut(definition, 0, [], []);
+
+    public ICutSearch? SearchFor(CutContext context) => null;
+
     /// <summary>The money that counts as 1 in the cut: about one module's.</summary>
-    public static double UnitOf(FlowModel model)
+    private static double UnitOf(FlowModel model)
     {
         var limit = DesignChecker.SpendingLimit(model.Network);
         var costs = model.Stairs.Where(stairs => stairs.Top > 0).Select(stairs => stairs.Cost(1)).Where(cost => cost > 0)
@@ -20,12 +26,6 @@ internal sealed class BudgetFamily : ICutFamily
         var typical = costs.Count == 0 ? 1 : costs[costs.Count / 2];
         return limit > 0 ? Math.Clamp(typical, limit / 1e3, limit) : costs.FirstOrDefault(1);
     }
-
-    public bool Makes(CutDefinition definition) => definition is BudgetDefinition;
-
-    public Cut Build(FlowModel model, CutDefinition definition) => CutOf(model) ?? new Cut(definition, 0, [], []);
-
-    public ICutSearch? SearchFor(CutContext context) => null;
 
     private static Cut Make(FlowModel model)
     {
@@ -36,6 +36,9 @@ internal sealed class BudgetFamily : ICutFamily
         var most = 1e3 * Math.Max(limit, unit);
         var terms = model.Stairs.Select(
             (stairs, link) => new CutTerm(link, stairs, level => -Math.Min(stairs.Cost(level), most) / unit));
-        return new Cut(new BudgetDefinition(), -limit / unit, [.. terms.Where(term => model.Stairs[term.Link].Top > 0)], []);
+        return new Cut(new BudgetDefinition(), -limit / unit, [.. terms.Where(term => model.Stairs[term.Link].Top > 0)], [])
+        {
+            PriceStep = unit / Math.Max(1, limit / unit),
+        };
     }
 }

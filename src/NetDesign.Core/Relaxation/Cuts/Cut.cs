@@ -82,6 +82,9 @@ internal sealed class Cut(CutDefinition definition, double rightSide, CutTerm[] 
     /// <summary>The level from which no term's coefficient changes.</summary>
     public int SteadyFrom { get; } = terms.Select(term => term.SteadyFrom).DefaultIfEmpty().Max();
 
+    /// <summary>The scale of an ascent's steps on the cut's price. Null leaves it to be judged from the terms.</summary>
+    public double? PriceStep { get; init; }
+
     public CutTerm? TermOf(int link) => byLink.GetValueOrDefault(link);
 
     public double FlowCoefficient(CutTerm term, int arc, int flow) =>

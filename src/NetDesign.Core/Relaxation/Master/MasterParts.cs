@@ -60,8 +60,7 @@ internal sealed class CutRow(Cut cut) : LpItem
 {
     public Cut Cut => cut;
 
-    /// <summary>The budget is part of the model, and no separator would bring it back.</summary>
-    public bool IsPermanent => cut.Definition is Jobs.BudgetDefinition;
+    public bool IsPermanent => cut.Definition.IsStated();
 }
 
 /// <summary>All that the master holds for one link.</summary>

@@ -41,8 +41,7 @@ internal sealed class LevelCut
     /// <summary>Turns a violation into a distance, by which cuts can be compared.</summary>
     public double Sharpness { get; private init; }
 
-    /// <summary>The budget is part of the model, and no separator would bring it back.</summary>
-    public bool IsPermanent => Cut.Definition is BudgetDefinition;
+    public bool IsPermanent => Cut.Definition.IsStated();
 
     /// <summary>Infinite for a cut that flow cost has no part in.</summary>
     public double CostUnit { get; }

@@ -27,7 +27,7 @@ internal sealed class SumFamily : ICutFamily
     /// <summary>Null for a cut that asks for nothing, has flow terms, or has terms that fall as a level rises.</summary>
     public static LevelCut? AsPart(FlowModel model, Cut cut)
     {
-        if (cut.Definition is BudgetDefinition || cut.Terms.Any(term => term.FlowCoefficient != 0))
+        if (cut.Definition.IsStated() || cut.Terms.Any(term => term.FlowCoefficient != 0))
             return null;
         List<(int, Func<int, double>)> terms =
             [.. cut.Terms.Select(term => (term.Link, (Func<int, double>)term.LevelCoefficient))];
