@@ -1,3 +1,4 @@
+using MessagePack;
 using NetDesign.Evaluation;
 using NetDesign.Heuristics;
 using NetDesign.Jobs;
@@ -26,40 +27,74 @@ public sealed class PlainCapacityMasterTests
     }
 
     [Fact]
-    public void Made_to_run_the_tree_it_proves_the_optimum_on_every_feature_of_plain_networks()
+    public void Made_to_bound_the_root_and_the_tree_it_proves_the_optimum_on_every_feature_of_plain_networks()
     {
         var networks = Enumerable.Range(0, 30)
             .SelectMany(seed => new[] { TwoWayNetworks.Create(seed), RandomNetworks.Create(seed) });
+        var kinds = new HashSet<Type>();
         var searched = networks.Select(KnownOptimum.Of).Count(known =>
         {
-            var (result, _) = Solve(known, evaluator => new RootElsewhere(
-                evaluator, guide => guide with { Bounder = BounderNames.Capacities, Cuts = [], Multipliers = [] }));
-            known.AssertProvedBy(result);
-            return result.Nodes > 1;
+            var cuts = AtRoot(known.Network, (contest, candidate) => CheckedRootCuts(known, contest, candidate));
+            kinds.UnionWith(cuts.Select(cut => cut.GetType()));
+            NodesToProve(known, cuts);
+
+            // Without the root's cuts there is more left for the tree to do.
+            return NodesToProve(known, []) > 1;
         });
         Assert.InRange(searched, 8, 60);
+        Assert.Superset(
+            new HashSet<Type> { typeof(ScenarioCutsetDefinition), typeof(MetricDefinition), typeof(PotentialsDefinition) }, kinds);
     }
 
     [Fact]
     public void It_is_not_tried_where_setup_costs_make_linking_inequalities_count()
     {
         var mesh = Mesh(0);
-        Assert.True(IsTried(mesh));
-        Assert.False(
-            IsTried(new Network(mesh.Nodes, mesh.Links.Select(link => link with { SetupCost = 5000 }), mesh.Commodities)));
+        Assert.True(AtRoot(mesh, IsTried));
+        Assert.False(AtRoot(
+            new Network(mesh.Nodes, mesh.Links.Select(link => link with { SetupCost = 5000 }), mesh.Commodities), IsTried));
 
-        static bool IsTried(Network network)
+        static bool IsTried(RootContest contest, CapacityCandidate candidate)
         {
-            var (model, meter) = (FlowModel.ByCommodity(network), new WorkMeter());
-            var state = new SearchState(network, new SolveOptions(), TimeProvider.System);
-            var findings = new Findings(network, state.Settings, model.CostCeiling());
-            findings.Begin(state.Knowledge, new Deaf());
-            using var pricer = new DesignPricer(network, meter, _ => { });
-            var contest = new RootContest(model, new Domain(model.Stairs), state.Settings, findings, meter);
             contest.Leader = new AscentCandidate(oriented: false).Try(contest);
-            using var bounder = new CapacityCandidate(pricer).Try(contest)?.Bounder;
+            using var bounder = candidate.Try(contest)?.Bounder;
             return bounder is not null;
         }
+    }
+
+    private static long NodesToProve(KnownOptimum known, CutDefinition[] cuts)
+    {
+        var (result, _) = Solve(known, evaluator => new RootElsewhere(
+            evaluator, guide => guide with { Bounder = BounderNames.Capacities, Cuts = cuts, Multipliers = [] }));
+        known.AssertProvedBy(result);
+        return result.Nodes;
+    }
+
+    /// <summary>Holds the root's bounds to the optimum, and returns its cuts as another process would receive them.</summary>
+    private static CutDefinition[] CheckedRootCuts(KnownOptimum known, RootContest contest, CapacityCandidate candidate)
+    {
+        var trial = candidate.Try(contest);
+        using var bounder = trial.Bounder;
+        Assert.True(KnownOptimum.AtMost(trial.Result.Bound, known.Cost));
+        if (known.Levels is not null && trial.Result.Estimate is not null)
+        {
+            var ofOptimum = bounder.MoveBounds(contest.Domain).Where(move =>
+                move.Levels.First <= known.Levels[move.Levels.Link] && known.Levels[move.Levels.Link] <= move.Levels.Last);
+            Assert.All(ofOptimum, move => Assert.True(KnownOptimum.AtMost(move.Bound, known.Cost)));
+        }
+
+        var cuts = bounder.Describe(new RootGuide { Bound = 0, Multipliers = [] }).Cuts;
+        return MessagePackSerializer.Deserialize<CutDefinition[]>(MessagePackSerializer.Serialize(cuts));
+    }
+
+    private static T AtRoot<T>(Network network, Func<RootContest, CapacityCandidate, T> use)
+    {
+        var (model, meter) = (FlowModel.ByCommodity(network), new WorkMeter());
+        var state = new SearchState(network, new SolveOptions(), TimeProvider.System);
+        var findings = new Findings(network, state.Settings, model.CostCeiling());
+        findings.Begin(state.Knowledge, new Deaf());
+        using var pricer = new DesignPricer(network, meter, _ => { });
+        return use(new RootContest(model, new Domain(model.Stairs), state.Settings, findings, meter), new CapacityCandidate(pricer));
     }
 
     /// <summary>A ring of eight with four chords, whose links carry a few modules each.</summary>
