@@ -17,6 +17,11 @@ internal sealed class RemainingWork(double rootBound, double cutoff)
     /// </summary>
     private const double SmallTreeFactor = 8;
 
+    /// <summary>
+    /// Proofs take about this share of the time that the count suggests: designs improve, and get less effort near the end.
+    /// </summary>
+    private const double TimeShare = 0.6;
+
     /// <summary>A smaller tree tells nothing about its growth.</summary>
     private const int LeastEvaluated = 30;
 
@@ -44,11 +49,9 @@ internal sealed class RemainingWork(double rootBound, double cutoff)
         bool Explains(double growth) => Size(1, growth) >= evaluated + Open(growth);
     }
 
-    /// <summary>
-    /// The same in the time of one worker, if each node takes what those so far took with the search for designs.
-    /// </summary>
+    /// <summary>The same in the time of one worker, from what the nodes so far took with the search for designs.</summary>
     public double? WorkerSeconds(long evaluated, double workerSeconds, long work, long rootWork) =>
-        Nodes(evaluated) * workerSeconds * Math.Max(0, work - rootWork) / Math.Max(1, work) / evaluated;
+        TimeShare * Nodes(evaluated) * workerSeconds * Math.Max(0, work - rootWork) / Math.Max(1, work) / evaluated;
 
     private static double Size(double share, double growth) =>
         Scheduler.NodesPerExpansion + SmallTreeFactor * (Math.Exp(growth * share) - 1);
