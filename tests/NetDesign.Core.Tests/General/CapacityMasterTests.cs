@@ -1,7 +1,7 @@
 using NetDesign.Jobs;
 using NetDesign.Lp;
 using NetDesign.Relaxation;
-using NetDesign.Relaxation.Scenarios;
+using NetDesign.Relaxation.Capacity;
 using NetDesign.Routing;
 using NetDesign.Verification;
 

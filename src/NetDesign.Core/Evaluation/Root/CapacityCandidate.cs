@@ -1,7 +1,7 @@
 using NetDesign.Heuristics;
 using NetDesign.Jobs;
 using NetDesign.Relaxation;
-using NetDesign.Relaxation.Scenarios;
+using NetDesign.Relaxation.Capacity;
 using NetDesign.Routing;
 
 namespace NetDesign.Evaluation;

@@ -1,6 +1,6 @@
 using NetDesign.Jobs;
 using NetDesign.Relaxation;
-using NetDesign.Relaxation.Scenarios;
+using NetDesign.Relaxation.Capacity;
 
 namespace NetDesign.Evaluation;
 

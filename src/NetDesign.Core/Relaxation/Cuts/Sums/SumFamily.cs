@@ -1,5 +1,5 @@
 using NetDesign.Jobs;
-using NetDesign.Relaxation.Scenarios;
+using NetDesign.Relaxation.Capacity;
 
 namespace NetDesign.Relaxation.Cuts;
 

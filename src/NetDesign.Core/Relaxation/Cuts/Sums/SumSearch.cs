@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 using NetDesign.Jobs;
-using NetDesign.Relaxation.Scenarios;
+using NetDesign.Relaxation.Capacity;
 
 namespace NetDesign.Relaxation.Cuts;
 

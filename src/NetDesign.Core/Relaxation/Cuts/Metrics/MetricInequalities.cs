@@ -1,7 +1,8 @@
 using NetDesign.Jobs;
+using NetDesign.Relaxation.Capacity;
 using NetDesign.Routing;
 
-namespace NetDesign.Relaxation.Scenarios;
+namespace NetDesign.Relaxation.Cuts;
 
 /// <summary>
 /// The pricing function of one scenario, as a cut. A commodity's potential at a node is its distance from the origin,

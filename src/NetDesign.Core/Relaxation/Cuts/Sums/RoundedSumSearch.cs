@@ -1,7 +1,8 @@
 using System.Numerics;
 using NetDesign.Jobs;
+using NetDesign.Relaxation.Capacity;
 
-namespace NetDesign.Relaxation.Scenarios;
+namespace NetDesign.Relaxation.Cuts;
 
 /// <summary>Chooses cuts and weights for <see cref="RoundedSums"/>.</summary>
 internal sealed class RoundedSumSearch(LevelPoint point, WorkMeter meter)

@@ -1,4 +1,4 @@
-namespace NetDesign.Relaxation.Scenarios;
+namespace NetDesign.Relaxation.Capacity;
 
 /// <summary>
 /// A solution of the capacity master: the shares of each link's levels, lowest first, and what it pays for flow.

@@ -1,7 +1,7 @@
 using NetDesign.Jobs;
-using NetDesign.Relaxation.Cuts;
+using NetDesign.Relaxation.Capacity;
 
-namespace NetDesign.Relaxation.Scenarios;
+namespace NetDesign.Relaxation.Cuts;
 
 /// <summary>
 /// Cutset inequalities under failures. With g a link's capacity across the cut and G the demand, both perhaps rounded:

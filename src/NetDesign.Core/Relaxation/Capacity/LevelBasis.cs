@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 
-namespace NetDesign.Relaxation.Scenarios;
+namespace NetDesign.Relaxation.Capacity;
 
 /// <summary>
 /// A simplex basis of the capacity master. Each link has a key level, whose share is what its other basic levels, the
@@ -114,7 +114,7 @@ internal sealed class LevelBasis(int links)
     public void Grow(LevelCut cut, ReadOnlySpan<double> weights, (int Link, int Level) level)
     {
         SolveColumn(level);
-        inverse.Grow(weights, solved, Entry(cut, level) - Rows.Dot(weights[..Size], scratch));
+        inverse.Grow(weights, solved, Entry(cut, level) - DenseVectors.Dot(weights[..Size], scratch));
         Binding.Add(cut);
         residuals.Add(Residual(cut));
         Extras.Add(level);

@@ -1,4 +1,4 @@
-namespace NetDesign.Relaxation.Scenarios;
+namespace NetDesign.Relaxation.Capacity;
 
 /// <summary>
 /// The cuts that a worker has found, which are the rows of its master. Those unused for longest are forgotten. For each
@@ -83,7 +83,7 @@ internal sealed class LevelCutPool(int links, double flowUnit, WorkMeter meter)
             // No cut has a coefficient for buying nothing.
             if (level == 0 || share == 0)
                 continue;
-            Rows.AddMultiple(own, (float)-share, ColumnOf(link, level));
+            DenseVectors.AddMultiple(own, (float)-share, ColumnOf(link, level));
             meter.Add(0.05 + 0.0002 * cuts.Count);
         }
 

@@ -1,4 +1,4 @@
-namespace NetDesign.Relaxation.Scenarios;
+namespace NetDesign.Relaxation.Capacity;
 
 /// <summary>
 /// The inverse of a small square matrix that gains, loses and swaps rows and columns. Row j of the inverse belongs to
@@ -61,7 +61,7 @@ internal sealed class DenseInverse
     public void Solve(ReadOnlySpan<double> column, Span<double> result)
     {
         for (var row = 0; row < Size; row++)
-            result[row] = Rows.Dot(this[row], column);
+            result[row] = DenseVectors.Dot(this[row], column);
     }
 
     /// <summary>A row times the inverse.</summary>
@@ -71,7 +71,7 @@ internal sealed class DenseInverse
         for (var index = 0; index < Size; index++)
         {
             if (row[index] != 0)
-                Rows.AddMultiple(result[..Size], row[index], rows[index]);
+                DenseVectors.AddMultiple(result[..Size], row[index], rows[index]);
         }
     }
 
@@ -121,7 +121,7 @@ internal sealed class DenseInverse
     public void Add(int row, double factor, ReadOnlySpan<double> source)
     {
         if (factor != 0)
-            Rows.AddMultiple(this[row], factor, source);
+            DenseVectors.AddMultiple(this[row], factor, source);
     }
 
     public void Scale(int row, double factor)

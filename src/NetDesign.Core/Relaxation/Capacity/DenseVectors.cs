@@ -2,10 +2,10 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
-namespace NetDesign.Relaxation.Scenarios;
+namespace NetDesign.Relaxation.Capacity;
 
-/// <summary>The two operations on rows of numbers in which the capacity master spends its time.</summary>
-internal static class Rows
+/// <summary>The two operations on dense vectors in which the capacity master spends its time.</summary>
+internal static class DenseVectors
 {
     /// <summary>target += factor * source, over the length of the target.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -1,7 +1,8 @@
 using NetDesign.Jobs;
+using NetDesign.Relaxation.Cuts;
 using NetDesign.Routing;
 
-namespace NetDesign.Relaxation.Scenarios;
+namespace NetDesign.Relaxation.Capacity;
 
 /// <summary>Finds the cuts that bring scenarios into the capacity master, and builds them from their definitions.</summary>
 internal sealed class ScenarioSeparator(FlowModel model, ScenarioRouter router, LevelPoint point, WorkMeter meter)

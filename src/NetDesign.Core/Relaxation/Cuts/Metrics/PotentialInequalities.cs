@@ -1,8 +1,8 @@
 using NetDesign.Jobs;
 using NetDesign.Relaxation.Ascent;
-using NetDesign.Relaxation.Cuts;
+using NetDesign.Relaxation.Capacity;
 
-namespace NetDesign.Relaxation.Scenarios;
+namespace NetDesign.Relaxation.Cuts;
 
 /// <summary>
 /// The pricing function of the first scenario as a cut on the cost of flow, at potentials that the ascent finds:

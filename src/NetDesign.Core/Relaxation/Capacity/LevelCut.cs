@@ -1,7 +1,7 @@
 using NetDesign.Jobs;
 using NetDesign.Relaxation.Cuts;
 
-namespace NetDesign.Relaxation.Scenarios;
+namespace NetDesign.Relaxation.Capacity;
 
 /// <summary>
 /// A cut on levels alone, in a normal form: each link's coefficient rises with its level, from 0 at the lowest to at

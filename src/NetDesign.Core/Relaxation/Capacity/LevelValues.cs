@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace NetDesign.Relaxation.Scenarios;
+namespace NetDesign.Relaxation.Capacity;
 
 /// <summary>
 /// The dual side of the capacity master: each allowed level's value, which is its cost less the cuts' rebates, and the
@@ -87,7 +87,7 @@ internal sealed class LevelValues
                 Sloped.Add(link);
             }
 
-            Rows.AddMultiple(own, weight, tables[link].AsSpan(Lowest[link]));
+            DenseVectors.AddMultiple(own, weight, tables[link].AsSpan(Lowest[link]));
             Steps += 16 + own.Length;
         }
     }
@@ -120,7 +120,7 @@ internal sealed class LevelValues
     public void Move(double step)
     {
         foreach (var link in Sloped)
-            Rows.AddMultiple(Allowed(values, link), -step, Allowed(slopes, link));
+            DenseVectors.AddMultiple(Allowed(values, link), -step, Allowed(slopes, link));
     }
 
     /// <summary>

@@ -3,7 +3,7 @@ using NetDesign.Lp;
 using NetDesign.Relaxation.Cuts;
 using NetDesign.Routing;
 
-namespace NetDesign.Relaxation.Scenarios;
+namespace NetDesign.Relaxation.Capacity;
 
 /// <summary>
 /// Bounds a network with scenarios by cuts on a <see cref="CapacityMaster"/>. A scenario enters only through the cuts

@@ -1,6 +1,7 @@
 using NetDesign.Jobs;
+using NetDesign.Relaxation.Capacity;
 
-namespace NetDesign.Relaxation.Scenarios;
+namespace NetDesign.Relaxation.Cuts;
 
 /// <summary>
 /// Mixed-integer rounding of a weighted sum of cuts. With h a link's term in the sum, counted from its anchor level,

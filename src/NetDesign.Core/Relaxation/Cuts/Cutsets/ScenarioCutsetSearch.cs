@@ -1,7 +1,7 @@
 using NetDesign.Jobs;
-using NetDesign.Relaxation.Cuts;
+using NetDesign.Relaxation.Capacity;
 
-namespace NetDesign.Relaxation.Scenarios;
+namespace NetDesign.Relaxation.Cuts;
 
 /// <summary>
 /// Looks for violated <see cref="ScenarioCutsets"/>: next to the sets whose cuts are tight, and among random clusters.

@@ -2,7 +2,7 @@ using NetDesign.Lp;
 using NetDesign.Relaxation.Cuts;
 using NetDesign.Relaxation.Master;
 
-namespace NetDesign.Relaxation.Scenarios;
+namespace NetDesign.Relaxation.Capacity;
 
 /// <summary>
 /// An LP over levels alone: the shares of each link's levels sum to 1, one more variable is the cost of flow, and the
@@ -222,7 +222,7 @@ internal sealed class CapacityMaster
             var excess = Math.Max(own, keys);
             if (excess <= (pool.IsCoarse ? CoarseShareTolerance : ShareTolerance))
                 continue;
-            var steepness = excess * excess / Rows.Dot(basis.InverseRow(extra), basis.InverseRow(extra));
+            var steepness = excess * excess / DenseVectors.Dot(basis.InverseRow(extra), basis.InverseRow(extra));
             if (steepness > score)
                 (leaving, key, score) = (extra, keys > own ? link : -1, steepness);
         }
@@ -231,7 +231,7 @@ internal sealed class CapacityMaster
         if (entering is { } cut)
         {
             basis.Express(extra => -basis.Entry(cut, extra), direction);
-            if (violation * violation / (1 + Rows.Dot(direction.AsSpan(0, basis.Size), direction)) >= score)
+            if (violation * violation / (1 + DenseVectors.Dot(direction.AsSpan(0, basis.Size), direction)) >= score)
                 return (-1, violation);
             entering = null;
         }
@@ -241,7 +241,7 @@ internal sealed class CapacityMaster
         leaving = key < 0 ? leaving : basis.DemoteKey(key);
         var share = basis.Shares[leaving];
         direction.AsSpan().Clear();
-        Rows.AddMultiple(direction.AsSpan(0, basis.Size), Math.Sign(share), basis.InverseRow(leaving));
+        DenseVectors.AddMultiple(direction.AsSpan(0, basis.Size), Math.Sign(share), basis.InverseRow(leaving));
         return (leaving, Math.Abs(share));
 
         double Excess(int link, int level, double share) => values.Allows(link, level) ? -share : Math.Abs(share);
@@ -340,7 +340,7 @@ internal sealed class CapacityMaster
     private void Exchange(int leaving, double step, int row, (int Link, int Level)? level)
     {
         values.Move(step);
-        Rows.AddMultiple(prices.AsSpan(0, basis.Size), step, direction);
+        DenseVectors.AddMultiple(prices.AsSpan(0, basis.Size), step, direction);
         foreach (ref var weight in direction.AsSpan(0, basis.Size))
             weight = -weight;
         switch (entering, level)
