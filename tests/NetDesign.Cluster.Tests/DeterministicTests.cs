@@ -48,7 +48,7 @@ public sealed class DeterministicTests
         var results = new List<SolveResult>();
         foreach (var threads in new[] { 1, 5 })
         {
-            var state = new SearchState(Hard, new SolveOptions { Deterministic = true, NodeLimit = 160 }, TimeProvider.System);
+            var state = new SearchState(SearchStart.Prepare(Hard, new SolveOptions { Deterministic = true, NodeLimit = 160 }, TimeProvider.System));
             results.Add(
                 await RunAsync(state, workers, threads, cache => new Delayed(new Evaluator(Hard, state.Settings, cache))));
         }
@@ -68,7 +68,7 @@ public sealed class DeterministicTests
         Assert.InRange(one.VirtualSeconds.Value / Seconds(alone), 1, 1.2);
         Assert.InRange(8 * eight.VirtualSeconds.Value / Seconds(together), 1, 2);
 
-        SearchState NewState() => new(problem.Network, new SolveOptions { Deterministic = true }, TimeProvider.System);
+        SearchState NewState() => new(SearchStart.Prepare(problem.Network, new SolveOptions { Deterministic = true }, TimeProvider.System));
 
         static double Seconds(SearchState state) => state.Snapshot().Summary.Work * WorkUnit.Seconds;
     }

@@ -20,14 +20,14 @@ internal static class SerialSolver
         Action<SearchState> afterOutcome = null, NodeDisk disk = null)
     {
         var clock = new ManualClock();
-        return Run(new SearchState(network, options, clock, disk), clock, options, createEvaluator, afterOutcome);
+        return Run(new SearchState(SearchStart.Prepare(network, options, clock, disk)), clock, options, createEvaluator, afterOutcome);
     }
 
     /// <summary>Solves as the product does: with presolve, and with the real evaluator.</summary>
     public static SolveResult SolvePresolved(Network network, SolveOptions options, Action<SearchState> afterOutcome = null)
     {
         var (clock, cache) = (new ManualClock(), new WarmStartCache(256 << 20));
-        var state = new SearchState(network, options, clock, presolve: true);
+        var state = new SearchState(SearchStart.Prepare(network, options, clock, presolve: true));
         return Run(state, clock, options, settings => new Evaluator(state.Network, settings, cache), afterOutcome);
     }
 

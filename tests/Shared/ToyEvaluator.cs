@@ -37,9 +37,11 @@ internal sealed class ToyEvaluator(ToyProblem problem) : IEvaluator
         Work = WorkPerNode,
     };
 
+    private static IEnumerable<LevelRange> ExcludedBy(SearchNode node) => node.Decisions.Select(decision => decision.ToLevels());
+
     private Outcome Root(Job job, IJobListener listener)
     {
-        var bound = problem.Relax(job.Nodes.Single().Excluded).Bound;
+        var bound = problem.Relax(ExcludedBy(job.Nodes.Single())).Bound;
         listener?.Proved(bound);
         return Nothing(job) with
         {
@@ -75,7 +77,7 @@ internal sealed class ToyEvaluator(ToyProblem problem) : IEvaluator
         var queue = new PriorityQueue<(int Index, LevelRange[] Excluded), double>();
         var (discarded, evaluated) = (double.PositiveInfinity, 0);
         foreach (var (index, node) in job.Nodes.Index())
-            Open(new Descendant(index, [], node.Bound, node.Depth, node.WarmKey, true), [.. node.Excluded, .. knowledge.Fixings]);
+            Open(new Descendant(index, [], node.Bound, node.Depth, node.WarmKey, true), [.. ExcludedBy(node), .. knowledge.Fixings]);
         while (evaluated + 2 <= job.NodeBudget && evaluated * WorkPerNode < job.WorkBudget && queue.TryDequeue(out var next, out _))
         {
             var parent = made[next.Index] = made[next.Index] with { IsOpen = false };

@@ -26,7 +26,7 @@ internal static class OpenNodesCommand
             GrowAndSave(options, count, path);
             GC.Collect();
             var watch = Stopwatch.StartNew();
-            var resumed = new SearchState(SyntheticTree.Network, options with { ResumePath = path }, TimeProvider.System);
+            var resumed = new SearchState(SearchStart.Prepare(SyntheticTree.Network, options with { ResumePath = path }, TimeProvider.System));
             Console.WriteLine($"resume: {watch.Elapsed.TotalSeconds:F2} s for {resumed.Progress().OpenNodes:N0} open nodes");
             return 0;
         }
@@ -39,7 +39,7 @@ internal static class OpenNodesCommand
     private static void GrowAndSave(SolveOptions options, int count, string path)
     {
         var before = GC.GetTotalMemory(forceFullCollection: true);
-        var state = new SearchState(SyntheticTree.Network, options, TimeProvider.System);
+        var state = new SearchState(SearchStart.Prepare(SyntheticTree.Network, options, TimeProvider.System));
         var (worker, random) = (state.Join("worker", "here"), new Random(1));
         var (lending, encoding, decoding, accepting) = (new Stopwatch(), new Stopwatch(), new Stopwatch(), new Stopwatch());
         long nodes = 0, nodeBytes = 0, descendants = 0, descendantBytes = 0;
@@ -71,7 +71,7 @@ internal static class OpenNodesCommand
         Console.WriteLine($"checkpoint: {watch.Elapsed.TotalSeconds:F2} s for {new FileInfo(path).Length / 1e6:F0} MB");
         Console.WriteLine($"peak of the process: {Process.GetCurrentProcess().PeakWorkingSet64 / 1e6:F0} MB");
         var sample = snapshot.Nodes.Where((_, index) => index % 1000 == 0).Select(node => node.Unpack()).ToList();
-        Console.WriteLine($"mean depth {sample.Average(node => node.Depth):F1}, with {sample.Average(node => node.Excluded.Length):F0} excluded ranges");
+        Console.WriteLine($"mean depth {sample.Average(node => node.Depth):F1}, with {sample.Average(node => node.Decisions.Length):F0} decisions");
         GC.KeepAlive(state);
     }
 
@@ -105,7 +105,7 @@ internal static class OpenNodesCommand
             {
                 if (random.NextDouble() > (depth > 10 ? Survival : child == 0 ? 1 : 2 * Survival - 1))
                     continue;
-                var ranges = new LevelRange[RangesPerStep];
+                var ranges = new Decision[RangesPerStep];
                 for (var index = 0; index < ranges.Length; index++)
                     ranges[index] = new LevelRange(random.Next(SyntheticTree.Network.Links.Count), random.Next(3), random.Next(3, 20));
                 var bound = SyntheticTree.RootBound + depth + random.NextDouble();

@@ -27,7 +27,7 @@ internal static class SolveRun
         var log = RunLog.ForThisHost(context.Log).With("Run", runId);
         using var checkpoints = new CheckpointWriter(options, context.Checkpoints, log.Checkpoint);
         using var disk = NodeDisk.For(options);
-        var state = new SearchState(network, options, TimeProvider.System, disk, presolve: true);
+        var state = new SearchState(SearchStart.Prepare(network, options, TimeProvider.System, disk, presolve: true));
         var reporter = new Reporter(state, context, log);
 
         // A virtual worker waits for a real core, so the time of its job says nothing.

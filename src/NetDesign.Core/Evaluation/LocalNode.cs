@@ -9,10 +9,10 @@ internal sealed class LocalNode
     public LocalNode(SearchNode leased, int index, Domain domain) =>
         (Index, Domain, Bound, Depth, WarmKey) = (index, domain, leased.Bound, leased.Depth, leased.WarmKey);
 
-    public LocalNode(LocalNode parent, LevelRange[] excluded, int depth)
+    public LocalNode(LocalNode parent, Decision[] decisions, int depth)
     {
         (Parent, Domain, Bound, Depth, FixedBound) = (parent, parent.Domain.Clone(), parent.Bound, depth, parent.FixedBound);
-        Exclude(excluded);
+        Exclude(decisions);
     }
 
     /// <summary>Null for a leased node.</summary>
@@ -20,11 +20,11 @@ internal sealed class LocalNode
 
     public Domain Domain { get; private set; }
 
-    /// <summary>The least bound of the levels that fixing took from the domain without adding them to <see cref="Excluded"/>.</summary>
+    /// <summary>The least bound of the levels that fixing took from the domain without adding them to <see cref="Decisions"/>.</summary>
     public double FixedBound { get; private set; } = double.PositiveInfinity;
 
     /// <summary>What this job excluded at the node, for the pool to remember.</summary>
-    public List<LevelRange> Excluded { get; } = [];
+    public List<Decision> Decisions { get; } = [];
 
     public int Depth { get; }
 
@@ -37,10 +37,10 @@ internal sealed class LocalNode
     /// <summary>The node's number in the outcome, once it has one.</summary>
     private int? Index { get; set; }
 
-    public void Exclude(params ReadOnlySpan<LevelRange> ranges)
+    public void Exclude(params ReadOnlySpan<Decision> decisions)
     {
-        Excluded.AddRange(ranges);
-        Domain.Exclude(ranges);
+        Decisions.AddRange(decisions);
+        Domain.Apply(decisions);
     }
 
     /// <summary>Removes levels for as long as the node's warm start lasts.</summary>
@@ -69,16 +69,16 @@ internal sealed class LocalNode
         {
             // A leased node is its own parent: it comes back with what the job excluded at it.
             var parent = node.Parent is null ? node.Index!.Value : NumberOf(node.Parent);
-            descendants.Add(new Descendant(parent, [.. node.Excluded], node.Bound, node.Depth, warmKey, isOpen));
+            descendants.Add(new Descendant(parent, [.. node.Decisions], node.Bound, node.Depth, warmKey, isOpen));
             return leased + descendants.Count - 1;
         }
 
         int NumberOf(LocalNode ancestor)
         {
-            if (ancestor.Index is null || ancestor.Excluded.Count > 0)
+            if (ancestor.Index is null || ancestor.Decisions.Count > 0)
             {
                 ancestor.Index = Add(ancestor, 0, isOpen: false);
-                ancestor.Excluded.Clear();
+                ancestor.Decisions.Clear();
             }
 
             return ancestor.Index.Value;

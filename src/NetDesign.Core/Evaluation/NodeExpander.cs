@@ -135,7 +135,7 @@ internal sealed class NodeExpander(
         node.Estimate = null;
         foreach (var up in (ReadOnlySpan<bool>)[false, true])
         {
-            var child = new LocalNode(node, branch.Split.Excluded(node.Domain, up), node.Depth + 1);
+            var child = new LocalNode(node, [.. branch.Split.Excluded(node.Domain, up)], node.Depth + 1);
             if (findings.NodesEvaluated < nodeBudget && !meter.IsCancelled)
             {
                 var result = bounder.Bound(child.Domain, (up ? branch.Up : branch.Down) ?? parent, findings.Cutoff);

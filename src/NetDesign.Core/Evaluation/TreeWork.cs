@@ -31,7 +31,7 @@ internal sealed class TreeWork : IDisposable
     {
         branching.Begin(knowledge.Pseudocosts, findings.Observations);
         var root = new Domain(stairs).Without(knowledge.Fixings);
-        List<LocalNode> made = [.. job.Nodes.Select((node, index) => new LocalNode(node, index, root.Without(node.Excluded)))];
+        List<LocalNode> made = [.. job.Nodes.Select((node, index) => new LocalNode(node, index, root.With(node.Decisions)))];
         made.RemoveAll(node => node.Domain.IsEmpty);
         var (due, forPool, serial) =
             (new PriorityQueue<LocalNode, (int Height, double Bound, int Serial)>(), new List<LocalNode>(), 0);

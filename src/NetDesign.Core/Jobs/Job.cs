@@ -18,13 +18,13 @@ internal enum JobKind
 }
 
 /// <summary>An open node of the search tree, as a worker receives it.</summary>
-/// <param name="Excluded">All levels that the node and its ancestors exclude.</param>
+/// <param name="Decisions">Those of the node and of all its ancestors.</param>
 /// <param name="Bound">No design in the node costs less.</param>
 /// <param name="Depth">Branchings above the node.</param>
 /// <param name="WarmKey">Names the node's warm start in the cache of the process that made it; 0 for none.</param>
 [MessagePackObject(AllowPrivate = true)]
 internal sealed record SearchNode(
-    [property: Key(0)] LevelRange[] Excluded,
+    [property: Key(0)] Decision[] Decisions,
     [property: Key(1)] double Bound,
     [property: Key(2)] int Depth,
     [property: Key(3)] long WarmKey);

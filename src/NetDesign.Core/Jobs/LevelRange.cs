@@ -2,7 +2,7 @@ using MessagePack;
 
 namespace NetDesign.Jobs;
 
-/// <summary>Levels <paramref name="First"/> to <paramref name="Last"/> of a link. A search node is a list of excluded ranges.</summary>
+/// <summary>Levels <paramref name="First"/> to <paramref name="Last"/> of a link.</summary>
 [MessagePackObject(AllowPrivate = true)]
 internal readonly record struct LevelRange([property: Key(0)] int Link, [property: Key(1)] int First, [property: Key(2)] int Last);
 

@@ -4,7 +4,7 @@ namespace NetDesign.Jobs;
 
 /// <summary>A node that a job made, as a difference from its parent.</summary>
 /// <param name="Parent">Counts through the job's nodes and then on through the outcome's earlier descendants.</param>
-/// <param name="Excluded">Levels excluded beyond the parent's. Empty for a node that comes back unchanged.</param>
+/// <param name="Decisions">Those beyond the parent's. Empty for a node that comes back unchanged.</param>
 /// <param name="Bound">No design in the node costs less.</param>
 /// <param name="Depth">Branchings above the node.</param>
 /// <param name="WarmKey">See <see cref="SearchNode.WarmKey"/>.</param>
@@ -12,7 +12,7 @@ namespace NetDesign.Jobs;
 [MessagePackObject(AllowPrivate = true)]
 internal sealed record Descendant(
     [property: Key(0)] int Parent,
-    [property: Key(1)] LevelRange[] Excluded,
+    [property: Key(1)] Decision[] Decisions,
     [property: Key(2)] double Bound,
     [property: Key(3)] int Depth,
     [property: Key(4)] long WarmKey,

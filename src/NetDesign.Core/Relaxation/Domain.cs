@@ -58,6 +58,29 @@ internal sealed class Domain
         return domain;
     }
 
+    public Domain With(ReadOnlySpan<Decision> decisions)
+    {
+        var domain = Clone();
+        domain.Apply(decisions);
+        return domain;
+    }
+
+    /// <summary>The one place that gives each kind of decision its meaning.</summary>
+    public void Apply(ReadOnlySpan<Decision> decisions)
+    {
+        foreach (var decision in decisions)
+        {
+            switch (decision.Kind)
+            {
+                case DecisionKind.Levels:
+                    Exclude(decision.ToLevels());
+                    break;
+                default:
+                    throw new InvalidOperationException($"A decision is of the unknown kind {decision.Kind}.");
+            }
+        }
+    }
+
     public void Exclude(params ReadOnlySpan<LevelRange> ranges)
     {
         foreach (var range in ranges)

@@ -2,7 +2,6 @@ using NetDesign.Jobs;
 using NetDesign.Presolve;
 using NetDesign.Search.Checkpoints;
 using NetDesign.Search.Disk;
-using NetDesign.Verification;
 
 namespace NetDesign.Search;
 
@@ -23,31 +22,15 @@ internal sealed partial class SearchState
     private readonly Scheduler scheduler;
     private readonly History history;
 
-    /// <summary>
-    /// Starts a search. The time limit runs from here. Without a disk, all open nodes stay in memory. With
-    /// <paramref name="presolve"/>, a new search by the default method works on a simpler network where there is one.
-    /// </summary>
-    /// <exception cref="InputException">
-    /// The start design or the checkpoint does not suit the network or the options.
-    /// </exception>
-    public SearchState(Network original, SolveOptions options, TimeProvider clock, NodeDisk? disk = null, bool presolve = false)
+    public SearchState(SearchStart start)
     {
-        (this.options, this.clock, started) = (options, clock, clock.GetTimestamp());
-        Settings = new RunSettings(options.Method, options.RootOnly, options.Gap);
-        upperBound = options.UpperBound is double.PositiveInfinity ? null : options.UpperBound;
-        var earlier = options.ResumePath is { } path ? CheckpointFile.Read(path, original, Settings, disk) : null;
-        var start = options.Start is null ? null : StartDesign.From(original, options.Start).Design;
-        presolved = earlier?.Presolved ?? (presolve ? Presolve(original, start) : PresolvedNetwork.Least(original));
-        network = presolved.Reduced;
-        (memory, this.disk, cold) = (new MemoryGauge(options), disk, new ColdPool(network, disk));
+        (options, clock, started, disk, presolved) = (start.Options, start.Clock, start.Timestamp, start.Disk, start.Presolved);
+        (Settings, upperBound, network) = (start.Settings, start.UpperBound, presolved.Reduced);
+        (memory, cold) = (new MemoryGauge(options), new ColdPool(network, disk));
         tree = new SearchTree(cold);
-        if (earlier is not null)
-        {
-            (earlier, var note) = Resumption.Of(earlier, Settings, upperBound);
-            if (note is not null)
-                notes.Add(note);
-        }
-
+        foreach (var note in start.Notes)
+            notes.Add(note);
+        var earlier = start.Earlier;
         knowledge = new KnowledgeBase(network, Settings, upperBound);
         scheduler = new Scheduler(Settings, options.NodeLimit, tree, knowledge, workers, failures);
         history = new History(earlier?.Summary.History.Select(point => point.ToPoint()) ?? []);
@@ -58,10 +41,8 @@ internal sealed partial class SearchState
             Restore(earlier);
         else
             Plant();
-        if (start is not null && presolved.Reduce(start) is { } carried)
-            Consider(carried, JobKind.Root);
-        else if (start is not null)
-            notes.Add("The design to start from was not used: its routes do not fit the checkpoint's presolved network.");
+        if (start.Design is { } design)
+            Consider(design, JobKind.Root);
         Settle();
     }
 
@@ -100,16 +81,6 @@ internal sealed partial class SearchState
         };
         return new Checkpoint(presolved, summary, tree.Snapshot()) { Blocks = [.. cold.Blocks] };
     }
-
-    /// <summary>
-    /// The root's LP and the thesis's methods are defined on the network as given, and a commodity that cannot be routed must
-    /// keep its name. A design to start from counts for more than what presolve saves.
-    /// </summary>
-    private PresolvedNetwork Presolve(Network original, Design? start) =>
-        Settings is { Method: SolveMethod.Auto, RootOnly: false } && Reachability.Problems(original).Count == 0
-        && PresolvedNetwork.Of(original) is var simpler && (start is null || simpler.Reduce(start) is not null)
-            ? simpler
-            : PresolvedNetwork.Least(original);
 
     private void Plant()
     {

@@ -90,7 +90,7 @@ public sealed class PlainCapacityMasterTests
     private static T AtRoot<T>(Network network, Func<RootContest, CapacityCandidate, T> use)
     {
         var (model, meter) = (FlowModel.ByCommodity(network), new WorkMeter());
-        var state = new SearchState(network, new SolveOptions(), TimeProvider.System);
+        var state = new SearchState(SearchStart.Prepare(network, new SolveOptions(), TimeProvider.System));
         var findings = new Findings(network, state.Settings, model.CostCeiling());
         findings.Begin(state.Knowledge, new Deaf());
         using var pricer = new DesignPricer(network, meter, _ => { });

@@ -44,14 +44,14 @@ internal sealed class WatchedEvaluator(IEvaluator inner, KnownOptimum known) : I
         foreach (var bound in outcome.LevelBounds.Where(bound => witness.Uses([bound.Levels])))
             Require(bound.Bound, $"{bound.Levels} is bounded by");
         Require(outcome.Guide?.Bound ?? 0, "the root is bounded by");
-        var inside = job.Nodes.Select(node => !witness.Uses(node.Excluded)).ToList();
+        var inside = job.Nodes.Select(node => !witness.Uses(node.Decisions)).ToList();
         if (job.Kind is not (JobKind.Root or JobKind.Nodes) || !inside.Contains(true))
             return;
         Require(proved, "the job announced a bound of");
         var kept = false;
         foreach (var descendant in outcome.Descendants)
         {
-            inside.Add(inside[descendant.Parent] && !witness.Uses(descendant.Excluded));
+            inside.Add(inside[descendant.Parent] && !witness.Uses(descendant.Decisions));
             if (inside[^1])
                 Require(descendant.Bound, "it lies in a descendant bounded by");
             kept |= inside[^1] && descendant.IsOpen;
@@ -69,6 +69,8 @@ internal sealed class WatchedEvaluator(IEvaluator inner, KnownOptimum known) : I
 
     private sealed record Witness(int[] Levels, double Cost)
     {
+        public bool Uses(Decision[] decisions) => Uses(Array.ConvertAll(decisions, decision => decision.ToLevels()));
+
         public bool Uses(LevelRange[] ranges) => ranges.Any(range => range.First <= Levels[range.Link] && Levels[range.Link] <= range.Last);
     }
 

@@ -106,7 +106,7 @@ public sealed class GeneralFileTests : IDisposable
     private string Save(Network network)
     {
         var path = folder.PathOf("run.checkpoint");
-        CheckpointFile.Write(new NetDesign.Search.SearchState(network, new(), new ManualClock(), presolve: true)
+        CheckpointFile.Write(new NetDesign.Search.SearchState(NetDesign.Search.SearchStart.Prepare(network, new(), new ManualClock(), presolve: true))
             .Snapshot(), path);
         SerialSolver.SolvePresolved(
             network, new SolveOptions { NodeLimit = 1 }, state => CheckpointFile.Write(state.Snapshot(), path));

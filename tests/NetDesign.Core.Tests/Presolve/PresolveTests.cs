@@ -78,7 +78,7 @@ public sealed class PresolveTests
         Assert.Same(network, Searched(new SolveOptions { RootOnly = true }));
         Assert.Same(network, Searched(new SolveOptions { Method = SolveMethod.Bpc2 }));
 
-        Network Searched(SolveOptions options) => new SearchState(network, options, new ManualClock(), presolve: true).Network;
+        Network Searched(SolveOptions options) => new SearchState(SearchStart.Prepare(network, options, new ManualClock(), presolve: true)).Network;
     }
 
     [Fact]
@@ -91,7 +91,7 @@ public sealed class PresolveTests
                     new NetDesign.Evaluation.Evaluator(network, settings, new(1 << 20)));
             if (plain.Objective is null)
                 return;
-            var state = new SearchState(network, new SolveOptions { Start = plain }, new ManualClock(), presolve: true);
+            var state = new SearchState(SearchStart.Prepare(network, new SolveOptions { Start = plain }, new ManualClock(), presolve: true));
             Assert.Equal(PresolvedNetwork.Of(network).Summary, state.Result().Presolve);
             Assert.InRange(state.Result().Objective.Value, 0, plain.Objective.Value + 1e-9);
             Assert.Null(ResultVerifier.Verify(network, state.Result()));

@@ -23,7 +23,7 @@ public sealed class CheckpointTests : IDisposable
     public void A_resumed_run_keeps_its_totals_and_reaches_the_optimum(int workers)
     {
         var first = Save(new SolveOptions { NodeLimit = 60 });
-        var resumed = new SearchState(Problem.Network, new SolveOptions { ResumePath = Saved }, new ManualClock());
+        var resumed = new SearchState(SearchStart.Prepare(Problem.Network, new SolveOptions { ResumePath = Saved }, new ManualClock()));
         Assert.Equal(first.Progress() with { Workers = 0 }, resumed.Progress());
         Assert.Equal(first.Result().History, resumed.Result().History);
         Assert.Equal(first.Knowledge.Pseudocosts.Means, resumed.Knowledge.Pseudocosts.Means);
@@ -204,6 +204,6 @@ public sealed class CheckpointTests : IDisposable
         SerialSolver.Solve(Problem.Network, options with { ResumePath = Saved }, _ => new ToyEvaluator(Problem));
 
     private string Refusal(Network network = null, SolveOptions options = null) => Assert.Throws<InputException>(
-        () => new SearchState(
-            network ?? Problem.Network, options ?? new SolveOptions { ResumePath = Saved }, new ManualClock())).Message;
+        () => new SearchState(SearchStart.Prepare(
+            network ?? Problem.Network, options ?? new SolveOptions { ResumePath = Saved }, new ManualClock()))).Message;
 }

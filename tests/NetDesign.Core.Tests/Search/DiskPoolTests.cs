@@ -79,7 +79,7 @@ public sealed class DiskPoolTests : IDisposable
                 var lease = tree.Lend(step, worker, new JobPlan(JobKind.Nodes, 1) { MostNodes = 1 });
                 var node = Assert.Single(lease.Nodes);
                 Assert.Equal(plain.Min().Bound, node.Bound);
-                Assert.True(plain.Remove((node.Bound, node.Unpack().Excluded.Single().First)));
+                Assert.True(plain.Remove((node.Bound, node.Unpack().Decisions.Single().First)));
                 tree.Replace(lease, infeasible);
             }
 
@@ -129,8 +129,8 @@ public sealed class DiskPoolTests : IDisposable
     public void A_checkpoint_holds_the_nodes_on_disk(bool resumesWithDisk)
     {
         var first = Save();
-        var resumed = new SearchState(
-            Problem.Network, Tight with { ResumePath = Saved }, new ManualClock(), resumesWithDisk ? disk : null);
+        var resumed = new SearchState(SearchStart.Prepare(
+            Problem.Network, Tight with { ResumePath = Saved }, new ManualClock(), resumesWithDisk ? disk : null));
         Assert.Equal(resumesWithDisk, resumed.NodesOnDisk > 0);
         Assert.Equal(NodesOf(first.Snapshot()), NodesOf(resumed.Snapshot()));
         Assert.Equal(first.Progress().OpenNodes, CheckpointStatus.Read(Saved).OpenNodes);
@@ -138,7 +138,7 @@ public sealed class DiskPoolTests : IDisposable
 
         static IEnumerable<string> NodesOf(Checkpoint checkpoint) =>
             checkpoint.Blocks.SelectMany(block => NodeRecords.Unpack(block.Read(), Problem.Network)).Concat(checkpoint.Nodes)
-                .Select(node => $"{node.Bound} {node.Depth} {string.Join(' ', node.Unpack().Excluded.Select(range => $"{range}").Order())}").Order();
+                .Select(node => $"{node.Bound} {node.Depth} {string.Join(' ', node.Unpack().Decisions.Select(range => $"{range}").Order())}").Order();
     }
 
     /// <summary>

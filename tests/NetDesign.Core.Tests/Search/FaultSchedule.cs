@@ -30,7 +30,7 @@ internal sealed class FaultSchedule : IJobListener
     {
         (random, this.problem, this.options, this.path) = (new Random(seed), problem, options with { MemoryLimitMegabytes = 100 }, path);
         faultRate = 0.15 * random.NextDouble();
-        state = new SearchState(problem.Network, this.options, clock);
+        state = new SearchState(SearchStart.Prepare(problem.Network, this.options, clock));
         saved = state.Snapshot();
     }
 
@@ -76,7 +76,7 @@ internal sealed class FaultSchedule : IJobListener
     {
         using (var file = File.Create(path))
             CheckpointFile.Write(saved, file);
-        state = new SearchState(problem.Network, options with { ResumePath = path }, clock);
+        state = new SearchState(SearchStart.Prepare(problem.Network, options with { ResumePath = path }, clock));
         workers.Clear();
         return saved.Summary.Bound * (1 - 1e-12);
     }

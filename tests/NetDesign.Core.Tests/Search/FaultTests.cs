@@ -51,7 +51,7 @@ public sealed class FaultTests
         run.Finish(job =>
         {
             poison ??= job.Nodes.FirstOrDefault(node => node.Depth >= 2);
-            return poison is not null && job.Nodes.Any(node => node.Excluded.ToHashSet().SetEquals(poison.Excluded));
+            return poison is not null && job.Nodes.Any(node => node.Decisions.ToHashSet().SetEquals(poison.Decisions));
         }, byCrash);
 
         var result = run.State.Result();
@@ -93,7 +93,7 @@ public sealed class FaultTests
     [Fact]
     public void A_host_that_dies_with_many_design_jobs_does_not_end_design_jobs()
     {
-        var state = new SearchState(new ToyProblem(3).Network, new SolveOptions(), new ManualClock());
+        var state = new SearchState(SearchStart.Prepare(new ToyProblem(3).Network, new SolveOptions(), new ManualClock()));
         var workers = Enumerable.Range(0, 512).Select(number => state.Join($"{number}", "host")).ToList();
         Assert.Equal(64, state.Assign().Count(assignment => assignment.Job.Kind == JobKind.Design));
         workers.ForEach(worker => state.Leave(worker, crashed: true));
@@ -106,7 +106,7 @@ public sealed class FaultTests
     public void A_process_in_which_every_job_throws_does_not_keep_the_others_from_the_optimum()
     {
         var problem = new ToyProblem(3, links: 8);
-        var state = new SearchState(problem.Network, new SolveOptions(), new ManualClock());
+        var state = new SearchState(SearchStart.Prepare(problem.Network, new SolveOptions(), new ManualClock()));
         var broken = Enumerable.Range(0, 8).Select(number => state.Join($"broken-{number}", "broken")).ToList();
         state.Join("healthy", "healthy");
         var held = new Queue<Job>();

@@ -14,7 +14,7 @@ internal sealed class ManualRun
     public ManualRun(ToyProblem problem, SolveOptions options = null)
     {
         this.problem = problem;
-        State = new SearchState(problem.Network, options ?? new SolveOptions(), Clock);
+        State = new SearchState(SearchStart.Prepare(problem.Network, options ?? new SolveOptions(), Clock));
         worker = State.Join("only", "here");
     }
 

@@ -11,7 +11,7 @@ public sealed class NodeStorageTests
     {
         var network = new Network([new Site("a"), new Site("b")], Enumerable.Range(0, 20_000).Select(id => new Link($"{id}", 0, 1, [])), []);
         var random = new Random(1);
-        var open = new List<(OpenNode Node, LevelRange[] Plain)> { (default, []) };
+        var open = new List<(OpenNode Node, Decision[] Plain)> { (default, []) };
         for (var round = 0; round < 300; round++)
         {
             var leased = open.Take(random.Next(1, 4)).ToList();
@@ -37,15 +37,32 @@ public sealed class NodeStorageTests
         Assert.Equal(open.Select(item => (item.Node.Bound, item.Node.Depth)), read.Select(node => (node.Bound, node.Depth)));
         foreach (var ((node, expected), copy) in open.Zip(read))
         {
-            Assert.True(expected.ToHashSet().SetEquals(node.Unpack().Excluded));
-            Assert.True(expected.ToHashSet().SetEquals(copy.Unpack().Excluded));
+            Assert.True(expected.ToHashSet().SetEquals(node.Unpack().Decisions));
+            Assert.True(expected.ToHashSet().SetEquals(copy.Unpack().Decisions));
         }
 
-        LevelRange AnyRange()
+        Decision AnyRange()
         {
             var first = random.Next(1 << random.Next(21));
             return new LevelRange(random.Next(20_000), first, random.Next(9) == 0 ? int.MaxValue : first + random.Next(300));
         }
+    }
+
+    [Fact]
+    public void A_path_keeps_decisions_of_any_kind_and_a_range_of_levels_takes_three_bytes()
+    {
+        Decision[] mixed = [Decision.Of((DecisionKind)127, 250_000, 9, 600), new LevelRange(5, 2, 3), Decision.Of((DecisionKind)1, 5, 0, 0)];
+        var path = NodePath.Extend(null, [.. mixed]);
+        Assert.Equal([(0, 5), (1, 5), (127, 250_000)], NodePath.Expand(path).Select(decision => ((int)decision.Kind, decision.Subject)));
+        Assert.Equal(mixed.ToHashSet(), [.. NodePath.Expand(path)]);
+        Assert.Equal([5, 2, 1], NodePath.Extend(null, [new LevelRange(5, 2, 3)])!.Packed);
+    }
+
+    [Fact]
+    public void A_stored_decision_of_an_unknown_kind_is_refused()
+    {
+        var bytes = NodeRecords.Pack([new OpenNode(NodePath.Extend(null, [Decision.Of((DecisionKind)127, 0, 0, 0)]), 1)]);
+        Assert.Throws<InvalidDataException>(() => NodeRecords.Unpack(bytes, new ToyProblem(3).Network));
     }
 
     [Fact]

@@ -18,7 +18,7 @@ public sealed class SchedulingTests
     [Fact]
     public void Other_workers_look_for_designs_while_the_root_runs_and_nothing_waits_behind_it()
     {
-        var state = new SearchState(Problem.Network, new SolveOptions(), new ManualClock());
+        var state = new SearchState(SearchStart.Prepare(Problem.Network, new SolveOptions(), new ManualClock()));
         foreach (var name in new[] { "a", "b", "c" })
             state.Join(name, "here");
         Assert.Equal([JobKind.Design, JobKind.Root, JobKind.Design], state.Assign().Select(assignment => assignment.Job.Kind));
@@ -155,7 +155,7 @@ public sealed class SchedulingTests
     [Fact]
     public void Most_of_many_workers_stay_free_for_the_first_nodes()
     {
-        var state = new SearchState(Problem.Network, new SolveOptions(), new ManualClock());
+        var state = new SearchState(SearchStart.Prepare(Problem.Network, new SolveOptions(), new ManualClock()));
         for (var worker = 0; worker < 64; worker++)
             state.Join($"{worker}", "here");
         var designs = state.Assign().Select(assignment => assignment.Job).Where(job => job.Kind == JobKind.Design).ToList();
@@ -198,7 +198,7 @@ public sealed class SchedulingTests
     /// <summary>Two idle workers, and a root that has left this many open nodes.</summary>
     private static SearchState AfterRoot(int open)
     {
-        var state = new SearchState(Problem.Network, new SolveOptions { Method = SolveMethod.Bpc2 }, new ManualClock());
+        var state = new SearchState(SearchStart.Prepare(Problem.Network, new SolveOptions { Method = SolveMethod.Bpc2 }, new ManualClock()));
         state.Join("a", "here");
         state.Join("b", "here");
         var root = Assert.Single(state.Assign()).Job;

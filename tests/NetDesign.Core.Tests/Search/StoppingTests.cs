@@ -146,7 +146,7 @@ public sealed class StoppingTests
                 new Link("da", 3, 0, []) { ExistingCapacity = 5, Direction = LinkDirection.Undirected },
             ],
             [new("fine", 0, 1, 1), new("barred", 0, 1, 1), new("uphill", 1, 0, 1), new("unbuilt", 0, 2, 1), new("backwards", 0, 3, 1)]);
-        var result = new SearchState(network, new SolveOptions(), new ManualClock()).Result();
+        var result = new SearchState(SearchStart.Prepare(network, new SolveOptions(), new ManualClock())).Result();
         Assert.Equal(SolveStatus.Infeasible, result.Status);
         Assert.Equal(["barred", "uphill", "unbuilt"], result.Notes.Select(note => note.Split('\'')[1]));
     }
@@ -157,7 +157,7 @@ public sealed class StoppingTests
     public void A_network_with_nothing_to_route_is_optimal_at_its_constant_cost(double constant)
     {
         var network = new Network([new Site("a"), new Site("b")], [], [new("none", 0, 1, 0), new("local", 1, 1, 5)], constant);
-        var result = new SearchState(network, new SolveOptions(), new ManualClock()).Result();
+        var result = new SearchState(SearchStart.Prepare(network, new SolveOptions(), new ManualClock())).Result();
         Assert.Equal((SolveStatus.Optimal, constant, constant), (result.Status, result.Objective, result.Bound));
     }
 
@@ -181,7 +181,7 @@ public sealed class StoppingTests
     public void Utilisation_counts_a_job_that_has_given_no_outcome(string fate)
     {
         var clock = new ManualClock();
-        var state = new SearchState(Problem.Network, new SolveOptions(), clock);
+        var state = new SearchState(SearchStart.Prepare(Problem.Network, new SolveOptions(), clock));
         var worker = state.Join("only", "here");
         clock.Now += TimeSpan.FromSeconds(1);
         var job = state.NextJob(worker);

@@ -37,7 +37,7 @@ public sealed class Version1DesignTests
     private static SolveResult Resume(double cheap, double dear)
     {
         using var folder = new ScratchFolder();
-        var saved = new SearchState(Pair, new SolveOptions(), new ManualClock()).Snapshot();
+        var saved = new SearchState(SearchStart.Prepare(Pair, new SolveOptions(), new ManualClock())).Snapshot();
         var design = new Design([1, 1], [new Route(0, cheap, [0]), new Route(0, dear, [1])]);
         CheckpointFile.Write(saved with { Summary = saved.Summary with { Incumbent = design } }, folder.PathOf("run"));
         return SerialSolver.SolvePresolved(Pair, new SolveOptions { ResumePath = folder.PathOf("run") });

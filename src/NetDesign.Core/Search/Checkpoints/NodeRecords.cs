@@ -84,7 +84,7 @@ internal static class NodeRecords
     public static OpenNode[] Read(BinaryReader reader, Network network, long fileLength)
     {
         var ancestors = new List<NodePath?> { null };
-        var ranges = new List<LevelRange>();
+        var decisions = new List<Decision>();
         var nodes = new OpenNode[AtMost(reader.ReadInt32(), fileLength / LeastBytesPerNode)];
         for (var index = 0; index < nodes.Length; index++)
         {
@@ -101,11 +101,11 @@ internal static class NodeRecords
         {
             var step = new NodePath(parent, new byte[AtMost(reader.Read7BitEncodedInt(), fileLength)]);
             reader.BaseStream.ReadExactly(step.Packed);
-            ranges.Clear();
-            step.UnpackInto(ranges);
-            if (!OutcomeRules.AreValid(network, CollectionsMarshal.AsSpan(ranges)))
-                throw new InvalidDataException("a node excludes levels that do not exist");
-            return ranges.Count > 0 ? step : parent;
+            decisions.Clear();
+            step.UnpackInto(decisions);
+            if (!OutcomeRules.AreValid(network, CollectionsMarshal.AsSpan(decisions)))
+                throw new InvalidDataException("a node has a decision that does not suit the network");
+            return decisions.Count > 0 ? step : parent;
         }
     }
 

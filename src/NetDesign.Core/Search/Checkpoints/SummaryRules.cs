@@ -35,7 +35,7 @@ internal static class SummaryRules
         if (summary.Pseudocosts is not { Means: { } means, Counts: { } observations } || means.Length != 2 * network.Links.Count
             || observations.Length != means.Length || observations.Any(count => count < 0) || !means.All(float.IsFinite))
             return "its pseudocosts are invalid";
-        if (!OutcomeRules.AreValid(network, summary.Fixings)
+        if (!summary.Fixings.All(levels => OutcomeRules.IsValid(network, levels))
             || !summary.LevelBounds.All(bound => OutcomeRules.IsValid(network, bound)))
             return "it fixes levels that do not exist";
         if (!summary.Elites.All(elite => AreLevels(network, elite.Levels)))

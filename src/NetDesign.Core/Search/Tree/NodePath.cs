@@ -4,15 +4,15 @@ using NetDesign.Jobs;
 namespace NetDesign.Search;
 
 /// <summary>
-/// The levels that a search node excludes, as a packed difference from an ancestor. The search never changes a path, so a snapshot
+/// The decisions of a search node, as a packed difference from an ancestor. The search never changes a path, so a snapshot
 /// shares them with the search, and the garbage collector frees an ancestor with its last open descendant.
 /// </summary>
 /// <param name="parent">Null at the top of the tree.</param>
-/// <param name="packed">For each range, by link: the step from the link before, the first level, and last minus first.</param>
+/// <param name="packed">For each decision, by head: the step from the head before, and its two numbers.</param>
 internal sealed class NodePath(NodePath? parent, byte[] packed)
 {
-    private const int LeastBytesPerRange = 3;
-    private const int MostBytesPerRange = 15;
+    private const int LeastBytesPerDecision = 3;
+    private const int MostBytesPerDecision = 15;
 
     public NodePath? Parent { get; } = parent;
 
@@ -21,47 +21,46 @@ internal sealed class NodePath(NodePath? parent, byte[] packed)
     /// <summary>For the checkpoint writer alone: a table of the steps that it has written would take much memory.</summary>
     public long Mark { get; set; }
 
-    /// <summary>The path that also excludes <paramref name="ranges"/>, which it sorts.</summary>
-    public static NodePath? Extend(NodePath? parent, List<LevelRange> ranges)
+    /// <summary>The path that also has <paramref name="decisions"/>, which it sorts.</summary>
+    public static NodePath? Extend(NodePath? parent, List<Decision> decisions)
     {
-        if (ranges.Count == 0)
+        if (decisions.Count == 0)
             return parent;
-        ranges.Sort(static (a, b) => a.Link - b.Link);
-        var most = MostBytesPerRange * ranges.Count;
+        decisions.Sort(static (a, b) => a.Head - b.Head);
+        var most = MostBytesPerDecision * decisions.Count;
         var buffer = most <= 1024 ? stackalloc byte[most] : new byte[most];
-        int length = 0, link = 0;
-        foreach (var range in ranges)
+        int length = 0, head = 0;
+        foreach (var decision in decisions)
         {
-            Write(buffer, ref length, range.Link - link);
-            Write(buffer, ref length, range.First);
-            Write(buffer, ref length, range.Last - range.First);
-            link = range.Link;
+            Write(buffer, ref length, decision.Head - head);
+            Write(buffer, ref length, decision.First);
+            Write(buffer, ref length, decision.Second);
+            head = decision.Head;
         }
 
         return new NodePath(parent, buffer[..length].ToArray());
     }
 
-    /// <summary>All that a path and its ancestors exclude.</summary>
-    public static LevelRange[] Expand(NodePath? path)
+    /// <summary>The decisions of a path and its ancestors.</summary>
+    public static Decision[] Expand(NodePath? path)
     {
         var bytes = 0;
         for (var step = path; step is not null; step = step.Parent)
             bytes += step.Packed.Length;
-        var ranges = new List<LevelRange>(bytes / LeastBytesPerRange);
+        var decisions = new List<Decision>(bytes / LeastBytesPerDecision);
         for (; path is not null; path = path.Parent)
-            path.UnpackInto(ranges);
-        return [.. ranges];
+            path.UnpackInto(decisions);
+        return [.. decisions];
     }
 
-    /// <summary>Adds this step's own ranges.</summary>
-    public void UnpackInto(List<LevelRange> ranges)
+    /// <summary>Adds this step's own decisions.</summary>
+    public void UnpackInto(List<Decision> decisions)
     {
-        int position = 0, link = 0;
+        int position = 0, head = 0;
         while (position < Packed.Length)
         {
-            link += Read(ref position);
-            var first = Read(ref position);
-            ranges.Add(new LevelRange(link, first, first + Read(ref position)));
+            head += Read(ref position);
+            decisions.Add(new Decision(head, Read(ref position), Read(ref position)));
         }
     }
 
@@ -85,6 +84,6 @@ internal sealed class NodePath(NodePath? parent, byte[] packed)
                 return value;
         }
 
-        throw new InvalidDataException("a node's levels are cut short");
+        throw new InvalidDataException("a node's decisions are cut short");
     }
 }

@@ -3,7 +3,7 @@ using NetDesign.Jobs;
 namespace NetDesign.Search;
 
 /// <summary>A search node as the coordinator keeps it.</summary>
-/// <param name="Path">What it excludes; null for nothing.</param>
+/// <param name="Path">Its decisions; null for none.</param>
 /// <param name="Bound">No design in the node costs less.</param>
 /// <param name="WarmKey">See <see cref="SearchNode.WarmKey"/>.</param>
 /// <param name="Depth">Branchings above the node.</param>
@@ -27,7 +27,7 @@ internal readonly record struct OpenNode(NodePath? Path, double Bound, long Warm
                 users[descendants[index].Parent]++;
         }
 
-        var steps = new (NodePath? Path, List<LevelRange>? Unpacked, double Bound)[users.Length];
+        var steps = new (NodePath? Path, List<Decision>? Unpacked, double Bound)[users.Length];
         for (var index = 0; index < leased.Length; index++)
         {
             steps[index] = (leased[index].Path, null, leased[index].Bound);
@@ -38,7 +38,7 @@ internal readonly record struct OpenNode(NodePath? Path, double Bound, long Warm
             }
         }
 
-        var (leaves, scratch) = (new List<OpenNode>(), new List<LevelRange>());
+        var (leaves, scratch) = (new List<OpenNode>(), new List<Decision>());
         for (var index = leased.Length; index < users.Length; index++)
         {
             if (users[index] == 0)
@@ -46,9 +46,9 @@ internal readonly record struct OpenNode(NodePath? Path, double Bound, long Warm
             var descendant = descendants[index - leased.Length];
             var parent = steps[descendant.Parent];
             var isStep = descendant.IsOpen || users[index] > 1;
-            var (ranges, bound) = (parent.Unpacked ?? (isStep ? scratch : []), Math.Max(parent.Bound, descendant.Bound));
-            ranges.AddRange(descendant.Excluded);
-            steps[index] = isStep ? (NodePath.Extend(parent.Path, ranges), null, bound) : (parent.Path, ranges, bound);
+            var (decisions, bound) = (parent.Unpacked ?? (isStep ? scratch : []), Math.Max(parent.Bound, descendant.Bound));
+            decisions.AddRange(descendant.Decisions);
+            steps[index] = isStep ? (NodePath.Extend(parent.Path, decisions), null, bound) : (parent.Path, decisions, bound);
             scratch.Clear();
             if (descendant.IsOpen)
                 leaves.Add(new OpenNode(steps[index].Path, bound, descendant.WarmKey, descendant.Depth));

@@ -16,8 +16,8 @@ internal static class OutcomeRules
         {
             if (descendant.Parent < 0 || descendant.Parent >= lease.Nodes.Length + index)
                 return "a node has no parent";
-            if (double.IsNaN(descendant.Bound) || descendant.Depth < 0 || !AreValid(network, descendant.Excluded))
-                return "a node has an invalid bound, depth or level";
+            if (double.IsNaN(descendant.Bound) || descendant.Depth < 0 || !AreValid(network, descendant.Decisions))
+                return "a node has an invalid bound, depth or decision";
         }
 
         if (lease.Kind == JobKind.Root && outcome.Guide is null && outcome.Descendants.Count(descendant => descendant.IsOpen) > 1)
@@ -27,17 +27,19 @@ internal static class OutcomeRules
         return outcome.Observations.All(observation => (uint)observation.Link < network.Links.Count) ? null : "a pseudocost has no link";
     }
 
-    public static bool AreValid(Network network, ReadOnlySpan<LevelRange> ranges)
+    public static bool AreValid(Network network, ReadOnlySpan<Decision> decisions)
     {
-        var links = network.Links.Count;
-        foreach (var range in ranges)
+        foreach (var decision in decisions)
         {
-            if ((uint)range.Link >= links || range.First < 0 || range.First > range.Last)
+            if (!decision.IsValidFor(network))
                 return false;
         }
 
         return true;
     }
 
-    public static bool IsValid(Network network, LevelBound bound) => AreValid(network, [bound.Levels]) && !double.IsNaN(bound.Bound);
+    public static bool IsValid(Network network, LevelRange levels) =>
+        (uint)levels.Link < network.Links.Count && levels.First >= 0 && levels.First <= levels.Last;
+
+    public static bool IsValid(Network network, LevelBound bound) => IsValid(network, bound.Levels) && !double.IsNaN(bound.Bound);
 }
