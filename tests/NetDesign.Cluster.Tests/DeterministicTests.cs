@@ -50,7 +50,7 @@ public sealed class DeterministicTests
         {
             var state = new SearchState(SearchStart.Prepare(Hard, new SolveOptions { Deterministic = true, NodeLimit = 160 }, TimeProvider.System));
             results.Add(
-                await RunAsync(state, workers, threads, cache => new Delayed(new Evaluator(Hard, state.Settings, cache))));
+                await RunAsync(state, workers, threads, cache => new Delayed(new Evaluator(Problem.Of(Hard), state.Settings, cache))));
         }
 
         Assert.Single(results.Select(Describe).Distinct());

@@ -28,7 +28,7 @@ internal static class SerialSolver
     {
         var (clock, cache) = (new ManualClock(), new WarmStartCache(256 << 20));
         var state = new SearchState(SearchStart.Prepare(network, options, clock, presolve: true));
-        return Run(state, clock, options, settings => new Evaluator(state.Network, settings, cache), afterOutcome);
+        return Run(state, clock, options, settings => new Evaluator(Problem.Of(state.Network), settings, cache), afterOutcome);
     }
 
     private static SolveResult Run(

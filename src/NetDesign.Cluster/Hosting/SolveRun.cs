@@ -90,8 +90,8 @@ internal static class SolveRun
     }
 
     private static VirtualCluster Simulate(SearchState state, int workers, RunLog log) => new(
-        workers, cache => new Evaluator(
-            state.Network, state.Settings, cache), Evaluators.CacheBytes(workers, state.PlannedMemoryBytes), log.Job);
+        workers, cache => new Evaluator(Problem.Of(state.Network), state.Settings, cache),
+        Evaluators.CacheBytes(workers, state.PlannedMemoryBytes), log.Job);
 
     /// <summary>A method of its own, so that a run in one process loads none of Akka's remoting.</summary>
     [System.Runtime.CompilerServices.MethodImpl(System.Runtime.CompilerServices.MethodImplOptions.NoInlining)]

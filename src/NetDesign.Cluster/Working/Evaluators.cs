@@ -22,7 +22,7 @@ internal static class Evaluators
         Func<Network> network, RunSettings settings, int workers, long memoryLimitBytes)
     {
         var cache = new WarmStartCache(CacheBytes(workers, memoryLimitBytes));
-        return () => new Evaluator(network(), settings, cache);
+        return () => new Evaluator(Problem.Of(network()), settings, cache);
     }
 
     /// <summary>The room that the workers of one process have for their warm starts.</summary>

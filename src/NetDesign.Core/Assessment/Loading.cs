@@ -40,7 +40,7 @@ internal sealed class Loading
         Required = Array.FindAll(Shippers, shipper => !shipper.IsOptional);
         HasLimits = scenario.Table == 0 && network.Links.Any(link => link.CommodityLimits is not null);
         lengths = new double[arcQuotas.Length];
-        shortest = new ShortestPaths<double>(network, double.PositiveInfinity);
+        shortest = new ShortestPaths<double>(network.Nodes.Count, network.Links, double.PositiveInfinity);
         shortest.Use(Array.ConvertAll(working, capacity => capacity > 0));
     }
 

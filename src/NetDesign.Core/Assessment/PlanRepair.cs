@@ -108,7 +108,7 @@ internal sealed class PlanRepair
 
     private CheckedDesign? CheapestFlow()
     {
-        using var router = new Router(network);
+        using var router = new LpRouter(Problem.Of(network).PaidFlows);
         return router.Route(Capacities, cancellation) is { } routes ? DesignChecker.Fit(network, routes, out _) : null;
     }
 

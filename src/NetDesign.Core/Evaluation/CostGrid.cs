@@ -11,13 +11,13 @@ internal sealed class CostGrid
     private readonly double origin;
     private readonly double step;
 
-    public CostGrid(Network network)
+    public CostGrid(Problem problem)
     {
-        origin = network.ConstantCost;
-        if (network.Links.Any(link => link.CommodityCosts?.Any(cost => cost > 0) ?? link.UnitCost > 0))
+        origin = problem.ConstantCost;
+        if (problem.Links.Any(link => link.CommodityCosts?.Any(cost => cost > 0) ?? link.UnitCost > 0))
             return;
         var divisor = System.Numerics.BigInteger.Zero;
-        var prices = network.Links.SelectMany(link => link.Modules.Select(module => module.Cost).Append(link.SetupCost));
+        var prices = problem.Links.SelectMany(link => link.Modules.Select(module => module.Cost).Append(link.SetupCost));
         foreach (var cents in prices.Select(price => 100 * price))
         {
             if (Math.Abs(cents - Math.Round(cents)) > Tolerances.Rounding * cents)

@@ -12,20 +12,20 @@ internal sealed class Evaluator : IEvaluator
     private readonly WorkMeter meter = new();
     private readonly FlowModel model;
     private readonly Findings findings;
-    private readonly DesignPricer pricer;
+    private readonly Designer designer;
     private readonly RootSolver rootSolver;
     private readonly Portfolio heuristics;
     private TreeWork? tree;
     private RootGuide? treeGuide;
 
-    public Evaluator(Network network, RunSettings settings, WarmStartCache cache)
+    public Evaluator(Problem problem, RunSettings settings, WarmStartCache cache)
     {
         (this.settings, this.cache) = (settings, cache);
-        model = FlowModel.ByCommodity(network);
-        findings = new Findings(network, settings, model.CostCeiling());
-        pricer = new DesignPricer(network, meter, findings.Offer);
-        rootSolver = new RootSolver(model, settings, findings, meter, pricer);
-        heuristics = new Portfolio(pricer, model.CostCeiling(), meter);
+        model = FlowModel.ByCommodity(problem);
+        findings = new Findings(problem, settings, model.CostCeiling());
+        designer = new Designer(problem, meter, findings.Offer);
+        rootSolver = new RootSolver(model, settings, findings, meter, designer);
+        heuristics = new Portfolio(designer, model.CostCeiling(), meter);
     }
 
     public double WorkDone => meter.Spent;
@@ -60,7 +60,7 @@ internal sealed class Evaluator : IEvaluator
     public void Dispose()
     {
         tree?.Dispose();
-        pricer.Dispose();
+        designer.Dispose();
     }
 
     /// <summary>
@@ -72,7 +72,7 @@ internal sealed class Evaluator : IEvaluator
         if (tree is null || !guide.HasSameBounderAs(treeGuide))
         {
             tree?.Dispose();
-            tree = new TreeWork(rootSolver.BounderFor(guide), pricer, findings, meter);
+            tree = new TreeWork(rootSolver.BounderFor(guide), designer, findings, meter);
         }
 
         treeGuide = guide;
@@ -88,10 +88,10 @@ internal sealed class Evaluator : IEvaluator
     private RootGuide? SolveRoot(Job job, List<LocalNode> open)
     {
         var root = new LocalNode(job.Nodes[0], 0, new Domain(model.Stairs));
-        root.Bound = Math.Max(root.Bound, model.Network.ConstantCost);
+        root.Bound = Math.Max(root.Bound, model.Problem.ConstantCost);
         var (bounder, result, guide) = rootSolver.Solve(root.Domain);
         tree?.Dispose();
-        tree = new TreeWork(bounder, pricer, findings, meter);
+        tree = new TreeWork(bounder, designer, findings, meter);
         var finished = !meter.IsCancelled;
         findings.NodesEvaluated += finished ? 1 : 0;
         if (finished && result.Estimate is { } estimate && result.Bound < findings.Cutoff)
@@ -100,9 +100,9 @@ internal sealed class Evaluator : IEvaluator
             foreach (var move in bounder.MoveBounds(root.Domain))
                 findings.Add(move);
             if (settings.RootOnly || settings.Method != SolveMethod.Auto)
-                pricer.Price(pricer.RoundUp(root.Domain, estimate, Tolerances.Whole));
+                designer.Build(designer.RoundUp(root.Domain, estimate, Tolerances.Whole));
             if (settings.Method == SolveMethod.RootHeuristic && !settings.RootOnly)
-                RestrictedMip.Solve(((SimplexBounder)bounder).Master, pricer, meter);
+                RestrictedMip.Solve(((SimplexBounder)bounder).Master, designer, meter);
         }
 
         if (tree.Expander.Absorb(root, result, isRoot: true))

@@ -9,14 +9,14 @@ namespace NetDesign.Evaluation;
 /// Brings exact arithmetic to the nodes that floating point leaves open: a bound, a design that meets it if there is one, and
 /// otherwise a split. It is slow, so work that settles nothing is held to a small share of a worker's.
 /// </summary>
-internal sealed class ExactSettler(DesignPricer pricer, Findings findings, WorkMeter meter)
+internal sealed class ExactSettler(Designer designer, Findings findings, WorkMeter meter)
 {
     private const double FirstCredit = 1e5, Share = 0.03;
 
-    private readonly Network network = pricer.Network;
-    private readonly ExactRelaxation relaxation = new(pricer.Network);
-    private readonly bool suits = ExactRouter.Suits(pricer.Network);
-    private readonly bool isWide = Magnitudes.Of(pricer.Network).AreWide;
+    private readonly Problem problem = designer.Problem;
+    private readonly ExactRelaxation relaxation = new(designer.Problem);
+    private readonly bool suits = designer.Problem.HasPlainCommodities;
+    private readonly bool isWide = designer.Problem.IsWide;
     private double wasted;
 
     /// <summary>The credit that the next attempt needs: twice the work of the last.</summary>
@@ -64,31 +64,31 @@ internal sealed class ExactSettler(DesignPricer pricer, Findings findings, WorkM
 
         node.Bound = Math.Max(node.Bound, exact.Bound);
         if (!IsClosed(node))
-            pricer.PriceIfNew(exact.Levels);
+            designer.BuildIfNew(exact.Levels);
         if (exact.Unpaid.Sum() <= Tolerances.ClosedGap / 2 * exact.Bound)
         {
             // The checker's tolerance is used only where it saves more than the gap allows, since the bound must cover it.
-            foreach (var leeway in new[] { Leeway.None, Leeway.Most, Leeway.Accepted }.Where(_ => !IsClosed(node)))
-                OfferRouting(exact.Levels, leeway);
+            foreach (var use in new[] { ToleranceUse.None, ToleranceUse.Most, ToleranceUse.Accepted }.Where(_ => !IsClosed(node)))
+                OfferRouting(exact.Levels, use);
         }
 
         return IsClosed(node) ? null : SplitOf(node.Domain, exact);
     }
 
     /// <summary>Whether even the lowest levels cost too much. An LP overlooks an excess of a cent in millions.</summary>
-    private bool IsOverBudget(Domain domain) => network.Requirements.Budget is not null
-        && network.Staircases.Select((stairs, link) => stairs.Cost(domain.Lowest(link))).Sum()
-            > DesignChecker.RelaxedSpendingLimit(network);
+    private bool IsOverBudget(Domain domain) => problem.Budget is not null
+        && problem.Staircases.Select((stairs, link) => stairs.Cost(domain.Lowest(link))).Sum()
+            > problem.RelaxedSpendingLimit;
 
     private bool IsClosed(LocalNode node) => node.Bound >= findings.Cutoff || findings.IsMetBy(node.Bound);
 
-    private void OfferRouting(int[] levels, Leeway leeway)
+    private void OfferRouting(int[] levels, ToleranceUse use)
     {
-        var capacities = network.Staircases.Select((stairs, link) => stairs.Capacity(levels[link]));
+        var capacities = problem.Staircases.Select((stairs, link) => stairs.Capacity(levels[link]));
         var router = new ExactRouter(
-            network, [.. capacities.Select(capacity => new CapacityOffer(capacity, capacity, 0))], leeway, Spend);
+            problem, 0, [.. capacities.Select(capacity => new CapacityOffer(capacity, capacity, 0))], use, Spend);
         if (router.TrySolve(out var routing) && routing is not null
-            && DesignChecker.Fit(network, routing.Routes, out _) is { } design)
+            && problem.Fit(routing.Routes) is { } design)
             findings.Offer(design);
     }
 
@@ -101,7 +101,7 @@ internal sealed class ExactSettler(DesignPricer pricer, Findings findings, WorkM
         var raised = Enumerable.Range(0, domain.Links).Where(link => exact.Levels[link] > domain.Lowest(link));
         if (raised.Cast<int?>().MaxBy(link => exact.Unpaid[link!.Value]) is not { } chosen)
             return null;
-        var setupIsOpen = domain.Lowest(chosen) == 0 && network.Links[chosen].SetupCost > 0;
+        var setupIsOpen = domain.Lowest(chosen) == 0 && problem.Links[chosen].SetupCost > 0;
         return new Split(chosen, setupIsOpen ? 0 : exact.Levels[chosen] - 1, 0.5);
     }
 

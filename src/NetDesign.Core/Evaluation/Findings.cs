@@ -3,9 +3,9 @@ using NetDesign.Jobs;
 namespace NetDesign.Evaluation;
 
 /// <summary>Collects what the current job finds, and keeps the cutoff that follows from it.</summary>
-internal sealed class Findings(Network network, RunSettings settings, double costCeiling)
+internal sealed class Findings(Problem problem, RunSettings settings, double costCeiling)
 {
-    private readonly CostGrid grid = new(network);
+    private readonly CostGrid grid = new(problem);
     private readonly List<LevelBound> levelBounds = [];
     private IJobListener? listener;
     private CheckedDesign? best;

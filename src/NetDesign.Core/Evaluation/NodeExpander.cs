@@ -7,10 +7,10 @@ namespace NetDesign.Evaluation;
 
 /// <summary>Branches on a node and bounds its children. Everything that prunes or fixes below the root happens here.</summary>
 internal sealed class NodeExpander(
-    IBounder bounder, ReliabilityBranching branching, DesignPricer pricer, Findings findings, WorkMeter meter)
+    IBounder bounder, ReliabilityBranching branching, Designer designer, Findings findings, WorkMeter meter)
 {
     private readonly List<LevelBound> fixings = [];
-    private readonly ExactSettler exact = new(pricer, findings, meter);
+    private readonly ExactSettler exact = new(designer, findings, meter);
 
     /// <summary>Replaces a node by its surviving children, or by itself if the work was cancelled.</summary>
     public void Expand(LocalNode node, long nodeBudget, List<LocalNode> open)
@@ -28,7 +28,7 @@ internal sealed class NodeExpander(
         var candidates = Candidates(node);
 
         // An ascent climbs too slowly to show that a node is infeasible; simplex proves it at once.
-        var looksInfeasible = !findings.KnowsDesign && !pricer.CanRoute(node.Domain);
+        var looksInfeasible = !findings.KnowsDesign && !designer.CanRoute(node.Domain);
         if (candidates.Count == 0 && !looksInfeasible && !Refine(node, candidates))
             return;
         if ((candidates.Count == 0 || looksInfeasible) && !meter.IsCancelled)
@@ -87,7 +87,7 @@ internal sealed class NodeExpander(
             return true;
         if (!Absorb(node, refined))
             return false;
-        pricer.PriceIfNew(pricer.RoundUp(node.Domain, node.Estimate, 0.05));
+        designer.BuildIfNew(designer.RoundUp(node.Domain, node.Estimate, 0.05));
         candidates.AddRange(Candidates(node));
 
         // An ascent cannot close the last few millionths, however the levels are divided. Those are left to simplex.
@@ -103,14 +103,14 @@ internal sealed class NodeExpander(
     private bool Settle(LocalNode node)
     {
         if (node.Estimate is not null)
-            pricer.PriceIfNew(pricer.RoundUp(node.Domain, node.Estimate, 0.05));
+            designer.BuildIfNew(designer.RoundUp(node.Domain, node.Estimate, 0.05));
         if (Prune(node) || !Absorb(node, bounder.Settle(node.Domain, node.Estimate, findings.Cutoff)))
             return false;
         if (Candidates(node).Count == 0)
         {
-            pricer.Price(node.Estimate is null
+            designer.Build(node.Estimate is null
                 ? [.. Enumerable.Range(0, node.Domain.Links).Select(node.Domain.Highest)]
-                : pricer.RoundUp(node.Domain, node.Estimate, Tolerances.Whole));
+                : designer.RoundUp(node.Domain, node.Estimate, Tolerances.Whole));
         }
 
         return !Prune(node);

@@ -13,11 +13,11 @@ internal sealed class TreeWork : IDisposable
     private readonly Staircase[] stairs;
     private readonly ReliabilityBranching branching;
 
-    public TreeWork(IBounder bounder, DesignPricer pricer, Findings findings, WorkMeter meter)
+    public TreeWork(IBounder bounder, Designer designer, Findings findings, WorkMeter meter)
     {
-        (Bounder, this.findings, this.meter, stairs) = (bounder, findings, meter, pricer.Network.Staircases);
+        (Bounder, this.findings, this.meter, stairs) = (bounder, findings, meter, designer.Problem.Staircases);
         branching = new ReliabilityBranching(bounder, stairs, meter);
-        Expander = new NodeExpander(bounder, branching, pricer, findings, meter);
+        Expander = new NodeExpander(bounder, branching, designer, findings, meter);
     }
 
     public IBounder Bounder { get; }

@@ -7,14 +7,14 @@ internal static class BudgetTrim
 {
     /// <summary>
     /// Lowers the links that lose the least load for each unit of money saved, and returns the capacities that are
-    /// left. Null if the routes are within the budget, or invalid for another reason.
+    /// left. Null if these loads are within the budget.
     /// </summary>
-    public static double[]? Capacities(Network network, Route[] routes)
+    public static double[]? Capacities(Problem problem, double[] loads)
     {
-        if (network.Requirements.Budget is not { } budget || Traffic.Measure(network, routes, out var traffic) is not null)
+        if (problem.Budget is not { } budget)
             return null;
-        var stairs = network.Staircases;
-        int[] levels = [.. stairs.Select((own, link) => Math.Min(own.Top, own.LevelFor(traffic.Loads[link])))];
+        var stairs = problem.Staircases;
+        int[] levels = [.. stairs.Select((own, link) => Math.Min(own.Top, own.LevelFor(loads[link])))];
         var excess = stairs.Select((own, link) => own.Cost(levels[link])).Sum() - budget;
         if (excess <= 0)
             return null;
@@ -28,7 +28,7 @@ internal static class BudgetTrim
             Offer(link);
         }
 
-        return [.. stairs.Select((own, link) => own.Capacity(levels[link]))];
+        return problem.CapacitiesOf(levels);
 
         double Saving(int link) => stairs[link].Cost(levels[link]) - stairs[link].Cost(levels[link] - 1);
 
@@ -36,7 +36,7 @@ internal static class BudgetTrim
         {
             if (levels[link] <= stairs[link].Lowest)
                 return;
-            var lost = Math.Min(traffic.Loads[link], stairs[link].Capacity(levels[link])) - stairs[link]
+            var lost = Math.Min(loads[link], stairs[link].Capacity(levels[link])) - stairs[link]
                 .Capacity(levels[link] - 1);
             queue.Enqueue(link, lost / Math.Max(double.Epsilon, Math.Min(Saving(link), excess)));
         }

@@ -4,7 +4,7 @@ using NetDesign.Relaxation;
 namespace NetDesign.Heuristics;
 
 /// <summary>Raises the links that are nearest their next level, relaxes again, and repeats until the design is whole.</summary>
-internal sealed class Dive(IBounder bounder, DesignPricer pricer, WorkMeter meter)
+internal sealed class Dive(IBounder bounder, Designer designer, WorkMeter meter)
 {
     /// <summary>A link this near its next level is always raised.</summary>
     private const double Nearly = 0.85;
@@ -15,7 +15,7 @@ internal sealed class Dive(IBounder bounder, DesignPricer pricer, WorkMeter mete
     /// <summary>Links that all stay below this fraction are dropped, not raised.</summary>
     private const double Faint = 0.1;
 
-    private readonly NearestRounding nearest = new(pricer.Network);
+    private readonly NearestRounding nearest = new(designer.Problem);
 
     /// <summary>
     /// Narrows <paramref name="domain"/>. Gives null once the relaxation passes the cutoff, or if the design is not new.
@@ -38,8 +38,8 @@ internal sealed class Dive(IBounder bounder, DesignPricer pricer, WorkMeter mete
                 return null;
             var splits = Split.Candidates(domain, estimate);
             if (splits.Count == 0 || (estimate.Potentials is not null && splits.TrueForAll(split => split.Fraction < Faint)))
-                return pricer.PriceIfNew(
-                    pricer.RoundUp(domain, estimate, estimate.Potentials is null ? Tolerances.Whole : Faint));
+                return designer.BuildIfNew(
+                    designer.RoundUp(domain, estimate, estimate.Potentials is null ? Tolerances.Whole : Faint));
             roundsBothWays ??= nearest.Suits(estimate, splits);
             if (failed || !roundsBothWays.Value)
                 Raise(domain, splits, noise, random);

@@ -8,7 +8,7 @@ namespace NetDesign.Heuristics;
 internal interface IHeuristic
 {
     /// <summary>
-    /// Hands what it finds to the <see cref="DesignPricer"/>. It charges its work to the meter, starts no new step beyond
+    /// Hands what it finds to the <see cref="Designer"/>. It charges its work to the meter, starts no new step beyond
     /// <paramref name="workLimit"/>, and draws only from <paramref name="random"/>, so that runs repeat.
     /// </summary>
     void Run(Elite[] elites, Random random, double workLimit);

@@ -7,7 +7,7 @@ namespace NetDesign.Heuristics;
 /// A step of a dive for links that carry many modules of several sizes. The next level up is then often a dear mix of small
 /// modules, and it is cheaper to move a little flow to or from the link so that it fills a well-priced level nearby.
 /// </summary>
-internal sealed class NearestRounding(Network network)
+internal sealed class NearestRounding(Problem problem)
 {
     private const int ManyLevels = 8;
 
@@ -23,8 +23,8 @@ internal sealed class NearestRounding(Network network)
     private const double Pace = 0.1;
 
     /// <summary>Only simplex gives capacities that are precise enough.</summary>
-    public bool Suits(Estimate estimate, List<Split> splits) => network.IsPlain && estimate.Potentials is null
-        && 2 * splits.Count(split => split.Level >= ManyLevels && network.Links[split.Link].Modules.Count > 1) > splits.Count;
+    public bool Suits(Estimate estimate, List<Split> splits) => problem.IsPlain && estimate.Potentials is null
+        && 2 * splits.Count(split => split.Level >= ManyLevels && problem.Links[split.Link].Modules.Count > 1) > splits.Count;
 
     /// <summary>
     /// Rounds the links that lose least by it, and says whether it lowered any. A lowered link is fixed; a raised one may
@@ -51,7 +51,7 @@ internal sealed class NearestRounding(Network network)
     private (int Level, double Loss) BestLevel(Domain domain, Estimate estimate, Split split)
     {
         var (link, stairs) = (split.Link, domain.Stairs(split.Link));
-        var rent = network.Links[link].Modules.Where(module => module.Capacity > 0)
+        var rent = problem.Links[link].Modules.Where(module => module.Capacity > 0)
             .Min(module => module.Cost / module.Capacity);
         var best = (Level: domain.Highest(link), Loss: double.PositiveInfinity);
         for (var level = split.Level + 1 - Reach; level <= split.Level + Reach; level++)

@@ -7,7 +7,7 @@ namespace NetDesign.Heuristics;
 /// Walks from design to design by diving in neighbourhoods, and goes on in each job where it stopped in the last.
 /// Slightly worse designs are accepted, so that the walk leaves local optima.
 /// </summary>
-internal sealed class NeighbourhoodSearch(IBounder bounder, DesignPricer pricer, double costCeiling, WorkMeter meter)
+internal sealed class NeighbourhoodSearch(IBounder bounder, Designer designer, double costCeiling, WorkMeter meter)
     : IHeuristic
 {
     /// <summary>By how much a step may raise the cost, on average and relatively: at first, at least and at most.</summary>
@@ -22,8 +22,8 @@ internal sealed class NeighbourhoodSearch(IBounder bounder, DesignPricer pricer,
     /// <summary>After this many steps with no new best design, the walk moves to one of the elites.</summary>
     private const int Patience = 300;
 
-    private readonly Network network = pricer.Network;
-    private readonly Dive dive = new(bounder, pricer, meter);
+    private readonly Problem problem = designer.Problem;
+    private readonly Dive dive = new(bounder, designer, meter);
     private Estimate? root;
     private Elite? current;
 
@@ -34,7 +34,7 @@ internal sealed class NeighbourhoodSearch(IBounder bounder, DesignPricer pricer,
 
     public void Run(Elite[] elites, Random random, double workLimit)
     {
-        var all = new Domain(network.Staircases);
+        var all = new Domain(problem.Staircases);
         if (root is null)
         {
             root = bounder.Probe(all, null, double.PositiveInfinity);
@@ -45,7 +45,7 @@ internal sealed class NeighbourhoodSearch(IBounder bounder, DesignPricer pricer,
             return;
         if (elites.Length > 0 && elites[0].Cost < bestKnown)
             (current, bestKnown, sinceBest) = (elites[0], elites[0].Cost, 0);
-        var neighbourhood = new Neighbourhood(network, root, random);
+        var neighbourhood = new Neighbourhood(problem, root, random);
         while (meter.Spent < workLimit && !meter.IsCancelled)
         {
             meter.Add(5 + 0.05 * all.Links);
@@ -60,7 +60,7 @@ internal sealed class NeighbourhoodSearch(IBounder bounder, DesignPricer pricer,
 
             if (!ReferenceEquals(held.Design, current))
             {
-                var holding = Neighbourhood.Holding(network, current.Levels, Enumerable.Range(0, all.Links));
+                var holding = Neighbourhood.Holding(problem, current.Levels, Enumerable.Range(0, all.Links));
                 held = (current, bounder.Try(holding, held.Estimate ?? root, double.PositiveInfinity));
             }
 

@@ -6,7 +6,7 @@ namespace NetDesign.Heuristics;
 /// <summary>All heuristics of one worker, and the choice among them. Nothing else names one.</summary>
 internal sealed class Portfolio
 {
-    private readonly DesignPricer pricer;
+    private readonly Designer designer;
     private readonly double costCeiling;
     private readonly WorkMeter meter;
     private readonly IHeuristic starter;
@@ -14,12 +14,12 @@ internal sealed class Portfolio
     private IHeuristic[] improvers;
     private Rota rota;
 
-    public Portfolio(DesignPricer pricer, double costCeiling, WorkMeter meter)
+    public Portfolio(Designer designer, double costCeiling, WorkMeter meter)
     {
-        (this.pricer, this.costCeiling, this.meter) = (pricer, costCeiling, meter);
-        starter = pricer.Scenarios is { } scenarios
-            ? new GreedyProtection(pricer, scenarios, meter)
-            : new SlopeScaling(pricer, meter);
+        (this.designer, this.costCeiling, this.meter) = (designer, costCeiling, meter);
+        starter = designer.Problem.ArcFlowIsExact
+            ? new SlopeScaling(designer, meter)
+            : new GreedyProtection(designer, designer.Router, meter);
         improvers = Improvers(null);
         rota = new Rota(improvers.Length);
     }
@@ -38,19 +38,19 @@ internal sealed class Portfolio
         if (improvers.Length == 0)
             return;
         var (next, started, known) = (rota.Next, meter.Spent, elites.Length > 0 ? elites[0].Cost : double.PositiveInfinity);
-        pricer.LeastCost = double.PositiveInfinity;
+        designer.LeastCost = double.PositiveInfinity;
         improvers[next].Run(elites, random, workLimit);
-        rota.Book(next, meter.Spent - started, hasWon: pricer.LeastCost < known * (1 - Tolerances.OptimalGap));
+        rota.Book(next, meter.Spent - started, hasWon: designer.LeastCost < known * (1 - Tolerances.OptimalGap));
     }
 
     /// <summary>The heuristics that suit the network, and need no more than there is.</summary>
     private IHeuristic[] Improvers(IBounder? bounder)
     {
-        var dives = bounder is null ? null : new NeighbourhoodSearch(bounder, pricer, costCeiling, meter);
+        var dives = bounder is null ? null : new NeighbourhoodSearch(bounder, designer, costCeiling, meter);
         IHeuristic?[] all =
         [
-            dives is not null && pricer.Scenarios is { } scenarios ? new LinkLowering(pricer, scenarios, meter, dives) : dives,
-            pricer.Network.IsPlain ? new Annealing(bounder, pricer, meter) : null,
+            dives is not null && !designer.Problem.ArcFlowIsExact ? new LinkLowering(designer, designer.Router, meter, dives) : dives,
+            designer.Problem.IsPlain ? new Annealing(bounder, designer, meter) : null,
         ];
         return [.. all.OfType<IHeuristic>()];
     }

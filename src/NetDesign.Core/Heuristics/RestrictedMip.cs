@@ -7,7 +7,7 @@ namespace NetDesign.Heuristics;
 /// <summary>Frangioni and Gendron's heuristic: a MIP solve of the columns and rows that price-and-cut left at the root.</summary>
 internal static class RestrictedMip
 {
-    public static void Solve(RestrictedMaster master, DesignPricer pricer, WorkMeter meter)
+    public static void Solve(RestrictedMaster master, Designer designer, WorkMeter meter)
     {
         var (model, mip) = (master.Model, new MipModel());
         var conservation = new Dictionary<(int Flow, int Node), int>();
@@ -53,7 +53,7 @@ internal static class RestrictedMip
         var stop = meter.Cancellation;
         using var grace = new CancellationTokenSource(TimeSpan.FromMilliseconds(stop.IsCancellationRequested ? 200 : int.MaxValue));
         meter.Cancellation = grace.Token;
-        pricer.Price(levels);
+        designer.Build(levels);
         meter.Cancellation = stop;
 
         int Conservation(int flow, int node) =>

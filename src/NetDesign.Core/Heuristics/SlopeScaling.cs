@@ -7,24 +7,24 @@ namespace NetDesign.Heuristics;
 /// Gives a first design with no relaxation: route with a toll per unit in place of module costs, set each used link's toll
 /// to what its load really cost per unit, and repeat.
 /// </summary>
-internal sealed class SlopeScaling(DesignPricer pricer, WorkMeter meter) : IHeuristic
+internal sealed class SlopeScaling(Designer designer, WorkMeter meter) : IHeuristic
 {
     private const int Rounds = 8;
 
     public void Run(Elite[] elites, Random random, double workLimit)
     {
-        var network = pricer.Network;
-        double[] capacities = [.. network.Staircases.Select(stairs => stairs.Capacity(stairs.Top))];
+        var problem = designer.Problem;
+        double[] capacities = [.. problem.Staircases.Select(stairs => stairs.Capacity(stairs.Top))];
         var tolls = Array.ConvertAll(
-            network.Staircases, stairs =>
-                stairs.Top == 0 ? 0 : (0.7 + 0.6 * random.NextDouble()) * FirstToll(stairs, network.TotalDemand));
-        for (var round = 0; round < Rounds && pricer.Route(capacities, tolls) is { } design && meter.Spent < workLimit; round++)
+            problem.Staircases, stairs =>
+                stairs.Top == 0 ? 0 : (0.7 + 0.6 * random.NextDouble()) * FirstToll(stairs, problem.TotalDemand));
+        for (var round = 0; round < Rounds && designer.Route(capacities, tolls) is { } design && meter.Spent < workLimit; round++)
         {
             for (var link = 0; link < tolls.Length; link++)
             {
                 if (design.Loads[link] > 0)
                     tolls[link] =
-                        (tolls[link] + network.Staircases[link].Cost(design.Design.Levels[link]) / design.Loads[link]) / 2;
+                        (tolls[link] + problem.Staircases[link].Cost(design.Design.Levels[link]) / design.Loads[link]) / 2;
             }
         }
     }

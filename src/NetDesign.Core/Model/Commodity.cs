@@ -26,6 +26,9 @@ public sealed record Commodity(string Id, int Origin, int Destination, double Am
 
     internal bool NeedsRouting => Amount > 0 && Origin != Destination;
 
+    /// <summary>Whether it is an amount from one node to another that must be carried, each unit taking one of capacity.</summary>
+    internal bool IsPlain => this is { Weight: 1, UnmetCost: null, Supplies: null };
+
     /// <summary>The origins and destinations, however many there are.</summary>
     internal IReadOnlyList<Supply> Ends => Supplies ?? [new(Origin, Amount), new(Destination, -Amount)];
 
@@ -66,6 +69,9 @@ public sealed record Commodity(string Id, int Origin, int Destination, double Am
     }
 
     internal bool EndsAt(int node) => Supplies?.Any(end => end.Node == node) ?? (Origin == node || Destination == node);
+
+    /// <summary>The capacity that it takes, from its first origin to its first destination.</summary>
+    internal Commodity AsPlain() => this with { Amount = Amount * Weight, Weight = 1, UnmetCost = null, Supplies = null };
 
     internal Commodity Times(double factor) => this with
     {

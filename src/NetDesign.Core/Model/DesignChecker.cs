@@ -28,8 +28,13 @@ internal static class DesignChecker
     public static CheckedDesign? Fit(Network network, Route[] routes, Route[][]? reroutes, out string? violation)
     {
         violation = DesignTraffic.Measure(network, routes, reroutes, out var traffic);
-        if (violation is not null)
-            return null;
+        return violation is null ? Fit(network, routes, reroutes, traffic, out violation) : null;
+    }
+
+    /// <summary>The same, for routes that have been measured.</summary>
+    public static CheckedDesign? Fit(
+        Network network, Route[] routes, Route[][]? reroutes, DesignTraffic traffic, out string? violation)
+    {
         var levels = network.Staircases.Select(
             (stairs, link) => Math.Min(stairs.Top, stairs.LevelFor(traffic.WorstLoads[link]))).ToArray();
         violation = CheckLevels(network, levels, traffic);
@@ -66,9 +71,6 @@ internal static class DesignChecker
     /// <summary>The most that an accepted design spends on modules and setup.</summary>
     public static double SpendingLimit(Network network) =>
         network.Requirements.Budget * (1 + 10 * Tolerances.Rounding) ?? double.PositiveInfinity;
-
-    /// <summary>The same for bounds, which must also cover the rounding of a sum taken in another order.</summary>
-    public static double RelaxedSpendingLimit(Network network) => SpendingLimit(network) * (1 + Tolerances.OfCost(network));
 
     private static double CapacityCost(Network network, int[] levels) =>
         network.Staircases.Select((stairs, link) => stairs.Cost(levels[link])).Sum();

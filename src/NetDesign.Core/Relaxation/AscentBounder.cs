@@ -86,7 +86,7 @@ internal sealed class AscentBounder(FlowModel model, WorkMeter meter) : IBounder
         if (BudgetFamily.CutOf(model) is { } budget)
             Cuts = [budget];
         var result = StartFromShortestPaths(domain);
-        var (best, demand) = (result.Bound, Math.Max(model.Network.TotalDemand, 1e-30));
+        var (best, demand) = (result.Bound, Math.Max(model.Problem.TotalDemand, 1e-30));
         progress(best);
         var started = meter.Spent;
         Root = ascent.Climb(domain, result.Estimate!, OpeningPlan, cutoff);
@@ -182,7 +182,7 @@ internal sealed class AscentBounder(FlowModel model, WorkMeter meter) : IBounder
     {
         var shortest = Array.ConvertAll(ShortestPathPotentials.Of(model, meter), potential => (float)potential);
         var result = Certify(domain, Root with { Potentials = shortest });
-        UnitPrice = model.TypicalCost(result.Bound) / Math.Max(model.Network.TotalDemand, 1e-30);
+        UnitPrice = model.TypicalCost(result.Bound) / Math.Max(model.Problem.TotalDemand, 1e-30);
         return result;
     }
 

@@ -35,7 +35,7 @@ internal sealed class Certifier(FlowModel model, WorkMeter meter)
         : new LinkPricer(model);
     private readonly List<double> values = [];
     private readonly LinkValues[] links = new LinkValues[model.Links.Length];
-    private readonly double costRounding = Tolerances.OfCost(model.Network);
+    private readonly double costRounding = model.Problem.CostRounding;
     private double costWeight;
 
     // The factors of steps 4 and 5 above.
@@ -62,7 +62,7 @@ internal sealed class Certifier(FlowModel model, WorkMeter meter)
         gainFactor = 1 + 2 * cuts.Rounding + (4 * model.Flows.Length + 8) * Tolerances.Roundoff;
         costFactor = 1 - cuts.Rounding - costRounding;
         var (sum, magnitude) = (default(PreciseSum), 0.0);
-        Add(costWeight * model.Network.ConstantCost);
+        Add(costWeight * model.Problem.ConstantCost);
         Add(cuts.RightSide);
         for (var flow = 0; flow < model.Flows.Length; flow++)
         {

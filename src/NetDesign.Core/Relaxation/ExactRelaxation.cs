@@ -16,28 +16,28 @@ internal sealed record ExactBound(double Bound, int[] Levels, double[] Unpaid);
 /// that any of its levels offers. That is the pricing function without its linking inequalities, so it is weak while links
 /// have many levels left, and it is the cost of the best design once they have one.
 /// </summary>
-internal sealed class ExactRelaxation(Network network)
+internal sealed class ExactRelaxation(Problem problem)
 {
-    private readonly double costShare = 1 - Tolerances.OfCost(network);
+    private readonly double costShare = 1 - problem.CostRounding;
 
     /// <summary>Null if <paramref name="mayGoOn"/>, which hears of the work, has stopped it.</summary>
     public ExactBound? Solve(Domain domain, Func<double, bool> mayGoOn)
     {
-        var stairs = network.Staircases;
+        var stairs = problem.Staircases;
         CapacityOffer[] offers = [.. stairs.Select((own, link) => Offer(own, domain.Lowest(link), domain.Highest(link)))];
         var scanned = Enumerable.Range(0, stairs.Length).Sum(link => 1.0 + 0.01 * (domain.Highest(link) - domain.Lowest(link)));
-        if (!mayGoOn(scanned + network.Commodities.Count)
-            || !new ExactRouter(network, offers, Leeway.Covering, mayGoOn).TrySolve(out var routing))
+        if (!mayGoOn(scanned + problem.Commodities.Length)
+            || !new ExactRouter(problem, 0, offers, ToleranceUse.Covering, mayGoOn).TrySolve(out var routing))
             return null;
         if (routing is null)
             return new ExactBound(double.PositiveInfinity, [], []);
-        var (cost, levels, unpaid) = (routing.Cost + network.ConstantCost, new int[stairs.Length], new double[stairs.Length]);
+        var (cost, levels, unpaid) = (routing.Cost + problem.ConstantCost, new int[stairs.Length], new double[stairs.Length]);
         for (var link = 0; link < stairs.Length; link++)
         {
             var (own, lowest, load) = (stairs[link], domain.Lowest(link), routing.Loads[link]);
             cost += own.Cost(lowest);
             levels[link] = LevelFor(own, lowest, domain.Highest(link), load);
-            var bought = Math.Max(0, (load - Leeway.Covering.Capacity(offers[link].Free)).Truncate());
+            var bought = Math.Max(0, (load - ToleranceUse.Covering.Capacity(offers[link].Free)).Truncate());
             unpaid[link] = own.Cost(levels[link]) - own.Cost(lowest) - bought * offers[link].Price;
         }
 
@@ -49,12 +49,12 @@ internal sealed class ExactRelaxation(Network network)
     {
         const double Up = 1 + 8 * Tolerances.Roundoff;
         var (free, price) = (stairs.Capacity(lowest), double.MaxValue);
-        if (free >= network.TotalDemand || lowest == highest)
+        if (free >= problem.TotalDemand || lowest == highest)
             return new CapacityOffer(free, stairs.Capacity(highest), 0);
         for (var level = lowest + 1; level <= highest; level++)
         {
             var more =
-                Up * Tolerances.MostLoad(Math.Min(stairs.Capacity(level), network.TotalDemand)) - Tolerances.MostLoad(free);
+                Up * Tolerances.MostLoad(Math.Min(stairs.Capacity(level), problem.TotalDemand)) - Tolerances.MostLoad(free);
             price = Math.Min(price, (stairs.Cost(level) - stairs.Cost(lowest)) / more / Up);
         }
 
@@ -66,7 +66,7 @@ internal sealed class ExactRelaxation(Network network)
         while (low < high)
         {
             var middle = (low + high) >>> 1;
-            (low, high) = load <= Leeway.Covering.Capacity(stairs.Capacity(middle)) ? (low, middle) : (middle + 1, high);
+            (low, high) = load <= ToleranceUse.Covering.Capacity(stairs.Capacity(middle)) ? (low, middle) : (middle + 1, high);
         }
 
         return low;

@@ -12,13 +12,13 @@ internal sealed class FlowModel
     /// <summary>Rows are padded to whole vectors of the widest kind.</summary>
     public const int RowAlignment = 16;
 
-    private FlowModel(Network network, Flow[] flows, int[]? commodities, FlowGroups? groups = null)
+    private FlowModel(Problem problem, Flow[] flows, int[]? commodities, FlowGroups? groups = null)
     {
-        (Network, Groups) = (network, groups);
+        (Problem, Groups) = (problem, groups);
         Flows = flows;
-        Links = [.. network.Links];
-        Stairs = network.Staircases;
-        Nodes = network.Nodes.Count;
+        Links = [.. problem.Links];
+        Stairs = problem.Staircases;
+        Nodes = problem.Nodes;
 
         // With groups a vector can start at any flow, and must still end within the row.
         var width = flows.Length + (groups is null ? 0 : RowAlignment - 1);
@@ -33,7 +33,7 @@ internal sealed class FlowModel
             : Row(flow => Math.Min(Amounts[flow], link.LimitOf(commodities![flow]))))];
     }
 
-    public Network Network { get; }
+    public Problem Problem { get; }
 
     public Flow[] Flows { get; }
 
@@ -62,38 +62,38 @@ internal sealed class FlowModel
     public double[][] Uppers { get; }
 
     /// <summary>One flow for each commodity that needs routing: the strongest relaxation.</summary>
-    public static FlowModel ByCommodity(Network network)
+    public static FlowModel ByCommodity(Problem problem)
     {
         int[] routed =
-            [.. Enumerable.Range(0, network.Commodities.Count).Where(index => network.Commodities[index].NeedsRouting)];
-        var flows = routed.Select(index => network.Commodities[index])
+            [.. Enumerable.Range(0, problem.Commodities.Length).Where(index => problem.Commodities[index].NeedsRouting)];
+        var flows = routed.Select(index => problem.Commodities[index])
             .Select(commodity => new Flow(commodity.Origin, [(commodity.Destination, commodity.Amount)]));
-        return new FlowModel(network, [.. flows], routed);
+        return new FlowModel(problem, [.. flows], routed);
     }
 
     /// <summary>One flow for each commodity, with oriented linking. The links must treat all commodities alike.</summary>
-    public static FlowModel Oriented(Network network)
+    public static FlowModel Oriented(Problem problem)
     {
-        var groups = FlowGroups.Of(network);
-        return new FlowModel(network, groups.Flows, null, groups);
+        var groups = FlowGroups.Of(problem);
+        return new FlowModel(problem, groups.Flows, null, groups);
     }
 
     /// <summary>
     /// One flow for each origin where links treat all commodities alike: smaller, with weaker linking inequalities.
     /// </summary>
-    public static FlowModel ByOrigin(Network network)
+    public static FlowModel ByOrigin(Problem problem)
     {
-        if (!network.TreatsCommoditiesAlike)
-            return ByCommodity(network);
-        var flows = network.Commodities.Where(commodity => commodity.NeedsRouting).GroupBy(commodity => commodity.Origin)
+        if (!problem.TreatsCommoditiesAlike)
+            return ByCommodity(problem);
+        var flows = problem.Commodities.Where(commodity => commodity.NeedsRouting).GroupBy(commodity => commodity.Origin)
             .Select(group => new Flow(
             group.Key,
             [.. group.GroupBy(commodity => commodity.Destination).Select(sink => (sink.Key, PreciseSum.Of(sink.Select(each => each.Amount))))]));
-        return new FlowModel(network, [.. flows], null);
+        return new FlowModel(problem, [.. flows], null);
     }
 
     /// <summary>The links and their levels alone, for a relaxation that knows demand only through cuts.</summary>
-    public static FlowModel WithoutFlows(Network network) => new(network, [], []);
+    public static FlowModel WithoutFlows(Problem problem) => new(problem, [], []);
 
     /// <summary>How many arcs a link has. A loop has none, because no route gains by it.</summary>
     public int ArcsOf(int link) => Links[link].From == Links[link].To ? 0 : Links[link].IsTwoWay ? 2 : 1;
@@ -113,7 +113,7 @@ internal sealed class FlowModel
     public double CostCeiling()
     {
         var (total, units) =
-            (Network.ConstantCost, Network.Commodities.Where(each => each.NeedsRouting).Sum(each => each.Amount));
+            (Problem.ConstantCost, Problem.Commodities.Where(each => each.NeedsRouting).Sum(each => each.Amount));
         for (var link = 0; link < Links.Length; link++)
             total += Stairs[link].Cost(Stairs[link].Top) + units * (UnitCosts[link] + FlowCosts[link].Max());
         return 1.01 * total + 1;
@@ -126,12 +126,12 @@ internal sealed class FlowModel
     public double TypicalCost(double bound)
     {
         var modules = Stairs.Where(stairs => stairs.Top > 0).Select(stairs => stairs.Cost(1));
-        var needed = Math.Min(bound, CostCeiling()) - Network.ConstantCost;
+        var needed = Math.Min(bound, CostCeiling()) - Problem.ConstantCost;
 
         // Modules may be priced out of reach and never bought, and must not then drown the costs that matter.
         if (needed > Tolerances.SmallestGap * bound && needed > 0)
             return Math.Clamp(Cheapest(modules), needed, 1e3 * needed);
-        var carriage = UnitCosts.Select((cost, link) => Network.TotalDemand * (cost + FlowCosts[link].Max()));
+        var carriage = UnitCosts.Select((cost, link) => Problem.TotalDemand * (cost + FlowCosts[link].Max()));
         return Cheapest(modules.Concat(carriage)) is > 0 and var cheapest ? cheapest : 1;
 
         static double Cheapest(IEnumerable<double> costs) => costs.Where(cost => cost > 0).DefaultIfEmpty().Min();

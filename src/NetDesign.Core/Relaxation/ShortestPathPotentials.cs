@@ -9,11 +9,11 @@ internal static class ShortestPathPotentials
 {
     public static double[] Of(FlowModel model, WorkMeter meter)
     {
-        var paths = new ShortestPaths<double>(model.Network, double.PositiveInfinity);
+        var paths = new ShortestPaths<double>(model.Nodes, model.Links, double.PositiveInfinity);
         paths.Use([.. model.Stairs.Select(stairs => stairs.Capacity(stairs.Top) > 0)]);
         double[] rents =
-            [.. model.Links.Select((link, index) => Rent(link, model.Network.TotalDemand) / model.ChannelsOf(index))];
-        var alike = model.Network.TreatsCommoditiesAlike;
+            [.. model.Links.Select((link, index) => Rent(link, model.Problem.TotalDemand) / model.ChannelsOf(index))];
+        var alike = model.Problem.TreatsCommoditiesAlike;
         var potentials = new double[model.PotentialCount];
         var lengths = new double[2 * model.Links.Length];
         var searched = -1;

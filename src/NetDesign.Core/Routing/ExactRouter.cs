@@ -3,11 +3,16 @@ using NetDesign.Lp;
 namespace NetDesign.Routing;
 
 /// <summary>A link's capacity in an exact routing: some that is free, and up to a most at a price for each unit.</summary>
-internal readonly record struct CapacityOffer(double Free, double Most, double Price);
+internal readonly record struct CapacityOffer(double Free, double Most, double Price)
+{
+    /// <summary>These capacities for nothing, and no more at any price.</summary>
+    public static CapacityOffer[] Fixed(double[] capacities) =>
+        Array.ConvertAll(capacities, capacity => new CapacityOffer(capacity, capacity, 0));
+}
 
 /// <summary>The optimum of an exact routing.</summary>
 /// <param name="Cost">Of the flow and the capacity that is paid for.</param>
-/// <param name="Routes">The routes, rounded to doubles.</param>
+/// <param name="Routes">All routes of the scenario's stated commodities, rounded to doubles.</param>
 /// <param name="Loads">Each link's load.</param>
 internal sealed record ExactRouting(Rational Cost, Route[] Routes, Rational[] Loads);
 
@@ -24,9 +29,9 @@ internal sealed class ExactRouter
     /// </summary>
     private static readonly Rational Unrouted = Math.ScaleB(1, 400);
 
-    private readonly Network network;
+    private readonly FlowSet flows;
     private readonly CapacityOffer[] offers;
-    private readonly Leeway leeway;
+    private readonly ToleranceUse use;
     private readonly Func<double, bool> mayGoOn;
     private readonly ExactSimplex lp;
     private readonly ShortestPaths<Rational> search;
@@ -35,29 +40,34 @@ internal sealed class ExactRouter
     private readonly Rational[] lengths;
     private readonly List<(Demand Demand, int[] Arcs, int Column)> paths = [];
 
-    /// <param name="network">The links and commodities; see <see cref="Suits"/>.</param>
-    /// <param name="offers">The capacity of each link, finite.</param>
-    /// <param name="leeway">How far capacities, limits and demands give.</param>
+    /// <param name="problem">The problem.</param>
+    /// <param name="scenario">The scenario to route. Only the first pays for its flow.</param>
+    /// <param name="offers">The capacity of each of the problem's links, finite. That of a failed link is not used.</param>
+    /// <param name="use">How far capacities, limits and demands give.</param>
     /// <param name="mayGoOn">Hears of work as it is done, in microseconds, and ends the solve by returning false.</param>
-    public ExactRouter(Network network, CapacityOffer[] offers, Leeway leeway, Func<double, bool> mayGoOn)
+    /// <param name="workLimit">The solve also ends once it has done this much work.</param>
+    /// <param name="withCosts">False to ask only whether the scenario fits, which is quicker.</param>
+    public ExactRouter(
+        Problem problem, int scenario, CapacityOffer[] offers, ToleranceUse use, Func<double, bool> mayGoOn,
+        double workLimit = double.PositiveInfinity, bool withCosts = true)
     {
-        (this.network, this.offers, this.leeway, this.mayGoOn) = (network, offers, leeway, mayGoOn);
-        (lp, search) = (new ExactSimplex(mayGoOn), new ShortestPaths<Rational>(network, Unrouted));
+        (flows, this.use) = (scenario == 0 && withCosts ? problem.PaidFlows : problem.FlowsOf(scenario), use);
+        this.offers = offers = [.. offers, .. CapacityOffer.Fixed(flows.TopCapacities[offers.Length..])];
+        foreach (var link in problem.Scenarios[scenario].FailedLinks)
+            offers[link] = default;
+        this.mayGoOn = work => mayGoOn(work) && (workLimit -= work) > 0;
+        (lp, search) = (new ExactSimplex(this.mayGoOn), new ShortestPaths<Rational>(flows.Nodes, flows.Links, Unrouted));
         (capacityRows, lengths) = (new int?[2 * offers.Length], new Rational[2 * offers.Length]);
         search.Use([.. offers.Select(offer => offer.Most > 0)]);
-        var alike = network.Links.All(link => link.CommodityCosts is null && link.CommodityLimits is null);
+        var alike = flows.Links.All(link => link.CommodityCosts is null && link.CommodityLimits is null);
         groups =
         [
-            .. network.Commodities.Index().Where(each => each.Item.NeedsRouting)
-                .Select(each => new Demand(each.Index, each.Item, lp.AddRow(leeway.Demand(each.Item.Amount), Unrouted)))
+            .. flows.Commodities.Index().Where(each => each.Item.NeedsRouting)
+                .Select(each => new Demand(each.Index, each.Item, lp.AddRow(use.Demand(each.Item.Amount), Unrouted)))
                 .GroupBy(demand => alike ? demand.Commodity.Origin : demand.Index)
                 .Select(group => group.ToArray()),
         ];
     }
-
-    /// <summary>Whether every commodity is a plain amount from one node to another, as this router takes it to be.</summary>
-    public static bool Suits(Network network) =>
-        network.Commodities.All(commodity => commodity is { Weight: 1, UnmetCost: null, Supplies: null });
 
     /// <summary>
     /// Returns false if it was stopped. Otherwise <paramref name="routing"/> is the cheapest, or null if there is none.
@@ -74,16 +84,16 @@ internal sealed class ExactRouter
 
         var carried = paths.Select(path => (path.Demand, path.Arcs, Amount: lp.Value(path.Column)))
             .Where(path => path.Amount.Sign > 0).ToList();
-        var wanted = groups.SelectMany(group => group).Select(demand => leeway.Demand(demand.Commodity.Amount));
+        var wanted = groups.SelectMany(group => group).Select(demand => use.Demand(demand.Commodity.Amount));
         if (Sum(carried.Select(path => path.Amount)) < Sum(wanted))
             return true;
-        var flows = new Rational[lengths.Length];
+        var loads = new Rational[lengths.Length];
         foreach (var (_, arcs, amount) in carried)
-            Array.ForEach(arcs, arc => flows[Channel(arc)] += amount);
+            Array.ForEach(arcs, arc => loads[Channel(arc)] += amount);
         routing = new ExactRouting(
             lp.Objective,
-            [.. carried.SelectMany(path => RoutesOf(path.Demand.Index, path.Arcs, path.Amount))],
-            [.. flows.Chunk(2).Select(channels => channels.Max())]);
+            flows.Restore(carried.SelectMany(path => RoutesOf(path.Demand.Index, path.Arcs, path.Amount))),
+            [.. loads.Chunk(2).Select(channels => channels.Max())]);
         return true;
     }
 
@@ -96,7 +106,7 @@ internal sealed class ExactRouter
     {
         var (most, links) = (amount.Truncate(), Array.ConvertAll(arcs, arc => arc >> 1));
         yield return new Route(commodity, most, links);
-        if (leeway == Leeway.Accepted && (amount - most).Truncate() is > 0 and var rest)
+        if (use == ToleranceUse.Accepted && (amount - most).Truncate() is > 0 and var rest)
             yield return new Route(commodity, rest, links);
     }
 
@@ -108,7 +118,7 @@ internal sealed class ExactRouter
         var (first, steps) = (group[0], search.Steps);
         foreach (var arc in search.Arcs)
         {
-            var link = network.Links[arc >> 1];
+            var link = flows.Links[arc >> 1];
             lengths[arc] = link.LimitOf(first.Index) == 0 ? Unrouted : link.UnitCostOf(first.Index);
             if (capacityRows[Channel(arc)] is { } row)
                 lengths[arc] -= lp.Dual(row);
@@ -131,20 +141,20 @@ internal sealed class ExactRouter
             if (capacityRows[Channel(arc)] is null)
                 AddLink(arc >> 1);
             rows.Add(capacityRows[Channel(arc)]!.Value);
-            if (network.Links[arc >> 1].LimitOf(demand.Index) is var limit && limit >= demand.Commodity.Amount)
+            if (flows.Links[arc >> 1].LimitOf(demand.Index) is var limit && limit >= demand.Commodity.Amount)
                 continue;
             if (!demand.LimitRows.TryGetValue(arc, out var row))
-                demand.LimitRows[arc] = row = lp.AddRow(leeway.Capacity(limit));
+                demand.LimitRows[arc] = row = lp.AddRow(use.Capacity(limit));
             rows.Add(row);
         }
 
-        var cost = Sum(arcs.Select(arc => (Rational)network.Links[arc >> 1].UnitCostOf(demand.Index)));
+        var cost = Sum(arcs.Select(arc => (Rational)flows.Links[arc >> 1].UnitCostOf(demand.Index)));
         paths.Add((demand, arcs, lp.AddColumn(cost, [.. rows], [])));
     }
 
     private void AddLink(int link)
     {
-        var (free, most) = (leeway.Capacity(offers[link].Free), leeway.Capacity(offers[link].Most));
+        var (free, most) = (use.Capacity(offers[link].Free), use.Capacity(offers[link].Most));
         var rows = new List<int>();
         for (var channel = 2 * link; channel <= Channel(2 * link + 1); channel++)
             rows.Add((capacityRows[channel] = lp.AddRow(free)).Value);
@@ -153,7 +163,7 @@ internal sealed class ExactRouter
     }
 
     /// <summary>The first of the arcs that share this arc's capacity.</summary>
-    private int Channel(int arc) => network.Links[arc >> 1].Direction == LinkDirection.Bidirected ? arc : arc & ~1;
+    private int Channel(int arc) => flows.Links[arc >> 1].Direction == LinkDirection.Bidirected ? arc : arc & ~1;
 
     private sealed record Demand(int Index, Commodity Commodity, int Row)
     {

@@ -38,22 +38,22 @@ internal sealed class PathFinder
 
     private bool ceilingBinds;
 
-    public PathFinder(Network network)
+    public PathFinder(FlowSet flows)
     {
-        links = [.. network.Links];
-        Shipments = [.. network.Commodities.Index().Where(pair => pair.Item.NeedsRouting)
+        links = [.. flows.Links];
+        Shipments = [.. flows.Commodities.Index().Where(pair => pair.Item.NeedsRouting)
             .Select(pair => new Shipment(pair.Index, pair.Item))];
         uniform = links.All(link => link.CommodityCosts is null && link.CommodityLimits is null);
         groups = [.. Shipments.GroupBy(shipment => uniform ? shipment.Origin : shipment.Index)
             .Select(group => group.ToArray())];
-        (openPaths, allPaths) = (new(network, double.PositiveInfinity), new(network, double.PositiveInfinity));
+        (openPaths, allPaths) = (new(flows.Nodes, links, double.PositiveInfinity), new(flows.Nodes, links, double.PositiveInfinity));
         (open, usable, extraCosts, lengths) =
             (new bool[links.Length], new bool[links.Length], new double[links.Length], new double[2 * links.Length]);
         meanCosts = [.. links.Select(link => link.CommodityCosts is { Count: > 0 } costs ? costs.Average() : link.UnitCost)];
         leastCosts =
             [.. links.Select(link => link.CommodityCosts?.Where(cost => cost > 0).DefaultIfEmpty().Min() ?? link.UnitCost)];
         mostCosts = [.. links.Select(link => link.CommodityCosts?.DefaultIfEmpty().Max() ?? link.UnitCost)];
-        topCapacities = [.. network.Staircases.Select(stairs => stairs.Capacity(stairs.Top))];
+        topCapacities = flows.TopCapacities;
         ArcResources = new Resource[2 * links.Length];
         for (var link = 0; link < links.Length; link++)
         {

@@ -1,279 +1,185 @@
-using NetDesign.Lp;
-
 namespace NetDesign.Routing;
 
 /// <summary>
-/// Routes all commodities at least cost within given capacities, by column generation on paths. It keeps its LP, so a
-/// call is quick when it differs little from the last. One thread at a time.
+/// Capacities in; routes for every scenario, or a refutation, out. It keeps each scenario's last routing, and tries the cheap
+/// answers first: a known routing that still fits, then greedy detours, and only then the LP. One thread at a time.
 /// </summary>
-internal sealed class Router : IDisposable
+internal sealed class Router(Problem problem) : IDisposable
 {
-    /// <summary>How often, and by what factor, the penalty rises while overflow is neither gone nor proven necessary.</summary>
-    private const int Escalations = 3, Escalation = 50;
+    /// <summary>
+    /// Each scenario has an LP of its own, to start warm, while together they hold no more commodities than this.
+    /// </summary>
+    private const int MostWarmCommodities = 300_000;
 
-    /// <summary>Two zooms resolve flows of 1e-27 of all demand.</summary>
-    private const int MostZooms = 2;
+    private readonly ScenarioRouting?[] known = new ScenarioRouting?[problem.Scenarios.Length];
+    private readonly Dictionary<FlowSet, Detours> detours = [];
+    private readonly Dictionary<int, (FlowSet Flows, LpRouter Lp)> lps = [];
+    private readonly bool lpIsShared =
+        (long)problem.Scenarios.Length * problem.Tables.Max(table => table.Count) > MostWarmCommodities;
 
-    private readonly PathFinder finder;
-    private readonly PathMaster master;
-    private readonly double[] linkPrices, overflow;
-    private long passes;
-    private bool pricesAreCurrent;
+    /// <summary>The scenarios, those that were refuted lately first.</summary>
+    private readonly List<int> order = [.. Enumerable.Range(0, problem.Scenarios.Length)];
 
-    public Router(Network network)
+    private LpRouter? paidLp, lastLp;
+
+    public Problem Problem => problem;
+
+    /// <summary>The work of all calls so far; a unit is about a microsecond.</summary>
+    public double Work { get; private set; }
+
+    /// <summary>
+    /// Routes for all scenarios within these capacities. Those of the first are the cheapest, where each unit also pays a
+    /// link's toll if there are <paramref name="tolls"/>. If there are none, the <paramref name="refutation"/> says why,
+    /// unless the call was cancelled or rounding spoilt the routes.
+    /// </summary>
+    public MeasuredRoutes? Route(double[] capacities, double[] tolls, CancellationToken cancellation, out Refutation? refutation)
     {
-        finder = new PathFinder(network);
-        master = new PathMaster(finder, network.TotalDemand);
-        (linkPrices, overflow) = (new double[network.Links.Count], new double[network.Links.Count]);
-    }
-
-    /// <summary>
-    /// What one more unit of each link's capacity would have saved the last call. Zero for a link without capacity.
-    /// </summary>
-    public ReadOnlySpan<double> LinkPrices => linkPrices;
-
-    /// <summary>
-    /// After a call that found no routes, more capacity for each link with which there would have been some, if any amount
-    /// does that. It is kept small, and off links that are at their top level. All zero after a success or a cancellation.
-    /// </summary>
-    public ReadOnlySpan<double> Overflow => overflow;
-
-    /// <summary>The work of all calls so far, counted and not timed; a unit is about a microsecond.</summary>
-    public long Work => master.Work + finder.Steps / 250 + passes * (finder.Shipments.Length + overflow.Length / 2 + 50) / 25;
-
-    /// <summary>The cheapest routes within these capacities, one for each link, or null if none were found.</summary>
-    public Route[]? Route(ReadOnlySpan<double> capacities, CancellationToken cancellation) =>
-        Route(capacities, [], cancellation);
-
-    /// <summary>
-    /// The same with a further cost, not negative, for each unit of flow on a link. An infinite one bars the link.
-    /// </summary>
-    public Route[]? Route(ReadOnlySpan<double> capacities, ReadOnlySpan<double> extraCosts, CancellationToken cancellation)
-    {
-        finder.Configure(capacities, extraCosts);
-        while (true)
+        // The first scenario comes last, because its cheapest routes take longer to find than any routes of another.
+        refutation = Refute([.. order.Where(scenario => scenario > 0)], capacities, cancellation).FirstOrDefault();
+        if (refutation is not null || cancellation.IsCancellationRequested)
+            return null;
+        if (RouteCheaply(capacities, tolls, cancellation) is { } first)
         {
-            Array.Clear(linkPrices);
-            Array.Clear(overflow);
-            master.ZoomOut();
-            pricesAreCurrent = false;
-            var routes = TryShortestPaths(cancellation) ?? (Prepare(cancellation) ? RouteByLp(cancellation) : null);
-            if (routes is null || !finder.RaiseCeiling(routes))
-                return routes;
-        }
-    }
-
-    /// <summary>
-    /// The duals of the last call, in the network's costs: a price for each arc, and for each limit that binds a
-    /// commodity on one. A closed link has the penalty that a path pays on it.
-    /// </summary>
-    public (double[] Arcs, (int Commodity, int Arc, double Price)[] Limits) Prices()
-    {
-        var scale = pricesAreCurrent ? 1 / finder.CostScale : 0;
-        var limits = finder.Shipments.SelectMany(
-            shipment => shipment.Limits ?? [], (shipment, limit) =>
-                (shipment.Index, limit.Key, Price: scale * limit.Value.Price));
-        return (
-            Array.ConvertAll(
-                finder.ArcResources, arc => scale * (arc.Capacity > 0 ? arc.Price : finder.Penalty * arc.Reluctance)),
-            [.. limits.Where(limit => limit.Price > 0)]);
-    }
-
-    public void Dispose() => master.Dispose();
-
-    private Route[]? RouteByLp(CancellationToken cancellation)
-    {
-        for (int escalations = 0, zooms = 0; Optimise(cancellation);)
-        {
-            RemoveNoise();
-            master.MeasureLoads();
-            if (LoadsFit())
-                return Conclude(fits: true);
-            if (zooms < MostZooms && finder.Resources.TrueForAll(IsNearlyFitting))
-            {
-                zooms++;
-                master.ZoomIn();
-                continue;
-            }
-
-            if (escalations++ == Escalations || PricesProveInfeasibility(cancellation))
-                return Conclude(fits: false);
-            zooms = 0;
-            master.ZoomOut();
-            finder.Penalty *= Escalation;
-            RepricePaths();
+            return Assemble(first, capacities, mayMend: true, cancellation)
+                ?? Assemble(first, capacities, mayMend: false, cancellation);
         }
 
+        refutation = RefutationOf(0);
         return null;
     }
 
-    /// <summary>Whether an overload, if there is one, is so small that the LP may not have seen it.</summary>
-    private bool IsNearlyFitting(Resource resource) => Fits(resource) || resource.Load < resource.Capacity + 100 * master.Noise;
-
-    private Route[]? TryShortestPaths(CancellationToken cancellation)
-    {
-        foreach (var resource in finder.Resources)
-            resource.ClearLoad();
-        var connected = true;
-        var finished = Search(Lengths.Costs, allowClosed: false, (shipment, length, paths) =>
-        {
-            if (!(connected &= double.IsFinite(length)))
-                return;
-            var arcs = paths.PathTo(shipment.Destination);
-            if (shipment.Shortest is null || !arcs.SequenceEqual(shipment.Shortest.Arcs))
-                shipment.Shortest = finder.MakePath(shipment, arcs);
-            foreach (var resource in shipment.Shortest.Resources)
-                resource.AddLoad(shipment.Amount);
-        }, cancellation);
-        return finished && connected && LoadsFit()
-            ? Array.ConvertAll(
-                finder.Shipments, shipment => new Route(shipment.Index, shipment.Amount, shipment.Shortest!.Links))
-            : null;
-    }
+    /// <summary>A refutation for each scenario that does not fit, found as it is asked for.</summary>
+    public IEnumerable<Refutation> Refute(double[] capacities, CancellationToken cancellation) =>
+        Refute([.. order], capacities, cancellation);
 
     /// <summary>
-    /// Gives a key path to each commodity that has none, or only one over a closed link. False if one has no way at all.
+    /// Whether the first scenario fits. The <paramref name="prices"/> are those of its cheapest routes, or else refute it.
     /// </summary>
-    private bool Prepare(CancellationToken cancellation)
+    public bool PriceFlow(double[] capacities, CancellationToken cancellation, out RoutingPrices prices)
     {
-        master.Age();
-        RepricePaths();
-        if (!finder.Shipments.Any(NeedsKey))
-            return true;
-        var connected = true;
-        var finished = Search(Lengths.Costs | Lengths.Prices, allowClosed: true, (shipment, length, paths) =>
-        {
-            if ((connected &= double.IsFinite(length)) && NeedsKey(shipment))
-                master.SetKey(shipment, finder.MakePath(shipment, paths.PathTo(shipment.Destination)));
-        }, cancellation);
-        return finished && connected;
-
-        bool NeedsKey(Shipment shipment) => shipment.Paths is [] || (shipment.Paths is [var key] && key.Cost >= finder.Penalty);
+        var fits = RouteCheaply(capacities, [], cancellation) is not null;
+        prices = lastLp!.Prices();
+        return fits;
     }
 
-    private void RepricePaths()
+    /// <summary>The greedy mender of a scenario's flows. Its work is the caller's to count.</summary>
+    public Detours DetoursOf(int scenario)
     {
-        passes++;
-        foreach (var shipment in finder.Shipments)
-        {
-            foreach (var path in shipment.Paths)
-                finder.Reprice(shipment, path);
-        }
+        var flows = problem.FlowsOf(scenario);
+        if (!detours.TryGetValue(flows, out var own))
+            detours[flows] = own = new Detours(flows);
+        return own;
     }
 
-    private bool Optimise(CancellationToken cancellation)
-    {
-        master.Refresh();
-        master.AddViolatedRows();
-        var (simplex, mayReset) = (Simplex.Dual, true);
-        while (!cancellation.IsCancellationRequested)
-        {
-            if (master.Solve(simplex, cancellation) == LpStatus.Optimal)
-            {
-                var (newRows, newPaths) = (master.AddViolatedRows(), AddShorterPaths(cancellation));
-                if (!newRows && !newPaths)
-                    return !cancellation.IsCancellationRequested;
-                simplex = newRows ? Simplex.Dual : Simplex.Primal;
-            }
-            else if (mayReset && !cancellation.IsCancellationRequested)
-            {
-                mayReset = false;
-                master.Reset();
-                master.Refresh();
-            }
-            else
-            {
-                break;
-            }
-        }
+    /// <summary>Takes a routing that was found elsewhere, so that it need not be found again.</summary>
+    public void Remember(int scenario, ScenarioRouting routing) => known[scenario] = routing;
 
-        return false;
+    public void Dispose()
+    {
+        paidLp?.Dispose();
+        foreach (var (_, lp) in lps.Values)
+            lp.Dispose();
     }
 
-    private bool AddShorterPaths(CancellationToken cancellation)
+    private IEnumerable<Refutation> Refute(int[] scenarios, double[] capacities, CancellationToken cancellation)
     {
-        var added = false;
-        Search(Lengths.Costs | Lengths.Prices, allowClosed: true, (shipment, length, paths) =>
+        foreach (var scenario in scenarios)
         {
-            // The margin keeps rounding from passing off a known path as a new one.
-            foreach (var path in shipment.Paths)
-            {
-                if (path.PricedCost() <= length * (1 + 10 * Tolerances.Rounding) + Tolerances.Simplex)
-                    return;
-            }
-
-            master.Add(shipment, finder.MakePath(shipment, paths.PathTo(shipment.Destination)));
-            added = true;
-        }, cancellation);
-        return added;
-    }
-
-    /// <summary>
-    /// Moves flows that are only rounding to each commodity's main path, since even a trace on a closed link fails the
-    /// checker.
-    /// </summary>
-    private void RemoveNoise()
-    {
-        foreach (var shipment in finder.Shipments)
-        {
-            if (shipment.Paths.Count == 1)
+            if (cancellation.IsCancellationRequested || Route(scenario, capacities, cancellation) is not null)
                 continue;
-            var main = shipment.Amount > 4 * master.Noise
-                ? shipment.Paths.MaxBy(path => path.Flow)!
-                : shipment.Paths.MinBy(path => path.PricedCost())!;
-            main.Flow = shipment.Amount;
-            foreach (var path in shipment.Paths)
-            {
-                if (path != main)
-                    main.Flow -= path.Flow = path.Flow > master.Noise ? path.Flow : 0;
-            }
+            order.Remove(scenario);
+            order.Insert(0, scenario);
+            yield return RefutationOf(scenario);
         }
     }
 
-    private static bool Fits(Resource resource) => Tolerances.Fits(resource.Load, resource.Capacity);
+    private Refutation RefutationOf(int scenario) => new(scenario, lastLp!.Prices(), [.. lastLp.Overflow[..problem.Links.Length]]);
 
-    private bool LoadsFit() => finder.Resources.TrueForAll(Fits);
+    private Route[]? RouteCheaply(double[] capacities, double[] tolls, CancellationToken cancellation)
+    {
+        var added = problem.PaidFlows.TopCapacities.AsSpan(capacities.Length);
+        double[] extraCosts = tolls.Length == 0 ? [] : [.. tolls, .. new double[added.Length]];
+        return Run(paidLp ??= new LpRouter(problem.PaidFlows), [.. capacities, .. added], extraCosts, cancellation);
+    }
+
+    private ScenarioRouting? Route(int scenario, double[] capacities, CancellationToken cancellation)
+    {
+        var (own, intact) = (problem.CapacitiesIn(scenario, capacities), problem.IntactOf(scenario));
+        Work += 0.2 + 0.01 * own.Length;
+        if (known[scenario]?.FitsInto(own) == true)
+            return known[scenario];
+
+        // The failure of a link that carries nothing changes nothing.
+        var alike = problem.FlowsOf(scenario) == problem.FlowsOf(intact);
+        if (alike && intact != scenario && problem.Scenarios[scenario].FailedLinks.All(link => capacities[link] == 0))
+            return Route(intact, capacities, cancellation) is { } same ? known[scenario] = same : null;
+        var start = known[scenario]
+            ?? (problem.CanFollowIntact(scenario) ? known[intact] ?? Route(intact, capacities, cancellation) : null);
+        var routing = (start is null ? null : Mend(scenario, start.Routes, own)) ?? Solve(scenario, own, cancellation);
+        return routing is null ? null : known[scenario] = routing;
+    }
+
+    private ScenarioRouting? Mend(int scenario, Route[] routes, double[] own)
+    {
+        var mender = DetoursOf(scenario);
+        var before = mender.Work;
+        var routing = mender.Mend(routes, own);
+        Work += mender.Work - before;
+        return routing;
+    }
+
+    private ScenarioRouting? Solve(int scenario, double[] own, CancellationToken cancellation)
+    {
+        var (flows, slot) = (problem.FlowsOf(scenario), lpIsShared ? 0 : scenario);
+        if (lps.TryGetValue(slot, out var held) && held.Flows != flows)
+            held.Lp.Dispose();
+        var lp = held.Flows == flows ? held.Lp : new LpRouter(flows);
+        lps[slot] = (flows, lp);
+        var barred = new double[own.Length];
+        foreach (var link in problem.Scenarios[scenario].FailedLinks)
+            barred[link] = double.PositiveInfinity;
+        return Run(lp, own, barred, cancellation) is { } routes ? DetoursOf(scenario).Measure(routes) : null;
+    }
+
+    private Route[]? Run(LpRouter lp, double[] own, double[] extraCosts, CancellationToken cancellation)
+    {
+        var before = (lastLp = lp).Work;
+        var routes = lp.Route(own, extraCosts, cancellation);
+        Work += lp.Work - before + 0.1 * (own.Length + (routes?.Length ?? 0));
+        return routes;
+    }
 
     /// <summary>
-    /// With prices as lengths, any routing uses at least the sum of amount times distance, and capacity offers only so
-    /// much.
+    /// Routes each failure by detours from its table's intact routes where it can, so that the design lists few moves. Greedy
+    /// sums can be too coarse for the checker where amounts lie far apart, and then the LP routes every scenario.
     /// </summary>
-    private bool PricesProveInfeasibility(CancellationToken cancellation)
+    private MeasuredRoutes? Assemble(Route[] first, double[] capacities, bool mayMend, CancellationToken cancellation)
     {
-        var needed = 0.0;
-        Search(Lengths.Prices, allowClosed: false, (shipment, length, _) => needed += shipment.Amount * length, cancellation);
-        return !Tolerances.Fits(
-            needed, finder.Resources.Sum(resource => resource.Price > 0 ? resource.Price * resource.Capacity : 0));
-    }
-
-    private Route[]? Conclude(bool fits)
-    {
-        pricesAreCurrent = true;
-        for (var link = 0; link < overflow.Length; link++)
+        var (plain, reroutes) = (new Route[known.Length][], new Route[known.Length][]);
+        (plain[0], reroutes[0]) = (first, []);
+        for (var scenario = 1; scenario < known.Length && !cancellation.IsCancellationRequested; scenario++)
         {
-            var (forward, backward) = (finder.ArcResources[2 * link], finder.ArcResources[2 * link + 1]);
-            linkPrices[link] = (forward.Price + (backward == forward ? 0 : backward.Price)) / finder.CostScale;
-            overflow[link] = Fits(forward) && Fits(backward) ? 0 : Math.Max(forward.Load, backward.Load) - forward.Capacity;
+            var (own, intact) = (problem.CapacitiesIn(scenario, capacities), problem.IntactOf(scenario));
+            var follows = problem.CanFollowIntact(scenario);
+            var routing = mayMend ? (follows ? Mend(scenario, plain[intact], own) : null)
+                ?? known[scenario] : Solve(scenario, own, cancellation);
+            if (routing is null)
+                return null;
+            reroutes[scenario] = problem.FlowsOf(scenario)
+                .Restore(follows ? Moves(plain[intact], routing.Routes) : routing.Routes);
+            plain[scenario] = intact == scenario ? routing.Routes : [];
+            Work += 0.3 * routing.Routes.Length;
         }
 
-        if (!fits)
-            return null;
-        var routes = new List<Route>(finder.Shipments.Length);
-        foreach (var shipment in finder.Shipments)
-        {
-            foreach (var path in shipment.Paths)
-            {
-                if (path.Flow > 0)
-                    routes.Add(new Route(shipment.Index, path.Flow, path.Links));
-            }
-        }
-
-        return [.. routes];
+        var all = cancellation.IsCancellationRequested ? null : problem.Measure(problem.PaidFlows.Restore(first), reroutes);
+        return all?.Traffic.WorstLoads.Zip(problem.TopCapacities, Tolerances.Fits).All(fits => fits) == true ? all : null;
     }
 
-    private bool Search(Lengths terms, bool allowClosed, PathFinder.Visitor visit, CancellationToken cancellation)
+    /// <summary>All routes of the commodities that do not keep their routes.</summary>
+    private static IEnumerable<Route> Moves(Route[] before, Route[] after)
     {
-        passes++;
-        return finder.Search(terms, allowClosed, visit, cancellation);
+        var kept = new HashSet<Route>(before, ReferenceEqualityComparer.Instance);
+        var moved = after.Where(route => !kept.Contains(route)).Select(route => route.Commodity).ToHashSet();
+        return after.Where(route => moved.Contains(route.Commodity));
     }
 }

@@ -12,18 +12,18 @@ internal sealed class ShortestPaths<T>
     private readonly T unreachable;
     private readonly PriorityQueue<int, T> queue = new();
 
-    /// <param name="network">The links.</param>
+    /// <param name="nodes">The number of nodes.</param>
+    /// <param name="links">The links.</param>
     /// <param name="unreachable">The distance of a node with no path to it. As a length, it bars an arc.</param>
-    public ShortestPaths(Network network, T unreachable)
+    public ShortestPaths(int nodes, IReadOnlyList<Link> links, T unreachable)
     {
         this.unreachable = unreachable;
-        var nodes = network.Nodes.Count;
-        tails = [.. network.Links.SelectMany(link => new[] { link.From, link.To })];
-        heads = [.. network.Links.SelectMany(link => new[] { link.To, link.From })];
+        tails = [.. links.SelectMany(link => new[] { link.From, link.To })];
+        heads = [.. links.SelectMany(link => new[] { link.To, link.From })];
         byTail =
         [
             .. Enumerable.Range(0, tails.Length)
-                .Where(arc => tails[arc] != heads[arc] && (arc % 2 == 0 || network.Links[arc / 2].IsTwoWay))
+                .Where(arc => tails[arc] != heads[arc] && (arc % 2 == 0 || links[arc / 2].IsTwoWay))
                 .OrderBy(arc => tails[arc]),
         ];
         (starts, chosen, arcInto, trace, distances) =

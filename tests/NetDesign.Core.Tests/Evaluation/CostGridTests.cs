@@ -10,7 +10,7 @@ public sealed class CostGridTests
         var (drawn, random) = (RandomNetworks.Create(seed), new Random(seed));
         var network = new Network(
             drawn.Nodes, drawn.Links.Select(link => link with { UnitCost = 0, CommodityCosts = null }), drawn.Commodities, drawn.ConstantCost);
-        var grid = new CostGrid(network);
+        var grid = new CostGrid(Problem.Of(network));
         for (var design = 0; design < 10; design++)
         {
             var cost = network.ConstantCost + network.Staircases.Sum(stairs => stairs.Cost(random.Next(stairs.Top + 1)));
@@ -47,5 +47,5 @@ public sealed class CostGridTests
         Assert.All(others.Select(GridOf), grid => Assert.Equal((12.345, 12.345), (grid.Lift(12.345), grid.Lower(12.345))));
     }
 
-    private static CostGrid GridOf(Link link) => new(new Network([new("a"), new("b")], [link], [new("k", 0, 1, 5)], constantCost: 7.01));
+    private static CostGrid GridOf(Link link) => new(Problem.Of(new Network([new("a"), new("b")], [link], [new("k", 0, 1, 5)], constantCost: 7.01)));
 }

@@ -111,7 +111,7 @@ public sealed class AgreementWithScipTests
     {
         var cache = new WarmStartCache(1 << 20);
         return SerialSolver.Solve(known.Network, options with { TimeLimit = Patience }, settings =>
-            new HamperedEvaluator(new WatchedEvaluator(new Evaluator(known.Network, settings, cache), known), handicaps));
+            new HamperedEvaluator(new WatchedEvaluator(new Evaluator(Problem.Of(known.Network), settings, cache), known), handicaps));
     }
 
     private static Network InUnits(Network network, double unit) => new(

@@ -53,7 +53,7 @@ public sealed class FlowCutsetTests
             var known = KnownOptimum.Of(RandomNetworks.Create(seed));
             if (known.Levels is null)
                 continue;
-            var (model, meter) = (FlowModel.ByCommodity(known.Network), new WorkMeter());
+            var (model, meter) = (FlowModel.ByCommodity(Problem.Of(known.Network)), new WorkMeter());
             var (ascent, domain) = (new AscentBounder(model, meter), new Domain(model.Stairs));
             var plain = ascent.BoundRoot(domain, NoCutoff, _ => { });
             var climbed = AscentCutRounds.Strengthen(ascent, domain, plain, CutKinds.FlowCutsets, NoCutoff, meter, _ => { });
@@ -73,10 +73,10 @@ public sealed class FlowCutsetTests
     {
         var network = Tight(1);
         var (_, state) = Solve(KnownOptimum.Of(network), new SolveOptions { NodeLimit = 1 });
-        var (guide, model) = (state.Knowledge.Guide, FlowModel.ByCommodity(network));
+        var (guide, model) = (state.Knowledge.Guide, FlowModel.ByCommodity(Problem.Of(network)));
         Assert.True(HasFlowCuts(guide));
         var solver =
-            new RootSolver(model, state.Settings, new Findings(network, state.Settings, model.CostCeiling()), new WorkMeter());
+            new RootSolver(model, state.Settings, new Findings(Problem.Of(network), state.Settings, model.CostCeiling()), new WorkMeter());
         var ascent = (AscentBounder)solver.BounderFor(guide);
         Assert.Equal(guide.Bound, ascent.Certify(new Domain(model.Stairs), ascent.Root).Bound, 1e-3 * guide.Bound);
     }
@@ -86,8 +86,8 @@ public sealed class FlowCutsetTests
     {
         var network = Tight(1);
         var (_, state) = Solve(KnownOptimum.Of(network), new SolveOptions { NodeLimit = 1 });
-        using Evaluator cancelled = new(network, state.Settings, new WarmStartCache(1 << 20));
-        using Evaluator fresh = new(network, state.Settings, new WarmStartCache(1 << 20));
+        using Evaluator cancelled = new(Problem.Of(network), state.Settings, new WarmStartCache(1 << 20));
+        using Evaluator fresh = new(Problem.Of(network), state.Settings, new WarmStartCache(1 << 20));
         var root = new Job { Lease = 1, Kind = JobKind.Root, Seed = 0, WorkBudget = 1_000_000, NodeBudget = 1, Nodes = [new([], 0, 0, 0)] };
         cancelled.Run(root, state.Knowledge with { Guide = null }, new Deaf(), new CancellationToken(canceled: true));
         Assert.NotEmpty(Probe(fresh));
@@ -127,7 +127,7 @@ public sealed class FlowCutsetTests
         var result = SerialSolver.Solve(
             known.Network,
             options with { TimeLimit = TimeSpan.FromSeconds(20) },
-            settings => new WatchedEvaluator(new Evaluator(known.Network, settings, cache), known),
+            settings => new WatchedEvaluator(new Evaluator(Problem.Of(known.Network), settings, cache), known),
             state => last = state);
         return (result, last);
     }

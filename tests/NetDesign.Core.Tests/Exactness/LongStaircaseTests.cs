@@ -17,7 +17,7 @@ public sealed class LongStaircaseTests
         // 43 units leave node a, which takes five modules of 10.
         Link[] links = [new("ab", 0, 1, [new(10, 1)]), new("bc", 1, 2, [new(10, 1)])];
         var network = new Network([new("a"), new("b"), new("c")], links, [new("small", 0, 1, 43), new("huge", 1, 2, 1e6)]);
-        var cut = CutFamilies.Build(FlowModel.ByCommodity(network), new CutsetDefinition([true, false, false], [1, 0], 10, []));
+        var cut = CutFamilies.Build(FlowModel.ByCommodity(Problem.Of(network)), new CutsetDefinition([true, false, false], [1, 0], 10, []));
         var term = Assert.Single(cut.Terms);
         Assert.Equal([0, 1, 2, 3, 4, 5], term.LevelTable.Select(coefficient => Math.Round(coefficient, 6)));
         Assert.Equal(cut.RightSide, term.LevelCoefficient(network.Staircases[0].Top));
@@ -30,7 +30,7 @@ public sealed class LongStaircaseTests
         {
             var known = KnownOptimum.Of(LongStaircases.Create(seed));
             Assert.All(known.Network.Staircases, stairs => Assert.True(stairs.Top > CutTerm.ShortStaircase));
-            var model = seed % 2 == 0 ? FlowModel.Oriented(known.Network) : FlowModel.ByCommodity(known.Network);
+            var model = seed % 2 == 0 ? FlowModel.Oriented(Problem.Of(known.Network)) : FlowModel.ByCommodity(Problem.Of(known.Network));
             var (meter, domain) = (new WorkMeter(), new Domain(model.Stairs));
             var ascent = new AscentBounder(model, meter);
             var plain = ascent.BoundRoot(domain, NoCutoff, _ => { });
@@ -52,7 +52,7 @@ public sealed class LongStaircaseTests
             known.AssertProvedBy(SerialSolver.Solve(
                 known.Network,
                 new SolveOptions { Workers = 1 + seed % 2, TimeLimit = TimeSpan.FromMinutes(5) },
-                settings => new WatchedEvaluator(new Evaluator(known.Network, settings, new WarmStartCache(1 << 20)), known)));
+                settings => new WatchedEvaluator(new Evaluator(Problem.Of(known.Network), settings, new WarmStartCache(1 << 20)), known)));
         }
     }
 }

@@ -28,7 +28,7 @@ public sealed class LowerCutoffTests
         known.Network,
         new SolveOptions { Method = SolveMethod.Bpc2 },
         settings =>
-            new WatchedEvaluator(new Told(new Evaluator(known.Network, settings, new WarmStartCache(1 << 20)), cutoff), known));
+            new WatchedEvaluator(new Told(new Evaluator(Problem.Of(known.Network), settings, new WarmStartCache(1 << 20)), cutoff), known));
 
     private sealed class Told(IEvaluator inner, double cutoff) : IEvaluator, IJobListener
     {

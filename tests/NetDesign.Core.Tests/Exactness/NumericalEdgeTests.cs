@@ -60,7 +60,7 @@ public class NumericalEdgeTests
     private static Network Parallel(double amount, params Link[] links) => new([new Site("a"), new Site("b")], links, [new Commodity("k", 0, 1, amount)]);
 
     private static SolveResult Solve(Network network) =>
-        SerialSolver.Solve(network, new SolveOptions(), settings => new Evaluator(network, settings, new WarmStartCache(1 << 20)));
+        SerialSolver.Solve(network, new SolveOptions(), settings => new Evaluator(Problem.Of(network), settings, new WarmStartCache(1 << 20)));
 
     private static void AssertOptimal(double optimum, SolveResult result)
     {

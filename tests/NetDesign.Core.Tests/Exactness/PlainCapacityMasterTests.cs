@@ -89,12 +89,12 @@ public sealed class PlainCapacityMasterTests
 
     private static T AtRoot<T>(Network network, Func<RootContest, CapacityCandidate, T> use)
     {
-        var (model, meter) = (FlowModel.ByCommodity(network), new WorkMeter());
+        var (model, meter) = (FlowModel.ByCommodity(Problem.Of(network)), new WorkMeter());
         var state = new SearchState(SearchStart.Prepare(network, new SolveOptions(), TimeProvider.System));
-        var findings = new Findings(network, state.Settings, model.CostCeiling());
+        var findings = new Findings(Problem.Of(network), state.Settings, model.CostCeiling());
         findings.Begin(state.Knowledge, new Deaf());
-        using var pricer = new DesignPricer(network, meter, _ => { });
-        return use(new RootContest(model, new Domain(model.Stairs), state.Settings, findings, meter), new CapacityCandidate(pricer));
+        using var designer = new Designer(Problem.Of(network), meter, _ => { });
+        return use(new RootContest(model, new Domain(model.Stairs), state.Settings, findings, meter), new CapacityCandidate(designer));
     }
 
     /// <summary>A ring of eight with four chords, whose links carry a few modules each.</summary>
@@ -124,7 +124,7 @@ public sealed class PlainCapacityMasterTests
             known.Network,
             new SolveOptions { Workers = 2, TimeLimit = TimeSpan.FromMinutes(5) },
             settings =>
-                new WatchedEvaluator(arrange(() => new Evaluator(known.Network, settings, new WarmStartCache(1 << 20))), known),
+                new WatchedEvaluator(arrange(() => new Evaluator(Problem.Of(known.Network), settings, new WarmStartCache(1 << 20))), known),
             state => last = state);
         return (result, last?.Knowledge.Guide);
     }

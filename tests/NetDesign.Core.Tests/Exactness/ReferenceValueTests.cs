@@ -45,6 +45,6 @@ public sealed class ReferenceValueTests
         var network = NetworkReader.Read(Repository.PublicData(row[0]), new ReadOptions { MaxModules = row[1] == "binary" ? 1 : null });
         var cache = new WarmStartCache(1 << 24);
         return SerialSolver.Solve(
-            network, options with { TimeLimit = TimeSpan.FromMinutes(1) }, settings => new Evaluator(network, settings, cache));
+            network, options with { TimeLimit = TimeSpan.FromMinutes(1) }, settings => new Evaluator(Problem.Of(network), settings, cache));
     }
 }

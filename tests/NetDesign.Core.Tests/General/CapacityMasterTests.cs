@@ -19,12 +19,12 @@ public sealed class CapacityMasterTests
                 continue;
             var levels = StartDesign.From(network, result).Design.Levels;
             var point = new LevelPoint(network.Staircases);
-            using var router = new ScenarioRouter(network);
-            using var separator = new ScenarioSeparator(FlowModel.WithoutFlows(network), router, point, new WorkMeter());
+            using var router = new Router(Problem.Of(network));
+            using var separator = new ScenarioSeparator(FlowModel.WithoutFlows(Problem.Of(network)), router, point, new WorkMeter());
             point.Begin(result.FlowCost.Value - separator.LeastFlowCost);
             for (var link = 0; link < levels.Length; link++)
                 point.Add(link, levels[link], 1);
-            foreach (var cut in RandomCuts(separator, router.Forms, random))
+            foreach (var cut in RandomCuts(separator, network, random))
             {
                 Assert.True(cut.Violation(point) <= 1e-12, $"{cut.Cut.Definition} is violated by {cut.Violation(point)}");
                 built.Add(cut.Cut.Definition);
@@ -41,10 +41,10 @@ public sealed class CapacityMasterTests
         foreach (var (network, random) in Cases(120))
         {
             var (meter, domain) = (new WorkMeter(), new Domain(network.Staircases));
-            using var router = new ScenarioRouter(network);
+            using var router = new Router(Problem.Of(network));
             using var separator =
-                new ScenarioSeparator(FlowModel.WithoutFlows(network), router, new LevelPoint(network.Staircases), meter);
-            var cuts = domain.IsEmpty ? [] : RandomCuts(separator, router.Forms, random);
+                new ScenarioSeparator(FlowModel.WithoutFlows(Problem.Of(network)), router, new LevelPoint(network.Staircases), meter);
+            var cuts = domain.IsEmpty ? [] : RandomCuts(separator, network, random);
             cuts.ForEach(separator.Pool.Add);
             var master = new CapacityMaster(network.Staircases, separator.Pool, meter);
             for (var depth = 0; depth < 5 && !domain.IsEmpty; depth++)
@@ -69,9 +69,9 @@ public sealed class CapacityMasterTests
         .Select(seed => (Network: new GeneralNetworks(seed).Create(), new Random(seed)))
         .Where(each => each.Network.Scenarios.Length > 1);
 
-    private static List<LevelCut> RandomCuts(ScenarioSeparator separator, ScenarioForms forms, Random random)
+    private static List<LevelCut> RandomCuts(ScenarioSeparator separator, Network network, Random random)
     {
-        var (network, cuts) = (forms.Network, new List<LevelCut>());
+        var (problem, cuts) = (Problem.Of(network), new List<LevelCut>());
         for (var attempt = 0; attempt < 150; attempt++)
         {
             var scenario = random.Next(2) == 0 ? 0 : random.Next(network.Scenarios.Length);
@@ -81,11 +81,11 @@ public sealed class CapacityMasterTests
                     [.. network.Nodes.Select(_ => random.Next(2) == 0)], random.Next(2) == 0, scenario, random.Next(20),
                         random.Next(2) == 0),
                 2 => new MetricDefinition(
-                    scenario, [.. Enumerable.Range(0, 2 * forms[scenario].Network.Links.Count)
+                    scenario, [.. Enumerable.Range(0, 2 * problem.FlowsOf(scenario).Links.Length)
                         .Select(_ => (double)random.Next(4))],
                     [new(0, random.Next(network.Links.Count), random.Next(3))], random.Next(2) == 0),
                 3 when attempt % 3 == 0 => new PotentialsDefinition(
-                    [.. Enumerable.Range(0, FlowModel.ByCommodity(network).PotentialCount)
+                    [.. Enumerable.Range(0, FlowModel.ByCommodity(Problem.Of(network)).PotentialCount)
                         .Select(_ => (float)random.Next(30))]),
                 3 when cuts.Count > 0 => new RoundedSumDefinition(
                     [cuts[random.Next(cuts.Count)].Cut.Definition, cuts[random.Next(cuts.Count)].Cut.Definition],

@@ -13,9 +13,9 @@ public sealed class AnnealingTests
             var (network, random) = (Draw(seed), new Random(seed));
             if (FirstDesign(network) is not { CapacityCost: > 0 } first)
                 return;
-            var plan = new PathPlan(network);
-            var inserter = new Inserter(network, plan, new WorkMeter());
-            var rebuilder = new Rebuilder(network, plan, inserter);
+            var plan = new PathPlan(Problem.Of(network));
+            var inserter = new Inserter(Problem.Of(network), plan, new WorkMeter());
+            var rebuilder = new Rebuilder(Problem.Of(network), plan, inserter);
             inserter.Allow(_ => true);
             plan.Load(first.Design.Routes);
             for (var move = 0; move < 40; move++)
@@ -46,8 +46,8 @@ public sealed class AnnealingTests
         {
             var (meter, best) = (new WorkMeter(), FirstDesign(known.Network));
             starts.Add(best.Cost / known.Cost);
-            using var pricer = new DesignPricer(known.Network, meter, design => best = design.Cost < best.Cost ? design : best);
-            new Annealing(null, pricer, meter).Run([new Elite(best.Cost, best.Design.Levels)], new Random(1), 6e4);
+            using var designer = new Designer(Problem.Of(known.Network), meter, design => best = design.Cost < best.Cost ? design : best);
+            new Annealing(null, designer, meter).Run([new Elite(best.Cost, best.Design.Levels)], new Random(1), 6e4);
             ends.Add(best.Cost / known.Cost);
         }
 
@@ -94,8 +94,8 @@ public sealed class AnnealingTests
             [new("a"), new("b")],
             [new Link("small", 0, 1, [new(1, 1)]) { MaxModules = 1 }, new Link("large", 0, 1, [new(10, 50)])],
             [new("k", 0, 1, 10)]);
-        var plan = new PathPlan(network);
-        var inserter = new Inserter(network, plan, meter);
+        var plan = new PathPlan(Problem.Of(network));
+        var inserter = new Inserter(Problem.Of(network), plan, meter);
         inserter.Allow(_ => true);
         return (plan, inserter);
     }
@@ -105,8 +105,8 @@ public sealed class AnnealingTests
     private static CheckedDesign FirstDesign(Network network)
     {
         var (meter, designs) = (new WorkMeter(), new List<CheckedDesign>());
-        using var pricer = new DesignPricer(network, meter, designs.Add);
-        new SlopeScaling(pricer, meter).Run([], new Random(1), double.PositiveInfinity);
+        using var designer = new Designer(Problem.Of(network), meter, designs.Add);
+        new SlopeScaling(designer, meter).Run([], new Random(1), double.PositiveInfinity);
         return designs.MinBy(design => design.Cost);
     }
 }

@@ -88,7 +88,7 @@ public sealed class PresolveTests
             var network = TwoWayNetworks.Create(seed);
             var plain = SerialSolver.Solve(
                 network, new SolveOptions { NodeLimit = 1 }, settings =>
-                    new NetDesign.Evaluation.Evaluator(network, settings, new(1 << 20)));
+                    new NetDesign.Evaluation.Evaluator(Problem.Of(network), settings, new(1 << 20)));
             if (plain.Objective is null)
                 return;
             var state = new SearchState(SearchStart.Prepare(network, new SolveOptions { Start = plain }, new ManualClock(), presolve: true));

@@ -12,7 +12,7 @@ public sealed class CertifierRoundingTests
     {
         var (drawn, random) =
             (RandomNetworks.Create(seed, size: 4, Features.Fractional | Features.ExistingCapacity), new Random(seed));
-        var model = FlowModel.ByCommodity(drawn);
+        var model = FlowModel.ByCommodity(Problem.Of(drawn));
         var large = Math.Pow(10, random.Next(13)) * (1 + random.NextDouble());
         var cuts = Enumerable.Range(0, 3).Select(_ => RandomCuts.Draw(model, random, withFlows: true))
             .Select(cut => (Cut: cut, Price: large / cut.Terms.Select(term => Math.Abs(term.FlowCoefficient)).Append(0.01).Max())).ToArray();

@@ -65,7 +65,7 @@ public sealed class CutTests
             var features = RandomNetworks.FeaturesOf(seed) | (seed < 60 ? Features.None : Hard);
             features &= byOrigin ? ~(Features.CommodityCosts | Features.CommodityLimits) : features;
             var network = RandomNetworks.Create(seed, size: 6, features);
-            var (model, random) = (byOrigin ? FlowModel.ByOrigin(network) : FlowModel.ByCommodity(network), new Random(seed));
+            var (model, random) = (byOrigin ? FlowModel.ByOrigin(Problem.Of(network)) : FlowModel.ByCommodity(Problem.Of(network)), new Random(seed));
             var samples = Designs(network, random).Select(design => SampleOf(model, design, byOrigin)).ToArray();
             foreach (var cut in samples.Take(2).SelectMany(sample => cutsOf(model, sample, random)))
             {
@@ -80,7 +80,7 @@ public sealed class CutTests
     /// <summary>Routes within random levels at random costs, then buys no more than the routes need.</summary>
     private static IEnumerable<CheckedDesign> Designs(Network network, Random random)
     {
-        using var router = new Router(network);
+        using var router = new LpRouter(Problem.Of(network).PaidFlows);
         var price = 5 * network.Links.Max(link => link.UnitCost) + 1;
         for (var attempt = 0; attempt < 16; attempt++)
         {
@@ -94,7 +94,7 @@ public sealed class CutTests
 
     private static Sample SampleOf(FlowModel model, CheckedDesign design, bool byOrigin)
     {
-        var (commodities, flows) = (model.Network.Commodities, new Dictionary<(int Arc, int Flow), double>());
+        var (commodities, flows) = (model.Problem.Commodities, new Dictionary<(int Arc, int Flow), double>());
         foreach (var route in design.Design.Routes)
         {
             var node = commodities[route.Commodity].Origin;

@@ -11,7 +11,7 @@ public sealed class OrientedPricingTests
     [Fact]
     public void Groups_hold_every_commodity_once_and_share_an_end() => Assert.All(Networks(30), network =>
     {
-        var groups = FlowGroups.Of(network);
+        var groups = FlowGroups.Of(Problem.Of(network));
         var isUndirected = network.Links.All(link => link.Direction == LinkDirection.Undirected);
         Assert.Equal(
             network.Commodities.Where(each => each.NeedsRouting).Select(each => Key(each.Origin, each.Destination, each.Amount))
@@ -67,8 +67,8 @@ public sealed class OrientedPricingTests
             Enumerable.Range(0, 8).Select(
                 node => new Link($"l{node}", node, (node + 1) % 8, [new(100, 10)]) { Direction = LinkDirection.Undirected }),
             Enumerable.Range(1, 7).Select(node => new Commodity($"k{node}", 0, node, node)));
-        Assert.Equal(40, RootBound(FlowModel.ByCommodity(ring)), 0.2);
-        Assert.Equal(70, RootBound(FlowModel.Oriented(ring)), 0.2);
+        Assert.Equal(40, RootBound(FlowModel.ByCommodity(Problem.Of(ring))), 0.2);
+        Assert.Equal(70, RootBound(FlowModel.Oriented(Problem.Of(ring))), 0.2);
 
         static double RootBound(FlowModel model) =>
             new AscentBounder(model, new WorkMeter())
@@ -111,7 +111,7 @@ public sealed class OrientedPricingTests
 
     private static (FlowModel Model, double[] Potentials, Cut[] Cuts, CutPrices Prices) Draw(Network network, int seed)
     {
-        var (model, random, prices) = (FlowModel.Oriented(network), new Random(seed), new CutPrices(network.Links.Count));
+        var (model, random, prices) = (FlowModel.Oriented(Problem.Of(network)), new Random(seed), new CutPrices(network.Links.Count));
         Cut[] cuts = [.. Enumerable.Range(0, seed % 3).Select(_ => RandomCuts.Draw(model, random, withFlows: true))];
         Array.ForEach(cuts, cut => prices.Add(cut, 20));
         return (model, [.. Enumerable.Range(0, model.PotentialCount).Select(_ => (1 + seed % 4) * 8 * random.NextDouble())], cuts, prices);

@@ -17,7 +17,7 @@ internal sealed class PricingCase
     public PricingCase(Network network, int seed, int cuts, bool forAscent)
     {
         random = new Random(seed);
-        Model = FlowModel.ByCommodity(network);
+        Model = FlowModel.ByCommodity(Problem.Of(network));
         commodities =
             [.. Enumerable.Range(0, network.Commodities.Count).Where(index => network.Commodities[index].NeedsRouting)];
         unitPrice = network.Links
@@ -61,7 +61,7 @@ internal sealed class PricingCase
 
     /// <summary>The size of the terms that a bound sums, and so of its rounding errors.</summary>
     public double Magnitude =>
-        Model.Network.TotalDemand * Potentials.Max(Math.Abs) + Prices.RightSide + Model.Network.ConstantCost
+        Model.Problem.TotalDemand * Potentials.Max(Math.Abs) + Prices.RightSide + Model.Problem.ConstantCost
         + Model.Stairs.Select((stairs, link) => stairs.Cost(Domain.Lowest(link))).Sum();
 
     /// <summary>Potentials that differ from the present ones by up to this many unit prices.</summary>
@@ -72,8 +72,8 @@ internal sealed class PricingCase
         Enumerable.Range(0, Model.Stairs[link].Top + 1).Where(level => Domain.Allows(link, level));
 
     public double SupplyValue(double costWeight = 1) =>
-        costWeight * Model.Network.ConstantCost + Tolerances.Delivered * commodities
-        .Select((index, flow) => (Commodity: Model.Network.Commodities[index], Flow: flow))
+        costWeight * Model.Problem.ConstantCost + Tolerances.Delivered * commodities
+        .Select((index, flow) => (Commodity: Model.Problem.Commodities[index], Flow: flow))
         .Sum(each =>
             each.Commodity.Amount * (At(each.Commodity.Origin, each.Flow) - At(each.Commodity.Destination, each.Flow)));
 
@@ -107,7 +107,7 @@ internal sealed class PricingCase
                 priced.Cut.TermOf(arc / 2) is { } term ? priced.Price * priced.Cut.FlowCoefficient(term, arc, flow) : 0);
             var gain = At(tail, flow) - At(head, flow) - costWeight * link.UnitCostOf(commodity) + rebate;
             if (gain > 0)
-                yield return (Math.Min(Model.Network.Commodities[commodity].Amount, link.LimitOf(commodity)), gain);
+                yield return (Math.Min(Model.Problem.Commodities[commodity].Amount, link.LimitOf(commodity)), gain);
         }
     }
 

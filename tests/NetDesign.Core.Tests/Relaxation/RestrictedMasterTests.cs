@@ -14,13 +14,13 @@ public sealed class RestrictedMasterTests
     private static readonly SimplexPlan Exact = new() { Exact = true };
 
     /// <summary>Fifteen units, of which the cable takes ten for 5 + 10.</summary>
-    private static FlowModel Cable(double detourCost, double detourCapacity = 100) => FlowModel.ByCommodity(new Network(
+    private static FlowModel Cable(double detourCost, double detourCapacity = 100) => FlowModel.ByCommodity(Problem.Of(new Network(
         [new Site("a"), new Site("b")],
         [
             new Link("cable", 0, 1, [new ModuleType(10, 5)]) { UnitCost = 1, MaxModules = 1 },
             new Link("detour", 0, 1, []) { UnitCost = detourCost, ExistingCapacity = detourCapacity },
         ],
-        [new Commodity("k", 0, 1, 15)]));
+        [new Commodity("k", 0, 1, 15)])));
 
     [Fact]
     public void With_every_level_fixed_each_style_gives_the_textbook_routing_cost() => Assert.All(Enumerable.Range(0, 90), seed =>
@@ -36,7 +36,7 @@ public sealed class RestrictedMasterTests
 
         foreach (var style in new[] { new MasterStyle(), Pooled, Whole })
         {
-            using var simplex = Create(FlowModel.ByCommodity(network), style, typicalCost: 1);
+            using var simplex = Create(FlowModel.ByCommodity(Problem.Of(network)), style, typicalCost: 1);
             Assert.Equal(
                 expected ?? double.PositiveInfinity, simplex.Solve(
                     domain, double.PositiveInfinity, Exact).Bound, 1e-7 * expected + 1e-12 ?? 0);
@@ -47,7 +47,7 @@ public sealed class RestrictedMasterTests
     public void Generated_columns_and_rows_reach_the_value_of_the_whole_formulation_from_any_centre() =>
         Assert.All(Enumerable.Range(0, 60), seed =>
     {
-        var model = FlowModel.ByCommodity(RandomNetworks.Create(seed));
+        var model = FlowModel.ByCommodity(Problem.Of(RandomNetworks.Create(seed)));
         using var whole = Create(model, Whole, model.TypicalCost(0));
         using var grown =
             Create(model, new MasterStyle { LazyLinking = true }, model.TypicalCost(
@@ -72,7 +72,8 @@ public sealed class RestrictedMasterTests
     {
         var model = Cable(1e12);
         var cheap = model.Links[1] with { Id = "cheap", UnitCost = 0.5, ExistingCapacity = 0, Modules = [new ModuleType(6, 1)], MaxModules = 1 };
-        model = FlowModel.ByCommodity(new Network(model.Network.Nodes, [.. model.Links, cheap], model.Network.Commodities));
+        model = FlowModel.ByCommodity(Problem.Of(new Network(
+            Enumerable.Range(0, model.Nodes).Select(node => new Site($"{node}")), [.. model.Links, cheap], model.Problem.Commodities)));
         using var simplex = Create(model, Pooled, typicalCost: 10);
 
         var dear = simplex.Solve(new Domain(model.Stairs).Without([new LevelRange(2, 1, 1)]), double.PositiveInfinity, Exact);

@@ -67,7 +67,8 @@ public sealed class VectorPricerTests
     {
         // With capacity installed the flow gains 5 a unit, and level 9 is best. Without, a cut alone pays for five modules.
         var link = new Link("l", 0, 1, [new(10, 10)]) { ExistingCapacity = existing, SetupCost = 100 };
-        var model = FlowModel.ByCommodity(new Network([new("a"), new("b")], [link], [new("k", 0, 1, existing > 0 ? 100 : 45)]));
+        var model = FlowModel.ByCommodity(
+            Problem.Of(new Network([new("a"), new("b")], [link], [new("k", 0, 1, existing > 0 ? 100 : 45)])));
         var cut = CutFamilies.Build(model, new CutsetDefinition([true, false], [1], 10, []));
         var pricer =
             new VectorPricer<PortableLanes>(model) { Cuts = new AscentCuts<PortableLanes>(model, [cut], unitPrice: 1) };

@@ -12,7 +12,7 @@ public sealed class ExactRouterTests
         var (network, random) = (RandomNetworks.Create(seed, size: 8), new Random(seed));
         double[] capacities = [.. network.Links.Select(_ => random.Next(8) == 0 ? 0 : random.Next(20, 300) / 10.0)];
         var (expected, routing) =
-            (ArcFlowLp.Solve(network, capacities, new double[capacities.Length]), Route(network, capacities, Leeway.Accepted));
+            (ArcFlowLp.Solve(network, capacities, new double[capacities.Length]), Route(network, capacities, ToleranceUse.Accepted));
 
         Assert.Equal(expected is null, routing is null);
         if (routing is null)
@@ -31,8 +31,8 @@ public sealed class ExactRouterTests
         {
             var network = new WideNetworks(seed).Create();
             double[] capacities = [.. network.Staircases.Select(stairs => stairs.Capacity(Math.Min(stairs.Top, 2)))];
-            using var router = new Router(network);
-            if (Route(network, capacities, Leeway.None) is not { } exact)
+            using var router = new LpRouter(Problem.Of(network).PaidFlows);
+            if (Route(network, capacities, ToleranceUse.None) is not { } exact)
                 continue;
             var routes = router.Route(capacities, default);
             Assert.True(routes is not null, $"seed {seed}");
@@ -50,7 +50,7 @@ public sealed class ExactRouterTests
     {
         var network = RandomNetworks.Create(0);
         var router =
-            new ExactRouter(network, [.. network.Links.Select(_ => new CapacityOffer(9, 9, 0))], Leeway.None, _ => false);
+            new ExactRouter(Problem.Of(network), 0, [.. network.Links.Select(_ => new CapacityOffer(9, 9, 0))], ToleranceUse.None, _ => false);
         Assert.False(router.TrySolve(out _));
     }
 
@@ -67,10 +67,9 @@ public sealed class ExactRouterTests
         Assert.Equal(x[0], ((Rational)x[0] / x[1] * x[1]).Truncate());
     });
 
-    private static ExactRouting Route(Network network, double[] capacities, Leeway leeway)
+    private static ExactRouting Route(Network network, double[] capacities, ToleranceUse use)
     {
-        var router = new ExactRouter(
-            network, [.. capacities.Select(capacity => new CapacityOffer(capacity, capacity, 0))], leeway, _ => true);
+        var router = new ExactRouter(Problem.Of(network), 0, CapacityOffer.Fixed(capacities), use, _ => true);
         Assert.True(router.TrySolve(out var routing));
         return routing;
     }

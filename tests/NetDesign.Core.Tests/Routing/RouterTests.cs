@@ -11,7 +11,7 @@ public sealed class RouterTests
         for (var seed = 0; seed < 120; seed++)
         {
             var (network, random) = (RandomNetworks.Create(seed, size: 7), new Random(seed));
-            using var router = new Router(network);
+            using var router = new LpRouter(Problem.Of(network).PaidFlows);
             var capacities = network.Links.Select(_ => Capacity(random)).ToArray();
             for (var step = 0; step < 30; step++)
             {
@@ -52,13 +52,13 @@ public sealed class RouterTests
                 drawn.Links.Select(link => link with { MaxModules = 1 }),
                 [.. drawn.Commodities.Select(
                     commodity => commodity with { Amount = Math.Pow(10, exponent + spread * random.NextDouble()) * commodity.Amount })]);
-            using var router = new Router(network);
+            using var router = new LpRouter(Problem.Of(network).PaidFlows);
             var capacities = network.Links.Select(_ => random.Next(3) * network.TotalDemand / 97).ToArray();
             Assert.Null(router.Route(capacities, default));
             capacities = [.. capacities.Zip(router.Overflow.ToArray(), (capacity, more) => capacity + more)];
             var loads = Measure(network, router.Route(capacities, default), capacities).Loads;
 
-            using var fresh = new Router(network);
+            using var fresh = new LpRouter(Problem.Of(network).PaidFlows);
             Measure(network, fresh.Route(loads, default), loads);
         }
     }
@@ -66,7 +66,7 @@ public sealed class RouterTests
     [Fact]
     public void A_full_link_is_priced_at_the_cost_of_the_detour()
     {
-        using var router = new Router(Triangle());
+        using var router = new LpRouter(Problem.Of(Triangle()).PaidFlows);
         Assert.Equal([4, 6], router.Route([4, 50, 50], default).Select(route => route.Amount).Order());
         Assert.Equal(2 + 3 - 1, router.LinkPrices[0], 1e-9);
         Assert.Equal([0, 0], router.LinkPrices[1..].ToArray());
@@ -75,11 +75,11 @@ public sealed class RouterTests
     [Fact]
     public void Overflow_is_the_least_that_helps_and_avoids_links_that_cannot_grow()
     {
-        using var router = new Router(Triangle());
+        using var router = new LpRouter(Problem.Of(Triangle()).PaidFlows);
         Assert.Null(router.Route([4, 0, 0], default));
         Assert.Equal([6, 0, 0], router.Overflow.ToArray());
 
-        using var limited = new Router(Triangle().WithMaxModules(1));
+        using var limited = new LpRouter(Problem.Of(Triangle().WithMaxModules(1)).PaidFlows);
         Assert.Null(limited.Route([4, 0, 0], default));
         Assert.Equal([0, 6, 6], limited.Overflow.ToArray());
     }
@@ -93,7 +93,7 @@ public sealed class RouterTests
             Enumerable.Range(0, Nodes).Select(node => new Site($"n{node}")),
             chain.Append(new Link("direct", 0, Nodes - 1, [new(4, 1)]) { UnitCost = 1 }),
             [new Commodity("k", 0, Nodes - 1, 10)]);
-        using var router = new Router(network);
+        using var router = new LpRouter(Problem.Of(network).PaidFlows);
         var capacities = Enumerable.Repeat(8.0, Nodes).ToArray();
         Assert.Equal(8 + 2 * (Nodes - 1), Measure(network, router.Route(capacities, default), capacities).FlowCost, 1e-9);
     }

@@ -36,7 +36,7 @@ internal sealed class AscentCandidate(bool oriented) : IRootCandidate
         var (model, domain, settings, findings, meter) = contest;
         if (contest.Leader is not null || (oriented && !SuitsOriented(contest)))
             return null;
-        model = oriented ? FlowModel.Oriented(model.Network) : model;
+        model = oriented ? FlowModel.Oriented(model.Problem) : model;
         var ascent = new AscentBounder(model, meter);
         var result = ascent.BoundRoot(domain, findings.Cutoff, findings.Proved);
         findings.Proved(result.Bound);
@@ -58,7 +58,7 @@ internal sealed class AscentCandidate(bool oriented) : IRootCandidate
     }
 
     public IBounder Restore(RootGuide guide, FlowModel byCommodity, RunSettings settings, WorkMeter meter) =>
-        AscentBounder.From(guide, oriented ? FlowModel.Oriented(byCommodity.Network) : byCommodity, meter);
+        AscentBounder.From(guide, oriented ? FlowModel.Oriented(byCommodity.Problem) : byCommodity, meter);
 
     /// <summary>
     /// A two-way link crosses the cuts of both its ends, so that sums of cutsets have even coefficients to halve.
@@ -73,10 +73,10 @@ internal sealed class AscentCandidate(bool oriented) : IRootCandidate
     private static bool SuitsOriented(RootContest contest)
     {
         var (model, domain, settings, _, meter) = contest;
-        if (settings.RootOnly || !model.Network.TreatsCommoditiesAlike || model.Flows.Length == 0
+        if (settings.RootOnly || !model.Problem.TreatsCommoditiesAlike || model.Flows.Length == 0
             || model.Stairs.Sum(stairs => (long)stairs.Top) > MostOrientedLevels)
             return false;
-        return model.Links.Any(link => link.IsTwoWay) || WorkOn(FlowModel.Oriented(model.Network)) < WorkOn(model);
+        return model.Links.Any(link => link.IsTwoWay) || WorkOn(FlowModel.Oriented(model.Problem)) < WorkOn(model);
 
         double WorkOn(FlowModel flows) => new AscentBounder(flows, meter).SampleWork(domain);
     }

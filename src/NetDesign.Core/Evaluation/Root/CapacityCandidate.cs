@@ -10,7 +10,7 @@ namespace NetDesign.Evaluation;
 /// The master over capacities alone. It is the only bounder that knows scenarios. On a plain network it competes with the
 /// ascent, and wins where rounded cutsets give as much as linking inequalities.
 /// </summary>
-internal sealed class CapacityCandidate(DesignPricer pricer) : IRootCandidate
+internal sealed class CapacityCandidate(Designer designer) : IRootCandidate
 {
     /// <summary>
     /// Any bounder soon finishes a smaller network. In a denser one, cutsets have too many links to say much.
@@ -64,20 +64,17 @@ internal sealed class CapacityCandidate(DesignPricer pricer) : IRootCandidate
 
     private static bool Suits(RootContest contest, double paidForCapacity)
     {
-        var (model, network) = (contest.Model, contest.Model.Network);
-        return network.IsPlain
+        var (model, problem) = (contest.Model, contest.Model.Problem);
+        return problem.IsPlain
             && !contest.AscentWasShortened
             && model.Links.Length >= FewestLinks
             && model.Links.Length <= MostLinksPerNode * model.Nodes
             && model.Stairs.Sum(stairs => (long)stairs.Top) <= MostLevels
-            && paidForCapacity > Math.Max(0, LeastCapacityShare * (contest.Leader!.Result.Bound - network.ConstantCost))
+            && paidForCapacity > Math.Max(0, LeastCapacityShare * (contest.Leader!.Result.Bound - problem.ConstantCost))
             && !contest.RestsOnLinking
-            && !Magnitudes.Of(network).AreWide;
+            && !problem.IsWide;
     }
 
     private CapacityBounder Create(CutDefinition[] cuts, WorkMeter meter) =>
-        new(pricer.Scenarios ?? new ScenarioRouter(pricer.Network), cuts, meter, levels => pricer.Price(levels))
-        {
-            OwnsRouter = pricer.Scenarios is null,
-        };
+        new(designer.Router, cuts, meter, levels => designer.Build(levels));
 }

@@ -39,7 +39,7 @@ internal sealed class CompactCandidate : IRootCandidate
         if (!(isLikely || contest.MeanLevel >= ManyLevels) || contest.AscentWasShortened
             || contest.Leader!.Bounder is CapacityBounder || contest.RestsOnLinking)
             return null;
-        var flows = FlowModel.ByOrigin(model.Network);
+        var flows = FlowModel.ByOrigin(model.Problem);
         var columns = flows.Flows.Length * Enumerable.Range(0, domain.Links).Sum(link => (long)model.ArcsOf(link));
         if (columns > (isLikely ? MostColumns : FewColumns))
             return null;
@@ -53,5 +53,5 @@ internal sealed class CompactCandidate : IRootCandidate
     }
 
     public IBounder Restore(RootGuide guide, FlowModel byCommodity, RunSettings settings, WorkMeter meter) =>
-        SimplexBounder.ForCompact(FlowModel.ByOrigin(byCommodity.Network), guide.Cuts, meter);
+        SimplexBounder.ForCompact(FlowModel.ByOrigin(byCommodity.Problem), guide.Cuts, meter);
 }

@@ -13,11 +13,11 @@ internal sealed class OriginAscentCandidate : IRootCandidate
     {
         if (!contest.AscentWasShortened)
             return null;
-        var ascent = new AscentBounder(FlowModel.ByOrigin(contest.Model.Network), contest.Meter);
+        var ascent = new AscentBounder(FlowModel.ByOrigin(contest.Model.Problem), contest.Meter);
         var plain = ascent.BoundRoot(contest.Domain, contest.Findings.Cutoff, contest.Findings.Proved);
         return new Trial(ascent, contest.Strengthen(ascent, plain, CutKinds.Cutsets));
     }
 
     public IBounder Restore(RootGuide guide, FlowModel byCommodity, RunSettings settings, WorkMeter meter) =>
-        AscentBounder.From(guide, FlowModel.ByOrigin(byCommodity.Network), meter);
+        AscentBounder.From(guide, FlowModel.ByOrigin(byCommodity.Problem), meter);
 }

@@ -29,8 +29,8 @@ internal sealed record RootContest(
     /// <summary>
     /// Whether the first ascent owes so much to its linking inequalities that a bounder without them cannot win.
     /// </summary>
-    public bool RestsOnLinking => (unlinkedCost ??= UnlinkedCost.Of(Model.Network)) - Model.Network.ConstantCost
-        < LeastUnlinkedShare * (PlainBound - Model.Network.ConstantCost);
+    public bool RestsOnLinking => (unlinkedCost ??= UnlinkedCost.Of(Model.Problem)) - Model.Problem.ConstantCost
+        < LeastUnlinkedShare * (PlainBound - Model.Problem.ConstantCost);
 
     /// <summary>The best trial so far.</summary>
     public Trial? Leader { get; set; }

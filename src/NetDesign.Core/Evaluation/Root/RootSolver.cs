@@ -6,15 +6,15 @@ namespace NetDesign.Evaluation;
 
 /// <summary>Lets each candidate bound the root, and keeps the best as the bounder for the whole tree.</summary>
 internal sealed class RootSolver(
-    FlowModel model, RunSettings settings, Findings findings, WorkMeter meter, DesignPricer? pricer = null)
+    FlowModel model, RunSettings settings, Findings findings, WorkMeter meter, Designer? designer = null)
 {
     /// <summary>In the order of their trials. A later one sees what the earlier ones measured.</summary>
-    private readonly IRootCandidate[] candidates = pricer is { Scenarios: not null } ? [new CapacityCandidate(pricer)]
+    private readonly IRootCandidate[] candidates = designer is { Problem.ArcFlowIsExact: false } ? [new CapacityCandidate(designer)]
         : settings.Method != SolveMethod.Auto ? [new ThesisCandidate()]
         :
         [
             new AscentCandidate(oriented: true), new AscentCandidate(oriented: false), new OriginAscentCandidate(),
-            .. pricer is null ? [] : new IRootCandidate[] { new CapacityCandidate(pricer) }, new CompactCandidate(),
+            .. designer is null ? [] : new IRootCandidate[] { new CapacityCandidate(designer) }, new CompactCandidate(),
         ];
 
     /// <summary>The bounder that a guide prescribes. Guides of checkpoint version 1 do not name the thesis's methods.</summary>
@@ -41,7 +41,7 @@ internal sealed class RootSolver(
         var (bounder, result, _) = contest.Leader!;
         var guide = new RootGuide
         {
-            Bound = findings.Lift(Math.Max(bound, model.Network.ConstantCost)),
+            Bound = findings.Lift(Math.Max(bound, model.Problem.ConstantCost)),
             Multipliers = [],
             Bounder = name,
         };

@@ -8,15 +8,15 @@ namespace NetDesign.Evaluation;
 /// </summary>
 internal static class UnlinkedCost
 {
-    public static double Of(Network network)
+    public static double Of(Problem problem)
     {
-        var paths = new ShortestPaths<double>(network, double.PositiveInfinity);
-        paths.Use([.. network.Staircases.Select(stairs => stairs.Top > 0 || stairs.Capacity(0) > 0)]);
-        double[] rents = [.. network.Staircases.Select(Rent)];
-        var (lengths, loads, cost) = (new double[2 * rents.Length], new double[2 * rents.Length], network.ConstantCost);
+        var paths = new ShortestPaths<double>(problem.Nodes, problem.Links, double.PositiveInfinity);
+        paths.Use([.. problem.Staircases.Select(stairs => stairs.Top > 0 || stairs.Capacity(0) > 0)]);
+        double[] rents = [.. problem.Staircases.Select(Rent)];
+        var (lengths, loads, cost) = (new double[2 * rents.Length], new double[2 * rents.Length], problem.ConstantCost);
         foreach (var arc in paths.Arcs)
-            lengths[arc] = rents[arc >> 1] + network.Links[arc >> 1].UnitCost;
-        foreach (var group in network.Commodities.Index().Where(each => each.Item.NeedsRouting).GroupBy(each => each.Item.Origin))
+            lengths[arc] = rents[arc >> 1] + problem.Links[arc >> 1].UnitCost;
+        foreach (var group in problem.Commodities.Index().Where(each => each.Item.NeedsRouting).GroupBy(each => each.Item.Origin))
         {
             paths.Search(group.Key, -1, lengths);
             foreach (var (index, commodity) in group.Where(each => double.IsFinite(paths.DistanceTo(each.Item.Destination))))
@@ -24,12 +24,12 @@ internal static class UnlinkedCost
                 foreach (var arc in paths.PathTo(commodity.Destination))
                 {
                     loads[arc] += commodity.Amount;
-                    cost += commodity.Amount * network.Links[arc >> 1].UnitCostOf(index);
+                    cost += commodity.Amount * problem.Links[arc >> 1].UnitCostOf(index);
                 }
             }
         }
 
-        foreach (var (index, link) in network.Links.Index())
+        foreach (var (index, link) in problem.Links.Index())
         {
             var (forth, back) = (loads[2 * index], loads[2 * index + 1]);
             var load = link.Direction == LinkDirection.Bidirected ? Math.Max(forth, back) : forth + back;

@@ -24,7 +24,7 @@ internal sealed class Annealing : IHeuristic
     private const double FaintOpening = 0.02, OtherLinks = 0.1;
 
     private readonly IBounder? bounder;
-    private readonly DesignPricer pricer;
+    private readonly Designer designer;
     private readonly WorkMeter meter;
     private readonly PathPlan plan;
     private readonly Inserter inserter;
@@ -38,11 +38,11 @@ internal sealed class Annealing : IHeuristic
     private double charged;
 
     /// <summary>The network must be plain. Before the root is finished there is no <paramref name="bounder"/>.</summary>
-    public Annealing(IBounder? bounder, DesignPricer pricer, WorkMeter meter)
+    public Annealing(IBounder? bounder, Designer designer, WorkMeter meter)
     {
-        (this.bounder, this.pricer, this.meter, plan) = (bounder, pricer, meter, new PathPlan(pricer.Network));
-        inserter = new Inserter(pricer.Network, plan, meter);
-        rebuilder = new Rebuilder(pricer.Network, plan, inserter);
+        (this.bounder, this.designer, this.meter, plan) = (bounder, designer, meter, new PathPlan(designer.Problem));
+        inserter = new Inserter(designer.Problem, plan, meter);
+        rebuilder = new Rebuilder(designer.Problem, plan, inserter);
     }
 
     private double Energy => plan.Cost + UsageWeight * plan.Usage;
@@ -76,17 +76,17 @@ internal sealed class Annealing : IHeuristic
             Report(polish: true);
         }
 
-        if (elites.Length == 0 || best.Cost + pricer.Network.ConstantCost < elites[0].Cost)
+        if (elites.Length == 0 || best.Cost + designer.Problem.ConstantCost < elites[0].Cost)
             Report(polish: false);
     }
 
     /// <summary>Starts again from the best design that is known. False if there is none, or it buys nothing.</summary>
     private bool BeginRound(Elite[] elites, Random random)
     {
-        if (elites.Length == 0 || pricer.Price(elites[0].Levels) is not { CapacityCost: > 0 } start)
+        if (elites.Length == 0 || designer.Build(elites[0].Levels) is not { CapacityCost: > 0 } start)
             return false;
         plan.Load(start.Design.Routes);
-        var stairs = pricer.Network.Staircases;
+        var stairs = designer.Problem.Staircases;
         root ??= bounder?.Probe(new Domain(stairs), null, double.PositiveInfinity);
         inserter.Allow(link => root is null || stairs[link].Capacity(0) > 0 || elites.Any(elite => elite.Levels[link] > 0)
             || root.Costs[link] >= FaintOpening * stairs[link].Cost(Math.Min(1, stairs[link].Top))
@@ -108,9 +108,9 @@ internal sealed class Annealing : IHeuristic
     private void Report(bool polish)
     {
         if (best.Routes is not null)
-            pricer.Offer(best.Routes);
+            designer.Offer(best.Routes);
         if (polish && best.Levels.Length > 0)
-            pricer.PriceIfNew(best.Levels);
+            designer.BuildIfNew(best.Levels);
         best.Routes = null;
     }
 

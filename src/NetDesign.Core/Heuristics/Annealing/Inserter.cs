@@ -18,7 +18,7 @@ internal sealed class Inserter
 
     private const int MostStrands = 12;
 
-    private readonly Network network;
+    private readonly Problem problem;
     private readonly PathPlan plan;
     private readonly WorkMeter meter;
     private readonly (int Tail, int Arc, int Head)[] allArcs;
@@ -30,21 +30,21 @@ internal sealed class Inserter
     private readonly (int Arc, int Tail, double Most)[] steps;
     private readonly int[] frontier;
 
-    public Inserter(Network network, PathPlan plan, WorkMeter meter)
+    public Inserter(Problem problem, PathPlan plan, WorkMeter meter)
     {
-        (this.network, this.plan, this.meter) = (network, plan, meter);
+        (this.problem, this.plan, this.meter) = (problem, plan, meter);
         allArcs =
         [
-            .. network.Links.Index().Where(link => link.Item.From != link.Item.To).SelectMany(link => new[]
+            .. problem.Links.Index().Where(link => link.Item.From != link.Item.To).SelectMany(link => new[]
             {
                 (link.Item.From, 2 * link.Index, link.Item.To), (link.Item.To, 2 * link.Index + 1, link.Item.From),
             }.Take(link.Item.IsTwoWay ? 2 : 1)),
         ];
-        var nodes = network.Nodes.Count;
+        var nodes = problem.Nodes;
         (arcsFrom, distances, steps, frontier) =
             (new (int, int)[nodes][], new double[nodes], new (int, int, double)[nodes], new int[nodes]);
-        limits = [.. network.Links.Select(link => link.CommodityLimits)];
-        Bias = [.. network.Links.Select(_ => 1.0)];
+        limits = [.. problem.Links.Select(link => link.CommodityLimits)];
+        Bias = [.. problem.Links.Select(_ => 1.0)];
     }
 
     /// <summary>A factor on what each link's upgrades seem to cost.</summary>
@@ -67,7 +67,7 @@ internal sealed class Inserter
     /// </summary>
     public bool Insert(int commodity, double amount, in Manner manner, double most)
     {
-        var (origin, destination) = (network.Commodities[commodity].Origin, network.Commodities[commodity].Destination);
+        var (origin, destination) = (problem.Commodities[commodity].Origin, problem.Commodities[commodity].Destination);
         for (var (left, strand) = (amount, 1); left > 0; strand++)
         {
             // Where no path takes it all, even with upgrades, it goes in smaller parts.
@@ -153,6 +153,6 @@ internal sealed class Inserter
 
     /// <summary>A commodity stays off a link where its own limit could bind.</summary>
     private bool IsLimited(int link, double limit, int commodity) =>
-        limit < network.Commodities[commodity].Amount
-            && limit < network.Staircases[link].Capacity(network.Staircases[link].Top);
+        limit < problem.Commodities[commodity].Amount
+            && limit < problem.Staircases[link].Capacity(problem.Staircases[link].Top);
 }

@@ -12,7 +12,7 @@ internal readonly record struct Strand(int Commodity, double Amount, int[] Arcs)
 /// </summary>
 internal sealed class PathPlan
 {
-    private readonly Network network;
+    private readonly Problem problem;
     private readonly List<Strand> strands = [];
     private readonly Stack<int> unusedIds = new();
     private readonly List<int>[] onLink;
@@ -20,14 +20,14 @@ internal sealed class PathPlan
     private readonly long[] hashWeights;
     private readonly List<(int Id, bool WasAdded)> journal = [];
 
-    public PathPlan(Network network)
+    public PathPlan(Problem problem)
     {
-        this.network = network;
+        this.problem = problem;
         var random = new Random(0);
-        hashWeights = [.. network.Links.Select(_ => random.NextInt64())];
-        onLink = [.. network.Links.Select(_ => new List<int>())];
-        ofCommodity = [.. network.Commodities.Select(_ => new List<int>())];
-        Links = [.. network.Links.Zip(network.Staircases, (link, stairs) => new LinkState(link, stairs, network.TotalDemand))];
+        hashWeights = [.. problem.Links.Select(_ => random.NextInt64())];
+        onLink = [.. problem.Links.Select(_ => new List<int>())];
+        ofCommodity = [.. problem.Commodities.Select(_ => new List<int>())];
+        Links = [.. problem.Links.Zip(problem.Staircases, (link, stairs) => new LinkState(link, stairs, problem.TotalDemand))];
     }
 
     public LinkState[] Links { get; }
@@ -63,10 +63,10 @@ internal sealed class PathPlan
         (Cost, Usage) = (0, 0);
         foreach (var (commodity, amount, links) in routes)
         {
-            var (node, arcs) = (network.Commodities[commodity].Origin, new int[links.Length]);
+            var (node, arcs) = (problem.Commodities[commodity].Origin, new int[links.Length]);
             foreach (var (step, index) in links.Index())
             {
-                var link = network.Links[index];
+                var link = problem.Links[index];
                 (arcs[step], node) = link.From == node ? (2 * index, link.To) : (2 * index + 1, link.From);
             }
 

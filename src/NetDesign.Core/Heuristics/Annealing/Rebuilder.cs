@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 namespace NetDesign.Heuristics;
 
 /// <summary>One move of the annealing: takes some flow out of a plan, around one link, and routes it again.</summary>
-internal sealed class Rebuilder(Network network, PathPlan plan, Inserter inserter)
+internal sealed class Rebuilder(Problem problem, PathPlan plan, Inserter inserter)
 {
     /// <summary>How often the link keeps its level, and how often it drops further. Otherwise it drops by one.</summary>
     private const double KeepingChance = 0.2, PlungingChance = 0.3;
@@ -22,8 +22,8 @@ internal sealed class Rebuilder(Network network, PathPlan plan, Inserter inserte
     /// <summary>The most <see cref="Manner.SpareWorth"/>, and the usual <see cref="Manner.SplitCharge"/>.</summary>
     private const double MostWorth = 0.7, UsualSplitCharge = 2;
 
-    private readonly int[][] linksAt = LinksByNode(network);
-    private readonly double[] removed = new double[network.Commodities.Count];
+    private readonly int[][] linksAt = LinksByNode(problem);
+    private readonly double[] removed = new double[problem.Commodities.Length];
     private readonly List<int> waiting = [];
     private double[] keys = [];
 
@@ -60,12 +60,12 @@ internal sealed class Rebuilder(Network network, PathPlan plan, Inserter inserte
         return fits;
     }
 
-    private static int[][] LinksByNode(Network network)
+    private static int[][] LinksByNode(Problem problem)
     {
-        var ends = network.Links.Index()
+        var ends = problem.Links.Index()
             .SelectMany(link => new[] { (link.Item.From, link.Index), (From: link.Item.To, link.Index) })
             .ToLookup(end => end.From, end => end.Index);
-        return [.. Enumerable.Range(0, network.Nodes.Count).Select(node => ends[node].ToArray())];
+        return [.. Enumerable.Range(0, problem.Nodes).Select(node => ends[node].ToArray())];
     }
 
     private static int Pick(int[] items, Random random) => items[random.Next(items.Length)];
@@ -74,9 +74,9 @@ internal sealed class Rebuilder(Network network, PathPlan plan, Inserter inserte
     /// Closing saves a setup cost. Without one, a drop by many levels would only move much flow to little effect.
     /// </summary>
     private int Plunge(int link, int level, Random random) =>
-        network.Links[link].SetupCost > 0 && random.Next(2) == 0 ? 0 : level - 1 - random.Next(Math.Min(level, LongestDrop));
+        problem.Links[link].SetupCost > 0 && random.Next(2) == 0 ? 0 : level - 1 - random.Next(Math.Min(level, LongestDrop));
 
-    private int EndOf(int link, Random random) => random.Next(2) == 0 ? network.Links[link].From : network.Links[link].To;
+    private int EndOf(int link, Random random) => random.Next(2) == 0 ? problem.Links[link].From : problem.Links[link].To;
 
     private int NodeOnTheWay(int end, Random random) => random.Next(2) == 0 ? end : EndOf(Pick(linksAt[end], random), random);
 
@@ -85,7 +85,7 @@ internal sealed class Rebuilder(Network network, PathPlan plan, Inserter inserte
     {
         while (true)
         {
-            if (random.Next(network.Links.Count) is var link && plan.StrandsOn(link).Count > 0)
+            if (random.Next(problem.Links.Length) is var link && plan.StrandsOn(link).Count > 0)
                 return link;
         }
     }

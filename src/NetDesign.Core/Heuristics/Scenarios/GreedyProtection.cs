@@ -9,10 +9,10 @@ namespace NetDesign.Heuristics;
 /// failure breaks, on shortest paths where a link's length is the price of the levels that it would have to add.
 /// Afterwards it lowers links one at a time while every scenario still fits.
 /// </summary>
-internal sealed class GreedyProtection(DesignPricer pricer, ScenarioRouter router, WorkMeter meter) : IHeuristic
+internal sealed class GreedyProtection(Designer designer, Router router, WorkMeter meter) : IHeuristic
 {
-    private readonly Network network = pricer.Network;
-    private readonly LinkLowering lowering = new(pricer, router, meter);
+    private readonly Problem problem = designer.Problem;
+    private readonly LinkLowering lowering = new(designer, router, meter);
 
     public void Run(Elite[] elites, Random random, double workLimit)
     {
@@ -29,23 +29,23 @@ internal sealed class GreedyProtection(DesignPricer pricer, ScenarioRouter route
     private void Construct(Random random)
     {
         // Where links are too small for greedy paths, the LP must route on all that can be bought.
-        var seller = new Seller(network, random);
-        var levels = Protect(seller, random) ? seller.Levels : Array.ConvertAll(network.Staircases, stairs => stairs.Top);
-        lowering.Begin(pricer.Price(levels)?.Design.Levels ?? levels, random);
+        var seller = new Seller(problem, random);
+        var levels = Protect(seller, random) ? seller.Levels : Array.ConvertAll(problem.Staircases, stairs => stairs.Top);
+        lowering.Begin(designer.Build(levels)?.Design.Levels ?? levels, random);
     }
 
     private bool Protect(Seller seller, Random random)
     {
         Route[] intact = [];
-        for (var index = 0; index < network.Scenarios.Length && !meter.IsCancelled; index++)
+        for (var index = 0; index < problem.Scenarios.Length && !meter.IsCancelled; index++)
         {
-            var (scenario, plain, detours) = (network.Scenarios[index], router.Forms[index].Network, router.DetoursOf(index));
-            var (capacities, before) = (router.Forms.CapacitiesIn(index, Capacities(seller.Levels)), detours.Work);
+            var (scenario, plain, detours) = (problem.Scenarios[index], problem.FlowsOf(index), router.DetoursOf(index));
+            var (capacities, before) = (problem.CapacitiesIn(index, problem.CapacitiesOf(seller.Levels)), detours.Work);
             seller.Begin(scenario.FailedLinks, capacities, paysForFlow: index == 0);
             var largestFirst =
-                Enumerable.Range(0, plain.Commodities.Count).Where(commodity => plain.Commodities[commodity].NeedsRouting)
+                Enumerable.Range(0, plain.Commodities.Length).Where(commodity => plain.Commodities[commodity].NeedsRouting)
                 .OrderByDescending(commodity => plain.Commodities[commodity].Amount * (1 + random.NextDouble()));
-            var routing = router.Forms.CanFollowIntact(index)
+            var routing = problem.CanFollowIntact(index)
                 ? detours.Mend(intact, capacities, seller)
                 : detours.Build(largestFirst, capacities, seller);
             meter.Add(5 + detours.Work - before);
@@ -58,18 +58,15 @@ internal sealed class GreedyProtection(DesignPricer pricer, ScenarioRouter route
         return true;
     }
 
-    private double[] Capacities(int[] levels) =>
-        [.. network.Staircases.Select((stairs, link) => stairs.Capacity(levels[link]))];
-
-    private sealed class Seller(Network network, Random random) : ICapacitySeller
+    private sealed class Seller(Problem problem, Random random) : ICapacitySeller
     {
         /// <summary>Capacity that is there already counts this share of its price, so that detours stay short.</summary>
         private const double Rent = 0.3;
 
-        private readonly double[] noise = [.. network.Links.Select(_ => 0.8 + 0.4 * random.NextDouble())];
+        private readonly double[] noise = [.. problem.Links.Select(_ => 0.8 + 0.4 * random.NextDouble())];
         private (int[] Failed, double[] Capacities, bool PaysForFlow) scenario = ([], [], false);
 
-        public int[] Levels { get; } = Array.ConvertAll(network.Staircases, stairs => stairs.Lowest);
+        public int[] Levels { get; } = Array.ConvertAll(problem.Staircases, stairs => stairs.Lowest);
 
         public void Begin(int[] failed, double[] capacities, bool paysForFlow) =>
             scenario = (failed, capacities, paysForFlow);
@@ -78,12 +75,12 @@ internal sealed class GreedyProtection(DesignPricer pricer, ScenarioRouter route
         {
             if (link >= Levels.Length)
                 return Tolerances.Fits(scenario.Capacities[link], load - amount) ? double.PositiveInfinity : 0;
-            var (stairs, level) = (network.Staircases[link], Levels[link]);
+            var (stairs, level) = (problem.Staircases[link], Levels[link]);
             var needed = Tolerances.Fits(load, stairs.Capacity(level)) ? level : stairs.LevelFor(load);
             if (needed > stairs.Top || scenario.Failed.Contains(link))
                 return double.PositiveInfinity;
             var perUnit = Rent * stairs.Cost(stairs.Top) / stairs.Capacity(stairs.Top) + (scenario.PaysForFlow
-                ? network.Links[link].UnitCost
+                ? problem.Links[link].UnitCost
                 : 0);
             return noise[link] * (stairs.Cost(needed) - stairs.Cost(level) + amount * perUnit);
         }
@@ -92,8 +89,8 @@ internal sealed class GreedyProtection(DesignPricer pricer, ScenarioRouter route
         {
             if (link >= Levels.Length)
                 return scenario.Capacities[link];
-            Levels[link] = Math.Max(Levels[link], network.Staircases[link].LevelFor(load));
-            return network.Staircases[link].Capacity(Levels[link]);
+            Levels[link] = Math.Max(Levels[link], problem.Staircases[link].LevelFor(load));
+            return problem.Staircases[link].Capacity(Levels[link]);
         }
     }
 }

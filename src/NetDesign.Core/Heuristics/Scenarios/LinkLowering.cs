@@ -9,10 +9,10 @@ namespace NetDesign.Heuristics;
 /// where it stopped in the last. As a heuristic, it spends up to half of a job on the newest best design, and leaves the
 /// rest to <paramref name="next"/>.
 /// </summary>
-internal sealed class LinkLowering(DesignPricer pricer, ScenarioRouter router, WorkMeter meter, IHeuristic? next = null)
+internal sealed class LinkLowering(Designer designer, Router router, WorkMeter meter, IHeuristic? next = null)
     : IHeuristic
 {
-    private readonly Staircase[] stairs = pricer.Network.Staircases;
+    private readonly Staircase[] stairs = designer.Problem.Staircases;
     private readonly Queue<int> waiting = [];
     private int[] levels = [];
     private double cheapestSeen = double.PositiveInfinity;
@@ -58,7 +58,7 @@ internal sealed class LinkLowering(DesignPricer pricer, ScenarioRouter router, W
             changed = true;
         }
 
-        if (changed && pricer.Price(levels) is { } design)
+        if (changed && designer.Build(levels) is { } design)
             cheapestSeen = Math.Min(cheapestSeen, design.Cost);
     }
 
@@ -66,7 +66,7 @@ internal sealed class LinkLowering(DesignPricer pricer, ScenarioRouter router, W
     {
         var before = router.Work;
         double[] capacities = [.. stairs.Select((own, other) => own.Capacity(other == link ? level : levels[other]))];
-        var fits = !router.Failing(capacities, meter.Cancellation).Any() && !meter.IsCancelled;
+        var fits = !router.Refute(capacities, meter.Cancellation).Any() && !meter.IsCancelled;
         meter.Add(1 + router.Work - before);
         levels[link] = fits ? level : levels[link];
         return fits;

@@ -127,7 +127,7 @@ internal sealed unsafe class VolumeAscent<T>(FlowModel model, WorkMeter meter) :
     private double Price(bool wakeAll)
     {
         float* potentials = trial.Start, imbalance = imbalances.Start;
-        var value = model.Network.ConstantCost;
+        var value = model.Problem.ConstantCost;
         foreach (var (origin, sink, amount) in supplies)
         {
             value += amount * (potentials[origin] - potentials[sink]);

@@ -41,7 +41,7 @@ internal sealed class CapacityBounder : IBounder
     private const int TrialPivots = 25, PivotsPerLink = 300;
 
     private readonly FlowModel model;
-    private readonly ScenarioRouter router;
+    private readonly Router router;
     private readonly WorkMeter meter;
     private readonly Action<int[]> found;
     private readonly LevelPoint point;
@@ -61,9 +61,9 @@ internal sealed class CapacityBounder : IBounder
     /// <param name="cuts">Cuts to start with.</param>
     /// <param name="meter">Counts the work.</param>
     /// <param name="found">Hears of levels that fit in every scenario.</param>
-    public CapacityBounder(ScenarioRouter router, CutDefinition[] cuts, WorkMeter meter, Action<int[]> found)
+    public CapacityBounder(Router router, CutDefinition[] cuts, WorkMeter meter, Action<int[]> found)
     {
-        (model, this.router, this.meter, this.found) = (FlowModel.WithoutFlows(router.Forms.Network), router, meter, found);
+        (model, this.router, this.meter, this.found) = (FlowModel.WithoutFlows(router.Problem), router, meter, found);
         point = new LevelPoint(model.Stairs);
         separator = new ScenarioSeparator(model, router, point, meter);
         (certifier, prices, noPotentials) =
@@ -71,7 +71,7 @@ internal sealed class CapacityBounder : IBounder
         leastFlowCost = new Cut(new MetricDefinition(0, [], [], WithCosts: true), separator.LeastFlowCost, [], []);
         master = new CapacityMaster(model.Stairs, separator.Pool, meter);
         if (BudgetFamily.CutOf(model) is { } budget)
-            separator.Pool.Add(LevelCut.OfBudget(model.Network, budget));
+            separator.Pool.Add(LevelCut.OfBudget(model.Problem, budget));
         foreach (var cut in cuts.Select(separator.Build).OfType<LevelCut>())
             separator.Pool.Add(cut);
     }
@@ -91,13 +91,10 @@ internal sealed class CapacityBounder : IBounder
     /// <summary>A trial is a few pivots, and far cheaper than a node.</summary>
     public int ReliableObservations => 8;
 
-    /// <summary>Whether disposing of the bounder disposes of its router too.</summary>
-    public bool OwnsRouter { get; init; }
-
     private int MostPivots => PivotsPerLink * (10 + model.Links.Length);
 
     /// <summary>About the work of one look at every node's cutset, by which searches are sized.</summary>
-    private double Size => (double)model.Nodes * (model.Links.Length + model.Network.Commodities.Count);
+    private double Size => (double)model.Nodes * (model.Links.Length + model.Problem.Commodities.Length);
 
     /// <summary>
     /// Stops early, and without an estimate, at the first bound that <paramref name="isHopeless"/> holds for.
@@ -131,12 +128,7 @@ internal sealed class CapacityBounder : IBounder
             .Select(cut => cut.Cut.Definition)],
     };
 
-    public void Dispose()
-    {
-        separator.Dispose();
-        if (OwnsRouter)
-            router.Dispose();
-    }
+    public void Dispose() => separator.Dispose();
 
     private Bounded Solve(
         Domain domain, Estimate? start, double cutoff, Effort effort,
@@ -195,7 +187,7 @@ internal sealed class CapacityBounder : IBounder
     /// <summary>Solves the LP and certifies its prices, or stops early where those already reach the cutoff.</summary>
     private LpStatus Optimise(Domain domain, double cutoff, int mostPivots)
     {
-        var enough = cutoff * (1 + Tolerances.Convergence) - model.Network.ConstantCost - leastFlowCost.RightSide;
+        var enough = cutoff * (1 + Tolerances.Convergence) - model.Problem.ConstantCost - leastFlowCost.RightSide;
         for (; ; enough = double.PositiveInfinity)
         {
             var status = master.Solve(enough, mostPivots);

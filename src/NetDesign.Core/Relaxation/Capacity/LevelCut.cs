@@ -16,11 +16,11 @@ internal sealed class LevelCut
     private readonly double flowUnit;
     private double[]?[]? tables;
 
-    private LevelCut(Cut cut, Network network, double flowUnit, double costUnit)
+    private LevelCut(Cut cut, Problem problem, double flowUnit, double costUnit)
     {
-        (Cut, flowLink, this.flowUnit, CostUnit) = (cut, network.Links.Count, flowUnit, costUnit);
+        (Cut, flowLink, this.flowUnit, CostUnit) = (cut, problem.Links.Length, flowUnit, costUnit);
         Links = [.. cut.Terms.Select(term => term.Link), .. double.IsFinite(costUnit) ? [flowLink] : Array.Empty<int>()];
-        Size = flowLink + cut.Terms.Sum(term => network.Staircases[term.Link].Top + 20L);
+        Size = flowLink + cut.Terms.Sum(term => problem.Staircases[term.Link].Top + 20L);
     }
 
     public Cut Cut { get; }
@@ -61,19 +61,19 @@ internal sealed class LevelCut
     /// The share of its magnitude by which a right side is lowered. It covers the checker's tolerance, and the rounding
     /// of sums over all links and commodities.
     /// </summary>
-    public static double MarginOf(Network network) =>
+    public static double MarginOf(Problem problem) =>
         4 * (1 - Tolerances.Delivered)
-            + 8 * Tolerances.Roundoff * (network.Links.Count + network.Tables.Max(table => table.Count));
+            + 8 * Tolerances.Roundoff * (problem.Links.Length + problem.Tables.Max(table => table.Count));
 
     /// <summary>
     /// The normal form of: the sum of these rising terms is at least the right side. Null if the lowest levels satisfy
     /// it.
     /// </summary>
-    public static LevelCut? Of(Network network, CutDefinition definition, Inequality inequality, double flowUnit)
+    public static LevelCut? Of(Problem problem, CutDefinition definition, Inequality inequality, double flowUnit)
     {
-        var stairs = network.Staircases;
+        var stairs = problem.Staircases;
         var lowest = inequality.Terms.ConvertAll(term => term.Of(stairs[term.Link].Lowest));
-        var needed = inequality.RightSide - lowest.Sum() - MarginOf(network) * (inequality.Magnitude + lowest.Sum(Math.Abs));
+        var needed = inequality.RightSide - lowest.Sum() - MarginOf(problem) * (inequality.Magnitude + lowest.Sum(Math.Abs));
         if (!(needed > 0))
             return null;
         var terms = inequality.Terms.Zip(lowest)
@@ -86,7 +86,7 @@ internal sealed class LevelCut
         var firstStep = cut.Terms.Select(term =>
             term.LevelCoefficient(Math.Min(stairs[term.Link].Top, stairs[term.Link].Lowest + 1))).DefaultIfEmpty(1).Max();
         var modules = inequality.HasFlowCost ? ManyModules : Math.Clamp(steps > 0 ? steps : 1 / firstStep, 1, ManyModules);
-        return new LevelCut(cut, network, flowUnit, inequality.HasFlowCost ? needed : double.PositiveInfinity)
+        return new LevelCut(cut, problem, flowUnit, inequality.HasFlowCost ? needed : double.PositiveInfinity)
         {
             Steps = steps,
             Modules = modules,
@@ -96,13 +96,13 @@ internal sealed class LevelCut
     }
 
     /// <summary>The budget's cut, scaled to a right side of about -1.</summary>
-    public static LevelCut OfBudget(Network network, Cut budget)
+    public static LevelCut OfBudget(Problem problem, Cut budget)
     {
         var unit = Math.ScaleB(1, Math.ILogB(Math.Max(1, -budget.RightSide)));
         var terms = budget.Terms.Select(
-            term => new CutTerm(term.Link, network.Staircases[term.Link], level => term.LevelCoefficient(level) / unit));
+            term => new CutTerm(term.Link, problem.Staircases[term.Link], level => term.LevelCoefficient(level) / unit));
         var cut = new Cut(budget.Definition, budget.RightSide / unit, [.. terms], []);
-        return new LevelCut(cut, network, 0, double.PositiveInfinity)
+        return new LevelCut(cut, problem, 0, double.PositiveInfinity)
         {
             Modules = ManyModules,
             Sharpness = 10,

@@ -5,7 +5,7 @@ using NetDesign.Routing;
 namespace NetDesign.Relaxation.Capacity;
 
 /// <summary>Finds the cuts that bring scenarios into the capacity master, and builds them from their definitions.</summary>
-internal sealed class ScenarioSeparator(FlowModel model, ScenarioRouter router, LevelPoint point, WorkMeter meter)
+internal sealed class ScenarioSeparator(FlowModel model, Router router, LevelPoint point, WorkMeter meter)
     : IDisposable
 {
     /// <summary>The share of its right side by which a cutset must be violated to be worth building.</summary>
@@ -16,27 +16,27 @@ internal sealed class ScenarioSeparator(FlowModel model, ScenarioRouter router, 
     /// </summary>
     private const double Allowance = 1e-4;
 
-    private readonly Network network = model.Network;
-    private readonly MetricInequalities metrics = new(router.Forms, meter);
-    private readonly PotentialInequalities potentials = new(model.Network, meter);
+    private readonly Problem problem = model.Problem;
+    private readonly MetricInequalities metrics = new(model.Problem, meter);
+    private readonly PotentialInequalities potentials = new(model.Problem, meter);
     private readonly ScenarioCutsetSearch cutsets = new(model, point, meter);
     private readonly RoundedSumSearch sums = new(point, meter);
 
     public LevelCutPool Pool =>
-        field ??= new(model.Links.Length, model.TypicalCost(network.ConstantCost + LeastFlowCost), meter);
+        field ??= new(model.Links.Length, model.TypicalCost(problem.ConstantCost + LeastFlowCost), meter);
 
     public double LeastFlowCost => metrics.LeastFlowCost;
 
     /// <summary>Null for a definition that makes no cut, or one that the lowest levels satisfy.</summary>
     public LevelCut? Build(CutDefinition definition) => Make(definition, definition switch
     {
-        ScenarioCutsetDefinition cutset => ScenarioCutsets.Build(network, cutset),
+        ScenarioCutsetDefinition cutset => ScenarioCutsets.Build(problem, cutset),
         MetricDefinition metric => metrics.Build(metric),
         PotentialsDefinition given => potentials.Build(given, LeastFlowCost),
         ShortfallDefinition shortfall => Shortfall(shortfall),
         RoundedSumDefinition sum when sum.Parts.Select(Build).OfType<LevelCut>().ToArray() is var parts
             && parts.Length == sum.Parts.Length =>
-            RoundedSums.Build(network, sum, parts),
+            RoundedSums.Build(problem, sum, parts),
         _ => null,
     });
 
@@ -57,7 +57,7 @@ internal sealed class ScenarioSeparator(FlowModel model, ScenarioRouter router, 
             .TakeWhile(_ => meter.Spent < limit)
             .Select(sums.Round).OfType<(RoundedSumDefinition Definition, LevelCut[] Parts)>();
         var chosen = halves.Select(each => (each.Definition, each.Parts)).Take(most).Concat(single.Take(most));
-        return Keep(chosen.Select(each => Make(each.Definition, RoundedSums.Build(network, each.Definition, each.Parts))));
+        return Keep(chosen.Select(each => Make(each.Definition, RoundedSums.Build(problem, each.Definition, each.Parts))));
     }
 
     /// <summary>Metric inequalities of the scenarios that the fractional point fails, for about this much work.</summary>
@@ -66,9 +66,9 @@ internal sealed class ScenarioSeparator(FlowModel model, ScenarioRouter router, 
         var limit = meter.Spent + work;
         var capacities = Array.ConvertAll(point.Capacities, capacity => capacity * (1 + Allowance));
         var found = new List<LevelCut>();
-        foreach (var scenario in Failing(capacities))
+        foreach (var refutation in Failing(capacities))
         {
-            found.AddRange(WithRounding(Build(PricesOf(scenario, withCosts: false))));
+            found.AddRange(WithRounding(Build(PricesOf(refutation.Scenario, refutation.Prices, withCosts: false))));
             if (found.Count >= most || meter.Spent >= limit)
                 break;
         }
@@ -82,9 +82,9 @@ internal sealed class ScenarioSeparator(FlowModel model, ScenarioRouter router, 
     /// </summary>
     public List<LevelCut>? Refute(int[] levels)
     {
-        foreach (var scenario in Failing(CapacitiesOf(levels)))
+        foreach (var refutation in Failing(CapacitiesOf(levels)))
         {
-            var metric = PricesOf(scenario, withCosts: false);
+            var metric = PricesOf(refutation.Scenario, refutation.Prices, withCosts: false);
             if (WithRounding(Build(metric)) is { Count: > 0 } cuts)
                 return cuts;
 
@@ -92,8 +92,8 @@ internal sealed class ScenarioSeparator(FlowModel model, ScenarioRouter router, 
             int[] raised = [.. levels.Select((level, link) => metric.Lengths[2 * link] + metric.Lengths[2 * link + 1] > 0
                 ? level
                 : model.Stairs[link].Top)];
-            return Keep([Build(new ShortfallDefinition(scenario, raised))
-                ?? Build(new ShortfallDefinition(scenario, levels))]);
+            return Keep([Build(new ShortfallDefinition(refutation.Scenario, raised))
+                ?? Build(new ShortfallDefinition(refutation.Scenario, levels))]);
         }
 
         return null;
@@ -105,12 +105,12 @@ internal sealed class ScenarioSeparator(FlowModel model, ScenarioRouter router, 
     /// </summary>
     public List<LevelCut> FlowCost(double[] capacities, double tolerance)
     {
-        if (!router.Forms.HasFlowCosts)
+        if (!problem.HasFlowCosts)
             return [];
         var before = router.Work;
-        var fits = router.RouteCheaply(capacities, [], meter.Cancellation) is not null;
+        var fits = router.PriceFlow(capacities, meter.Cancellation, out var duals);
         meter.Add(router.Work - before);
-        var prices = PricesOf(0, withCosts: fits);
+        var prices = PricesOf(0, duals, withCosts: fits);
         for (var arc = 0; fits && arc < 2 * capacities.Length; arc++)
             prices.Lengths[arc] = capacities[arc >> 1] > 0 ? prices.Lengths[arc] : double.PositiveInfinity;
         var cut = meter.IsCancelled ? null : Build(prices);
@@ -128,9 +128,9 @@ internal sealed class ScenarioSeparator(FlowModel model, ScenarioRouter router, 
 
     public void Dispose() => potentials.Dispose();
 
-    private IEnumerable<int> Failing(double[] capacities)
+    private IEnumerable<Refutation> Failing(double[] capacities)
     {
-        using var failing = router.Failing(capacities, meter.Cancellation).GetEnumerator();
+        using var failing = router.Refute(capacities, meter.Cancellation).GetEnumerator();
         while (true)
         {
             var before = router.Work;
@@ -142,21 +142,21 @@ internal sealed class ScenarioSeparator(FlowModel model, ScenarioRouter router, 
         }
     }
 
-    private MetricDefinition PricesOf(int scenario, bool withCosts)
+    private static MetricDefinition PricesOf(int scenario, RoutingPrices prices, bool withCosts)
     {
-        var (arcs, limits) = router.Last!.Prices();
+        var (arcs, limits) = prices;
         return new MetricDefinition(
             scenario, arcs, [.. limits.Select(limit => new ExtraLength(limit.Commodity, limit.Arc, limit.Price))], withCosts);
     }
 
     private List<LevelCut> WithRounding(LevelCut? cut) => cut is not null && sums.Round(cut) is var (definition, parts)
-        ? Keep([cut, Make(definition, RoundedSums.Build(network, definition, parts))])
+        ? Keep([cut, Make(definition, RoundedSums.Build(problem, definition, parts))])
         : Keep([cut]);
 
     private LevelCut? Make(CutDefinition definition, Inequality? inequality)
     {
-        var cut = inequality is null ? null : LevelCut.Of(network, definition, inequality, Pool.FlowUnit);
-        meter.Add(5 + 0.02 * (network.Commodities.Count + network.Links.Count) + 0.01 * (cut?.Size ?? 0));
+        var cut = inequality is null ? null : LevelCut.Of(problem, definition, inequality, Pool.FlowUnit);
+        meter.Add(5 + 0.02 * (problem.Commodities.Length + problem.Links.Length) + 0.01 * (cut?.Size ?? 0));
         return cut;
     }
 
@@ -171,16 +171,14 @@ internal sealed class ScenarioSeparator(FlowModel model, ScenarioRouter router, 
     private Inequality? Shortfall(ShortfallDefinition definition)
     {
         var (scenario, levels) = definition;
-        CapacityOffer[] offers = [.. router.Forms.CapacitiesIn(scenario, CapacitiesOf(levels))
-            .Select(capacity => new CapacityOffer(capacity, capacity, 0))];
-        var exact = new ExactRouter(router.Forms[scenario].Network, offers, Leeway.Covering, work =>
+        var exact = new ExactRouter(problem, scenario, CapacityOffer.Fixed(CapacitiesOf(levels)), ToleranceUse.Covering, work =>
         {
             meter.Add(work);
             return !meter.IsCancelled;
-        });
+        }, withCosts: false);
         if (!exact.TrySolve(out var routing) || routing is not null)
             return null;
-        var working = Enumerable.Range(0, levels.Length).Except(network.Scenarios[scenario].FailedLinks);
+        var working = Enumerable.Range(0, levels.Length).Except(problem.Scenarios[scenario].FailedLinks);
         return new Inequality(
             [.. working.Select(link => (link, (Func<int, double>)(level => level > levels[link] ? 1 : 0)))], 1, 0);
     }

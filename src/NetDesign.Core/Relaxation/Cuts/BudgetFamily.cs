@@ -9,7 +9,7 @@ namespace NetDesign.Relaxation.Cuts;
 internal sealed class BudgetFamily : ICutFamily
 {
     /// <summary>Null for a network without a budget.</summary>
-    public static Cut? CutOf(FlowModel model) => model.Network.Requirements.Budget is null ? null : Make(model);
+    public static Cut? CutOf(FlowModel model) => model.Problem.Budget is null ? null : Make(model);
 
     public bool Makes(CutDefinition definition) => definition is BudgetDefinition;
 
@@ -20,7 +20,7 @@ internal sealed class BudgetFamily : ICutFamily
     /// <summary>The money that counts as 1 in the cut: about one module's.</summary>
     private static double UnitOf(FlowModel model)
     {
-        var limit = DesignChecker.SpendingLimit(model.Network);
+        var limit = model.Problem.SpendingLimit;
         var costs = model.Stairs.Where(stairs => stairs.Top > 0).Select(stairs => stairs.Cost(1)).Where(cost => cost > 0)
             .Order().ToList();
         var typical = costs.Count == 0 ? 1 : costs[costs.Count / 2];
@@ -29,7 +29,7 @@ internal sealed class BudgetFamily : ICutFamily
 
     private static Cut Make(FlowModel model)
     {
-        var limit = DesignChecker.RelaxedSpendingLimit(model.Network);
+        var limit = model.Problem.RelaxedSpendingLimit;
         var unit = UnitOf(model);
 
         // A level that alone costs far more than the budget is barred just as well by a smaller coefficient.

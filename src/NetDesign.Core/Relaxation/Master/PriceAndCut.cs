@@ -57,7 +57,7 @@ internal sealed class PriceAndCut(
     {
         if (!(hasPermanentColumns = hasPermanentColumns || generator.AddPermanent()))
             return new Bounded(double.NegativeInfinity, null);
-        if (master.Model.Network.Requirements.Budget is not null && !master.CutRows.Exists(row => row.IsPermanent))
+        if (master.Model.Problem.Budget is not null && !master.CutRows.Exists(row => row.IsPermanent))
             master.AddCut(BudgetFamily.CutOf(master.Model)!);
         master.Lp.RestoreBasis(basis);
         master.SetDomain(domain);

@@ -52,7 +52,7 @@ internal sealed class RestrictedMaster : IDisposable
         (costScale, penalty) = (typicalCost / ScaledOptimum, typicalCost);
         conservationRows = new LpItem?[model.PotentialCount];
         Links = [.. model.Links.Select(_ => new MasterLink(Lp.AddRow(new LpItem(), 1, 1)))];
-        centreValue = model.Network.ConstantCost;
+        centreValue = model.Problem.ConstantCost;
         for (var flow = 0; flow < model.Flows.Length; flow++)
         {
             var origin = model.Flows[flow].Origin * model.Stride + flow;
@@ -239,7 +239,7 @@ internal sealed class RestrictedMaster : IDisposable
     /// </summary>
     public bool FollowValue()
     {
-        var value = Math.Abs(Value - Model.Network.ConstantCost);
+        var value = Math.Abs(Value - Model.Problem.ConstantCost);
         if (value == 0 || value / costScale is > ScaledOptimum / ScaleRange and < ScaledOptimum * ScaleRange)
             return false;
         costScale = value / ScaledOptimum;
@@ -251,7 +251,7 @@ internal sealed class RestrictedMaster : IDisposable
     public void Dispose() => Lp.Dispose();
 
     private double UsableCapacity(int link, int level) =>
-        Math.Min(Model.Stairs[link].Capacity(level), Model.Network.TotalDemand);
+        Math.Min(Model.Stairs[link].Capacity(level), Model.Problem.TotalDemand);
 
     private LpItem ConservationRow(int potential) => conservationRows[potential] ??= Lp.AddRow(new LpItem(), 0, 0);
 

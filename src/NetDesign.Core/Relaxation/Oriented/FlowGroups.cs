@@ -40,15 +40,15 @@ internal sealed class FlowGroups
     /// Takes the largest group first, again and again, since large groups make the strongest inequalities. Where all links
     /// are undirected, a commodity may be turned round to join the group of its destination.
     /// </summary>
-    public static FlowGroups Of(Network network)
+    public static FlowGroups Of(Problem problem)
     {
-        var left = network.Commodities.Where(commodity => commodity.NeedsRouting).ToList();
-        if (!network.Links.Any(link => link.IsTwoWay))
+        var left = problem.Commodities.Where(commodity => commodity.NeedsRouting).ToList();
+        if (!problem.Links.Any(link => link.IsTwoWay))
             return new FlowGroups(left.ConvertAll<Flow[]>(commodity => [AsFlow(commodity, turned: false)]));
 
         // An end is a node as an origin, or that plus the number of nodes as a destination.
-        var shift = network.Links.All(link => link.Direction == LinkDirection.Undirected) ? 0 : network.Nodes.Count;
-        var (groups, ends) = (new List<Flow[]>(), new (int Count, double Amount)[2 * network.Nodes.Count]);
+        var shift = problem.Links.All(link => link.Direction == LinkDirection.Undirected) ? 0 : problem.Nodes;
+        var (groups, ends) = (new List<Flow[]>(), new (int Count, double Amount)[2 * problem.Nodes]);
         while (left.Count > 0)
         {
             Array.Clear(ends);

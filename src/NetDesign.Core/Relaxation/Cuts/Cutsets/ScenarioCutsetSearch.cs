@@ -14,7 +14,7 @@ internal sealed class ScenarioCutsetSearch
     private const int MostDivisors = 6;
 
     private readonly FlowModel model;
-    private readonly Network network;
+    private readonly Problem problem;
     private readonly LevelPoint point;
     private readonly WorkMeter meter;
     private readonly Random random = new(1);
@@ -35,17 +35,17 @@ internal sealed class ScenarioCutsetSearch
 
     public ScenarioCutsetSearch(FlowModel model, LevelPoint point, WorkMeter meter)
     {
-        (this.model, network, this.point, this.meter) = (model, model.Network, point, meter);
-        tables = [.. network.Tables.Select(table => table.Where(commodity => commodity.NeedsRouting).ToArray())];
-        nodeHashes = [.. network.Nodes.Select(_ => random.NextInt64())];
+        (this.model, problem, this.point, this.meter) = (model, model.Problem, point, meter);
+        tables = [.. problem.Tables.Select(table => table.Where(commodity => commodity.NeedsRouting).ToArray())];
+        nodeHashes = [.. Enumerable.Range(0, problem.Nodes).Select(_ => random.NextInt64())];
         anyShares = model.Links.Any(link => link.Direction == LinkDirection.Undirected);
         allShare = model.Links.All(link => link.Direction == LinkDirection.Undirected);
         allTwoWay = model.Links.All(link => link.IsTwoWay);
-        var failures = network.Scenarios.Index().Where(each => each.Item.Table == 0)
+        var failures = problem.Scenarios.Index().Where(each => each.Item.Table == 0)
             .SelectMany(each => each.Item.FailedLinks, (each, link) => (link, each.Index))
             .ToLookup(each => each.link, each => each.Index);
         failuresOf = [.. model.Links.Select((_, link) => failures[link].ToArray())];
-        (lostMean, lostLeast) = (new double[network.Scenarios.Length], new double[network.Scenarios.Length]);
+        (lostMean, lostLeast) = (new double[problem.Scenarios.Length], new double[problem.Scenarios.Length]);
         dropped = new double[model.Nodes];
     }
 
@@ -123,13 +123,13 @@ internal sealed class ScenarioCutsetSearch
         divisors.Clear();
         for (var table = 0; table < tables.Length; table++)
         {
-            var (demand, intact) = (Demand(table, inside, bothWays), table * (network.Scenarios.Length / tables.Length));
+            var (demand, intact) = (Demand(table, inside, bothWays), table * (problem.Scenarios.Length / tables.Length));
             doubtful.Clear();
 
             // If each link's lowest level in the point is enough, no rounding can cut the point off.
             foreach (var failure in touched)
             {
-                var left = demand - (network.Scenarios[failure].FailedSite is >= 0 and var site ? dropped[site] : 0);
+                var left = demand - (problem.Scenarios[failure].FailedSite is >= 0 and var site ? dropped[site] : 0);
                 if (least - lostLeast[failure] < left * (1 - Tolerances.SmallestGap))
                     doubtful.Add((mean - lostMean[failure] - left, intact + failure, left));
             }
@@ -141,7 +141,7 @@ internal sealed class ScenarioCutsetSearch
             doubtful.Sort();
             foreach (var (_, scenario, left) in doubtful.Take(MostScenarios))
                 Round(new(inside, bothWays, scenario, 0, AnyLink: false), left, ref best);
-            if (network.Requirements.Survive.HasFlag(Survivability.Links))
+            if (problem.SurvivesAnyLink)
                 Round(new(inside, bothWays, intact, 0, AnyLink: true), demand, ref best);
         }
     }
@@ -180,7 +180,7 @@ internal sealed class ScenarioCutsetSearch
     /// <summary>The demand across the cut. Also notes how much of it the failure of each site would drop.</summary>
     private double Demand(int table, bool[] inside, bool bothWays)
     {
-        var (demand, sitesFail) = (0.0, network.Requirements.Survive.HasFlag(Survivability.Sites));
+        var (demand, sitesFail) = (0.0, problem.SurvivesAnySite);
         Array.Clear(dropped);
         foreach (var commodity in tables[table])
         {
@@ -209,7 +209,7 @@ internal sealed class ScenarioCutsetSearch
             if (modules.Count <= 3 && model.Links[link].MaxModules != 1)
             {
                 foreach (var module in modules)
-                    Offer(times * network.Requirements.MaxUtilisation * module.Capacity);
+                    Offer(times * problem.MaxUtilisation * module.Capacity);
                 continue;
             }
 
@@ -227,7 +227,7 @@ internal sealed class ScenarioCutsetSearch
 
     private void Round(ScenarioCutsetDefinition cut, double demand, ref (double Violation, CutDefinition? Cut) best)
     {
-        var failed = network.Scenarios[cut.Scenario].FailedLinks;
+        var failed = problem.Scenarios[cut.Scenario].FailedLinks;
         foreach (var (link, times) in crossing)
             demand -= cut.AnyLink || failed.Contains(link) ? 0 : times * model.Stairs[link].Capacity(0);
         if (demand <= 0)

@@ -34,21 +34,21 @@ internal static class ScenarioCutsets
         return commodity.Weight * Math.Sign(net) * Math.Max(0, Math.Abs(net) - doubt);
     }
 
-    public static Inequality? Build(Network network, ScenarioCutsetDefinition definition)
+    public static Inequality? Build(Problem problem, ScenarioCutsetDefinition definition)
     {
         var (inside, bothWays, index, divisor, anyLink) = definition;
-        var scenario = network.Scenarios[index];
-        if (anyLink && (scenario.Failure is not null || !network.Requirements.Survive.HasFlag(Survivability.Links)))
+        var scenario = problem.Scenarios[index];
+        if (anyLink && (scenario.Failure is not null || !problem.SurvivesAnyLink))
             return null;
-        var total = network.Tables[scenario.Table].Where(scenario.Carries).Select(commodity => Leaving(commodity, inside))
+        var total = problem.Tables[scenario.Table].Where(scenario.Carries).Select(commodity => Leaving(commodity, inside))
             .Sum(leaving => bothWays ? Math.Abs(leaving) : Math.Max(0, leaving));
-        var crossing = network.Links.Select(
-            (link, own) => (Link: own, Times: Crossings(link, inside, bothWays), Stairs: network.Staircases[own]))
+        var crossing = problem.Links.Select(
+            (link, own) => (Link: own, Times: Crossings(link, inside, bothWays), Stairs: problem.Staircases[own]))
             .Where(each => each.Times > 0 && !scenario.FailedLinks.Contains(each.Link)).ToList();
 
         // Any link may be the one that fails, so none of the existing capacity can then be taken for granted.
         var existing = anyLink ? 0 : crossing.Sum(each => each.Times * each.Stairs.Capacity(0));
-        var demand = total * (1 - LevelCut.MarginOf(network)) - existing;
+        var demand = total * (1 - LevelCut.MarginOf(problem)) - existing;
         if (!(demand > 0))
             return null;
         var shape = new CutsetShape(demand, divisor, anyLink);

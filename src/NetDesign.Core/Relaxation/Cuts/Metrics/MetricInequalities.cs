@@ -11,15 +11,14 @@ namespace NetDesign.Relaxation.Cuts;
 /// <code>flow cost + sum over links of the most gain within capacity(level) >= sum of amount * distance</code>
 /// Without costs this is a metric inequality. The most gain is bounded by the least of three lines in the capacity.
 /// </summary>
-internal sealed class MetricInequalities(ScenarioForms forms, WorkMeter meter)
+internal sealed class MetricInequalities(Problem problem, WorkMeter meter)
 {
-    private readonly Network network = forms.Network;
     private double? leastFlowCost;
 
     /// <summary>No design's flow costs less: that of shortest paths over all links.</summary>
-    public double LeastFlowCost => leastFlowCost ??= forms.HasFlowCosts
-        ? Measure(new(0, new double[2 * forms.WithCosts.Network.Links.Count], [],
-            WithCosts: true)).Travel * (1 - LevelCut.MarginOf(network))
+    public double LeastFlowCost => leastFlowCost ??= problem.HasFlowCosts
+        ? Measure(new(0, new double[2 * problem.PaidFlows.Links.Length], [],
+            WithCosts: true)).Travel * (1 - LevelCut.MarginOf(problem))
         : 0;
 
     public Inequality? Build(MetricDefinition definition)
@@ -28,16 +27,16 @@ internal sealed class MetricInequalities(ScenarioForms forms, WorkMeter meter)
             return null;
         var (plain, travel, channels) = Measure(definition);
         var (terms, rightSide) = (new List<(int, Func<int, double>)>(), travel - (definition.WithCosts ? LeastFlowCost : 0));
-        for (var link = 0; link < plain.Links.Count; link++)
+        for (var link = 0; link < plain.Links.Length; link++)
         {
             var (forth, back) = (channels[2 * link], channels[2 * link + 1]);
-            if (link >= network.Links.Count)
+            if (link >= problem.Links.Length)
             {
-                rightSide -= forth.GainAt(plain.Links[link].ExistingCapacity);
+                rightSide -= forth.GainAt(plain.TopCapacities[link]);
             }
             else if (forth.Full + back.Full > 0)
             {
-                var stairs = network.Staircases[link];
+                var stairs = problem.Staircases[link];
                 terms.Add((link, level => forth.GainAt(stairs.Capacity(level)) + back.GainAt(stairs.Capacity(level))));
             }
         }
@@ -45,13 +44,13 @@ internal sealed class MetricInequalities(ScenarioForms forms, WorkMeter meter)
         return new Inequality(terms, rightSide, travel) { HasFlowCost = definition.WithCosts };
     }
 
-    private (Network Plain, double Travel, Channel[] Channels) Measure(MetricDefinition definition)
+    private (FlowSet Plain, double Travel, Channel[] Channels) Measure(MetricDefinition definition)
     {
-        var plain = (definition.WithCosts ? forms.WithCosts : forms[definition.Scenario]).Network;
+        var plain = definition.WithCosts ? problem.PaidFlows : problem.FlowsOf(definition.Scenario);
         Link[] links = [.. plain.Links];
-        var failed = network.Scenarios[definition.Scenario].FailedLinks;
-        var paths = new ShortestPaths<double>(plain, double.PositiveInfinity);
-        paths.Use([.. links.Select((link, index) => link.ExistingCapacity > 0 && !failed.Contains(index))]);
+        var failed = problem.Scenarios[definition.Scenario].FailedLinks;
+        var paths = new ShortestPaths<double>(plain.Nodes, links, double.PositiveInfinity);
+        paths.Use([.. plain.TopCapacities.Select((top, index) => top > 0 && !failed.Contains(index))]);
         var (lengths, travel) = (new double[2 * links.Length], 0.0);
         var channels = Array.ConvertAll(definition.Lengths, length => new Channel { Price = length >= 0 ? length : 0 });
         var extras = definition.Extras.ToLookup(extra => extra.Commodity);

@@ -10,7 +10,7 @@ namespace NetDesign.Relaxation.Cuts;
 /// The router's prices see only capacities. These also know that a commodity can use a link only as far as it is open, which is
 /// most of the bound where modules are far larger than demands.
 /// </summary>
-internal sealed class PotentialInequalities(Network network, WorkMeter meter) : IDisposable
+internal sealed class PotentialInequalities(Problem problem, WorkMeter meter) : IDisposable
 {
     /// <summary>
     /// An ascent keeps a table of every cut's coefficient for every level, so it is not tried on long staircases.
@@ -22,16 +22,16 @@ internal sealed class PotentialInequalities(Network network, WorkMeter meter) : 
     private AscentBounder? ascent;
 
     /// <summary>Whether the first table holds plain commodities, as the ascent takes them to be.</summary>
-    private bool Suits => network.Commodities.All(commodity => commodity is { Weight: 1, Supplies: null });
+    private bool Suits => problem.Commodities.All(commodity => commodity is { Weight: 1, Supplies: null });
 
-    private FlowModel Model => field ??= FlowModel.ByCommodity(network);
+    private FlowModel Model => field ??= FlowModel.ByCommodity(problem);
 
     /// <summary>
     /// Climbs with the master's binding cuts, which stand for the other scenarios. Null where the ascent does not suit.
     /// </summary>
     public PotentialsDefinition? Find(Domain domain, IEnumerable<LevelCut> binding)
     {
-        if (!Suits || network.Staircases.Any(stairs => stairs.Top > MostLevels))
+        if (!Suits || problem.Staircases.Any(stairs => stairs.Top > MostLevels))
             return null;
         if (ascent is null)
             (ascent = new AscentBounder(Model, meter)).BoundRoot(domain, double.PositiveInfinity, _ => { });

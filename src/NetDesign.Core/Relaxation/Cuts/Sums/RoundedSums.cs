@@ -14,14 +14,14 @@ internal static class RoundedSums
     /// <summary>A smaller fraction would magnify rounding errors, and a larger one gains nothing.</summary>
     private const double LeastFraction = 1e-3, MostFraction = 0.99;
 
-    public static Inequality? Build(Network network, RoundedSumDefinition definition, LevelCut[] parts)
+    public static Inequality? Build(Problem problem, RoundedSumDefinition definition, LevelCut[] parts)
     {
         if (parts.Any(part => double.IsFinite(part.CostUnit)) || !definition.Weights.All(weight => weight > 0))
             return null;
         var links = TermsByLink(parts, definition.Weights);
         var anchored = links.ConvertAll(link => link.At(definition.Anchors[link.Link]));
         var magnitude = definition.Weights.Sum() + anchored.Sum();
-        var rightSide = definition.Weights.Sum() - anchored.Sum() - LevelCut.MarginOf(network) * magnitude;
+        var rightSide = definition.Weights.Sum() - anchored.Sum() - LevelCut.MarginOf(problem) * magnitude;
         var fraction = rightSide - Math.Floor(rightSide);
         if (fraction is not (>= LeastFraction and <= MostFraction))
             return null;

@@ -16,8 +16,8 @@ internal sealed class SumFamily : ICutFamily
     {
         var sum = (RoundedSumDefinition)definition;
         LevelCut[] parts = [.. sum.Parts.Select(part => AsPart(model, CutFamilies.Build(model, part))).OfType<LevelCut>()];
-        var rounded = parts.Length == sum.Parts.Length ? RoundedSums.Build(model.Network, sum, parts) : null;
-        if (rounded is null || LevelCut.Of(model.Network, definition, rounded, 0) is not { } normal)
+        var rounded = parts.Length == sum.Parts.Length ? RoundedSums.Build(model.Problem, sum, parts) : null;
+        if (rounded is null || LevelCut.Of(model.Problem, definition, rounded, 0) is not { } normal)
             return new Cut(definition, 0, [], []);
         var terms = normal.Cut.Terms.Select(term =>
             new CutTerm(term.Link, model.Stairs[term.Link], level => normal.Steps * term.LevelCoefficient(level)));
@@ -33,7 +33,7 @@ internal sealed class SumFamily : ICutFamily
             [.. cut.Terms.Select(term => (term.Link, (Func<int, double>)term.LevelCoefficient))];
         var inequality =
             new Inequality(terms, cut.RightSide, Math.Abs(cut.RightSide)) { Step = 1, Rank = RankOf(cut.Definition) };
-        return LevelCut.Of(model.Network, cut.Definition, inequality, 0);
+        return LevelCut.Of(model.Problem, cut.Definition, inequality, 0);
     }
 
     private static int RankOf(CutDefinition definition) =>

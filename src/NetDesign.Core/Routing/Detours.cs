@@ -31,16 +31,16 @@ internal interface ICapacitySeller
 /// Mends a routing greedily: takes the routes off overloaded links, and sends them around on shortest paths with room.
 /// It is far quicker than an LP and moves few commodities, but its failure proves nothing.
 /// </summary>
-internal sealed class Detours(Network network)
+internal sealed class Detours(FlowSet flows)
 {
     /// <summary>A route that would be split into more parts than this is left to the LP.</summary>
     private const int MostParts = 8;
 
-    private readonly Link[] links = [.. network.Links];
-    private readonly ShortestPaths<double> paths = new(network, double.PositiveInfinity);
-    private readonly double[] loads = new double[2 * network.Links.Count], lengths = new double[2 * network.Links.Count];
-    private readonly bool[] open = new bool[network.Links.Count];
-    private readonly bool hasLimits = network.Links.Any(link => link.CommodityLimits is not null);
+    private readonly Link[] links = [.. flows.Links];
+    private readonly ShortestPaths<double> paths = new(flows.Nodes, flows.Links, double.PositiveInfinity);
+    private readonly double[] loads = new double[2 * flows.Links.Length], lengths = new double[2 * flows.Links.Length];
+    private readonly bool[] open = new bool[flows.Links.Length];
+    private readonly bool hasLimits = flows.Links.Any(link => link.CommodityLimits is not null);
     private readonly List<int> channels = [];
     private long steps;
 
@@ -58,7 +58,7 @@ internal sealed class Detours(Network network)
     /// </summary>
     public ScenarioRouting? Mend(Route[] routes, double[] capacities, ICapacitySeller? seller = null)
     {
-        routes = Array.FindAll(routes, route => network.Commodities[route.Commodity].NeedsRouting);
+        routes = Array.FindAll(routes, route => flows.Commodities[route.Commodity].NeedsRouting);
         Load(routes);
         List<Route> kept = [], moved = [];
         foreach (var route in routes)
@@ -79,7 +79,7 @@ internal sealed class Detours(Network network)
     public ScenarioRouting? Build(IEnumerable<int> commodities, double[] capacities, ICapacitySeller seller)
     {
         Array.Clear(loads);
-        return Send(commodities.Select(index => (index, network.Commodities[index].Amount)), [], capacities, seller);
+        return Send(commodities.Select(index => (index, flows.Commodities[index].Amount)), [], capacities, seller);
     }
 
     private ScenarioRouting? Send(
@@ -105,7 +105,7 @@ internal sealed class Detours(Network network)
 
     private Route? SendPart(int index, double amount, double[] capacities, ICapacitySeller? seller)
     {
-        var commodity = network.Commodities[index];
+        var commodity = flows.Commodities[index];
         foreach (var arc in paths.Arcs)
         {
             var (load, capacity) = (loads[ChannelOf(arc)], capacities[arc >> 1]);
@@ -143,7 +143,7 @@ internal sealed class Detours(Network network)
     private List<int> ChannelsOf(Route route)
     {
         channels.Clear();
-        var node = network.Commodities[route.Commodity].Origin;
+        var node = flows.Commodities[route.Commodity].Origin;
         foreach (var link in route.Links)
         {
             var forward = links[link].From == node;

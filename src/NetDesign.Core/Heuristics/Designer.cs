@@ -4,18 +4,17 @@ using NetDesign.Routing;
 namespace NetDesign.Heuristics;
 
 /// <summary>Turns levels into checked designs by routing on them, and hands every one to <paramref name="offer"/>.</summary>
-internal sealed class DesignPricer(Network network, WorkMeter meter, Action<CheckedDesign> offer) : IDisposable
+internal sealed class Designer(Problem problem, WorkMeter meter, Action<CheckedDesign> offer) : IDisposable
 {
     private const int Repairs = 3;
     private const int MostRemembered = 100_000;
 
-    private readonly Router router = new(network);
     private readonly HashSet<long> tried = [];
 
-    public Network Network => network;
+    public Problem Problem => problem;
 
-    /// <summary>Routes in place of the plain router where the network has several scenarios; otherwise null.</summary>
-    public ScenarioRouter? Scenarios { get; } = network.Scenarios.Length > 1 ? new ScenarioRouter(network) : null;
+    /// <summary>This worker's router.</summary>
+    public Router Router { get; } = new(problem);
 
     /// <summary>The cost of the cheapest design that it has handed on since this was last set.</summary>
     public double LeastCost { get; set; } = double.PositiveInfinity;
@@ -29,7 +28,7 @@ internal sealed class DesignPricer(Network network, WorkMeter meter, Action<Chec
         var levels = new int[domain.Links];
         for (var link = 0; link < levels.Length; link++)
         {
-            var stairs = network.Staircases[link];
+            var stairs = problem.Staircases[link];
             var level = Math.Clamp(stairs.LevelFor(estimate.Capacities[link]), domain.Lowest(link), domain.Highest(link));
             var near = level > domain.Lowest(link)
                 && estimate.Capacities[link] - stairs.Capacity(
@@ -40,34 +39,36 @@ internal sealed class DesignPricer(Network network, WorkMeter meter, Action<Chec
         return levels;
     }
 
-    /// <summary>Like <see cref="Price"/>, but gives null for levels that it has seen before.</summary>
-    public CheckedDesign? PriceIfNew(int[] levels)
+    /// <summary>Like <see cref="Build"/>, but gives null for levels that it has seen before.</summary>
+    public CheckedDesign? BuildIfNew(int[] levels)
     {
         if (tried.Count >= MostRemembered)
             tried.Clear();
         return tried.Add(levels.Aggregate(0L, (hash, level) => long.RotateLeft((hash + level + 1) * 0x2545F4914F6CDD1D, 29)))
-            ? Price(levels)
+            ? Build(levels)
             : null;
     }
 
     /// <summary>
     /// Routes on these levels, raising those that prove too low, and then drops what the routes leave unused.
     /// </summary>
-    public CheckedDesign? Price(int[] levels)
+    public CheckedDesign? Build(int[] levels)
     {
-        double[] capacities = [.. network.Staircases.Select((stairs, link) => stairs.Capacity(levels[link]))];
+        var capacities = problem.CapacitiesOf(levels);
 
         // A repair mends one scenario.
-        for (var attempt = 0; attempt < Repairs + network.Scenarios.Length && !meter.IsCancelled; attempt++)
+        for (var attempt = 0; attempt < Repairs + problem.Scenarios.Length && !meter.IsCancelled; attempt++)
         {
-            if (Route(capacities, []) is { } design)
+            if (Route(capacities, [], mayTrim: true, out var refutation) is { } design)
                 return design;
+            if (refutation is null)
+                break;
             var raised = false;
             for (var link = 0; link < capacities.Length; link++)
             {
-                var stairs = network.Staircases[link];
+                var stairs = problem.Staircases[link];
                 var enough = stairs.Capacity(
-                    Math.Min(stairs.Top, stairs.LevelFor(capacities[link] + (Scenarios?.Last ?? router).Overflow[link])));
+                    Math.Min(stairs.Top, stairs.LevelFor(capacities[link] + refutation.Overflow[link])));
                 raised |= enough > capacities[link];
                 capacities[link] = enough;
             }
@@ -81,31 +82,18 @@ internal sealed class DesignPricer(Network network, WorkMeter meter, Action<Chec
 
     /// <summary>Whether the router finds a way with every link at its highest level. A "no" proves nothing.</summary>
     /// <remarks>Scenarios are not tried: that is slow, and their bounder finds an infeasible domain by itself.</remarks>
-    public bool CanRoute(Domain domain) => Scenarios is not null
-        || Route([.. network.Staircases.Select((stairs, link) => stairs.Capacity(domain.Highest(link)))], []) is not null;
+    public bool CanRoute(Domain domain) => !problem.ArcFlowIsExact
+        || Route([.. problem.Staircases.Select((stairs, link) => stairs.Capacity(domain.Highest(link)))], []) is not null;
 
     /// <summary>
     /// The design of the cheapest routing within these capacities, where each unit of flow also pays a link's toll.
     /// </summary>
-    public CheckedDesign? Route(double[] capacities, double[] tolls) =>
-        Scenarios is null ? Route(capacities, tolls, mayTrim: true) : RouteAll(Scenarios, capacities, tolls);
+    public CheckedDesign? Route(double[] capacities, double[] tolls) => Route(capacities, tolls, mayTrim: true, out _);
 
-    /// <summary>The cheapest design that carries these routes, if any does. The network must have one scenario.</summary>
-    public CheckedDesign? Offer(Route[] routes) => HandOn(DesignChecker.Fit(network, routes, out _));
+    /// <summary>The cheapest design that carries these routes in every scenario, if any does.</summary>
+    public CheckedDesign? Offer(Route[] routes) => HandOn(problem.Fit(routes));
 
-    public void Dispose()
-    {
-        router.Dispose();
-        Scenarios?.Dispose();
-    }
-
-    private CheckedDesign? RouteAll(ScenarioRouter scenarios, double[] capacities, double[] tolls)
-    {
-        var before = scenarios.Work;
-        var design = scenarios.Design(capacities, tolls, meter.Cancellation);
-        meter.Add(1 + scenarios.Work - before);
-        return HandOn(design);
-    }
+    public void Dispose() => Router.Dispose();
 
     private CheckedDesign? HandOn(CheckedDesign? design)
     {
@@ -116,16 +104,16 @@ internal sealed class DesignPricer(Network network, WorkMeter meter, Action<Chec
         return design;
     }
 
-    private CheckedDesign? Route(double[] capacities, double[] tolls, bool mayTrim)
+    private CheckedDesign? Route(double[] capacities, double[] tolls, bool mayTrim, out Refutation? refutation)
     {
-        var before = router.Work;
-        var routes = tolls.Length == 0
-            ? router.Route(capacities, meter.Cancellation)
-            : router.Route(capacities, tolls, meter.Cancellation);
-        meter.Add(router.Work - before + 0.1 * capacities.Length + 0.1 * network.Commodities.Count);
-        var design = routes is null ? null : Offer(routes);
-        return design is null && routes is not null && mayTrim && BudgetTrim.Capacities(network, routes) is { } affordable
-            ? Route(affordable, tolls, mayTrim: false)
+        var before = Router.Work;
+        var routes = Router.Route(capacities, tolls, meter.Cancellation, out refutation);
+        meter.Add(1 + Router.Work - before);
+        if (routes is null)
+            return null;
+        var design = HandOn(problem.Fit(routes));
+        return design is null && mayTrim && BudgetTrim.Capacities(problem, routes.Traffic.WorstLoads) is { } affordable
+            ? Route(affordable, tolls, mayTrim: false, out refutation)
             : design;
     }
 }

@@ -9,7 +9,7 @@ namespace NetDesign.Routing;
 /// <param name="Reach">
 /// How far to go from the last double that passes towards the next, in such steps; null to use no tolerance.
 /// </param>
-internal sealed record Leeway(double? Reach)
+internal sealed record ToleranceUse(double? Reach)
 {
     /// <summary>
     /// More, as a share of the step between two doubles, than a <see cref="PreciseSum"/> errs before it is rounded.
@@ -17,16 +17,16 @@ internal sealed record Leeway(double? Reach)
     private const double Margin = 1.0 / (1 << 16);
 
     /// <summary>The capacities and demands as they are given.</summary>
-    public static Leeway None { get; } = new((double?)null);
+    public static ToleranceUse None { get; } = new((double?)null);
 
     /// <summary>All but the last few digits, so that the routes still pass after presolve has mapped them back.</summary>
-    public static Leeway Most { get; } = new(-16);
+    public static ToleranceUse Most { get; } = new(-16);
 
     /// <summary>A hair less than the checker accepts: for designs.</summary>
-    public static Leeway Accepted { get; } = new(0.5 - Margin);
+    public static ToleranceUse Accepted { get; } = new(0.5 - Margin);
 
     /// <summary>A hair more than the checker accepts: for bounds.</summary>
-    public static Leeway Covering { get; } = new(0.5 + Margin);
+    public static ToleranceUse Covering { get; } = new(0.5 + Margin);
 
     public Rational Capacity(double capacity) =>
         Reach is null || capacity == 0 ? capacity : Towards(Tolerances.MostLoad(capacity), Math.BitIncrement);
