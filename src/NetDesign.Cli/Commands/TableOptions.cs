@@ -41,6 +41,18 @@ internal sealed class TableOptions
         HelpName = "HEADING",
     };
 
+    private readonly Option<string[]> sheets = new("--sheet")
+    {
+        Description = "Says which sheet of a workbook holds a table, as in demands=Forecast. Repeat it for other tables.",
+        HelpName = "TABLE=NAME",
+    };
+
+    private readonly Option<string[]> ignoredSheets = new("--ignore-sheet")
+    {
+        Description = "Leaves out the workbook's sheet with this name. Repeat it for others.",
+        HelpName = "NAME",
+    };
+
     private readonly Option<string?> decimalMark = new Option<string?>("--decimal-mark")
     {
         Description = "Decides whether 1.500 in a table is a fraction. Default: as the table's other numbers show.",
@@ -48,7 +60,8 @@ internal sealed class TableOptions
 
     public void AddTo(Command command)
     {
-        foreach (var option in new Option[] { demands, modules, sites, failures, direction, columns, ignored, decimalMark })
+        Option[] options = [demands, modules, sites, failures, direction, columns, ignored, sheets, ignoredSheets, decimalMark];
+        foreach (var option in options)
             command.Options.Add(option);
     }
 
@@ -56,6 +69,8 @@ internal sealed class TableOptions
     public ReadOptions Read(ParseResult parsed, ReadOptions options, TableSettings? recorded)
     {
         var (paths, choices) = (parsed.GetValue(demands) ?? [], parsed.GetValue(columns) ?? []);
+        var chosenSheets = SheetChoices(parsed.GetValue(sheets) ?? []);
+        var recordedSheets = recorded?.Sheets?.Where(choice => !chosenSheets.ContainsKey(choice.Key)).ToDictionary() ?? [];
         return options with
         {
             DemandsPath = paths.FirstOrDefault(),
@@ -68,6 +83,9 @@ internal sealed class TableOptions
             Columns = choices.Length > 0 ? Choices(choices) : recorded?.Columns,
             ColumnsAreRecorded = choices.Length == 0,
             IgnoredColumns = parsed.GetValue(ignored) is [_, ..] headings ? headings : recorded?.IgnoredColumns,
+            Sheets = chosenSheets.Concat(recordedSheets).ToDictionary() is { Count: > 0 } all ? all : null,
+            RecordedSheets = [.. recordedSheets.Keys],
+            IgnoredSheets = parsed.GetValue(ignoredSheets) is [_, ..] names ? names : recorded?.IgnoredSheets,
         };
     }
 
@@ -77,10 +95,8 @@ internal sealed class TableOptions
     private static Dictionary<string, string> Choices(string[] choices)
     {
         var byName = new Dictionary<string, string>();
-        foreach (var choice in choices)
+        foreach (var (name, heading) in choices.Select(choice => Pair(choice, "--column needs NAME=HEADING, such as from=Start")))
         {
-            if (choice.Split('=', 2, StringSplitOptions.TrimEntries) is not [{ Length: > 0 } name, { Length: > 0 } heading])
-                throw new InputException($"--column needs NAME=HEADING, such as from=Start, not {Names.Quote(choice)}");
             if (!byName.TryAdd(name, heading))
                 throw new InputException(
                     $"--column names {Names.Quote(name)} twice; for one table only, write links.{name} or demands.{name}");
@@ -88,4 +104,21 @@ internal sealed class TableOptions
 
         return byName;
     }
+
+    private static Dictionary<string, string> SheetChoices(string[] choices)
+    {
+        var byTable = new Dictionary<string, string>();
+        foreach (var (table, sheet) in choices.Select(choice => Pair(choice, "--sheet needs TABLE=NAME, such as demands=Forecast")))
+        {
+            if (!byTable.TryAdd(table.ToLowerInvariant(), sheet))
+                throw new InputException($"--sheet names the table {Names.Quote(table)} twice");
+        }
+
+        return byTable;
+    }
+
+    private static (string Name, string Value) Pair(string choice, string usage) =>
+        choice.Split('=', 2, StringSplitOptions.TrimEntries) is [{ Length: > 0 } name, { Length: > 0 } value]
+            ? (name, value)
+            : throw new InputException($"{usage}, not {Names.Quote(choice)}");
 }

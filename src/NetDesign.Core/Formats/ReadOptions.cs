@@ -50,6 +50,12 @@ public sealed record ReadOptions
     /// <summary>The headings of columns to leave out.</summary>
     public IReadOnlyList<string>? IgnoredColumns { get; init; }
 
+    /// <summary>For a kind of table, such as <c>demands</c>, the name of the sheet that holds it in a workbook.</summary>
+    public IReadOnlyDictionary<string, string>? Sheets { get; init; }
+
+    /// <summary>The names of a workbook's sheets to leave out.</summary>
+    public IReadOnlyList<string>? IgnoredSheets { get; init; }
+
     /// <summary>
     /// '.' or ',': the mark that makes a number such as 1.500 in a table a fraction. Null leaves it to the table.
     /// </summary>
@@ -57,6 +63,9 @@ public sealed record ReadOptions
 
     /// <summary>The columns come from a result, so other tables than its own need not have their headings.</summary>
     internal bool ColumnsAreRecorded { get; init; }
+
+    /// <summary>The kinds of table whose sheet comes from a result, so that they may now come from another file.</summary>
+    internal IReadOnlyList<string> RecordedSheets { get; init; } = [];
 
     /// <summary>The failures that a result recorded, which apply where the input lists none.</summary>
     internal IReadOnlyList<Formats.NamedFailure> RecordedFailures { get; init; } = [];

@@ -10,9 +10,17 @@ internal sealed record TableSettings(
     public static IReadOnlyDictionary<string, char> DecimalMarks { get; } =
         new Dictionary<string, char> { ["point"] = '.', ["comma"] = ',' };
 
+    public IReadOnlyDictionary<string, string>? Sheets { get; init; }
+
+    public IReadOnlyList<string>? IgnoredSheets { get; init; }
+
     /// <summary>Null if the options say nothing of the kind.</summary>
     public static TableSettings? Of(ReadOptions options) =>
-        options is { Direction: null, DecimalMark: null, Columns: null, IgnoredColumns: null }
+        options is { Direction: null, DecimalMark: null, Columns: null, IgnoredColumns: null, Sheets: null, IgnoredSheets: null }
             ? null
-            : new(options.Direction, options.DecimalMark, options.Columns, options.IgnoredColumns);
+            : new(options.Direction, options.DecimalMark, options.Columns, options.IgnoredColumns)
+            {
+                Sheets = options.Sheets,
+                IgnoredSheets = options.IgnoredSheets,
+            };
 }

@@ -23,6 +23,12 @@ internal sealed class TableFiles : IDisposable
             { DemandsPath = Write("demands.csv", demands), OnNotice = Notices.Add });
     }
 
+    public Network Read(WorkbookFile workbook, ReadOptions options = null)
+    {
+        Notices.Clear();
+        return NetworkReader.Read(workbook.Save(folder.PathOf("net.xlsx")), (options ?? new()) with { OnNotice = Notices.Add });
+    }
+
     public void AssertNotice(string part) => Assert.Contains(part, string.Join('\n', Notices));
 
     public void Dispose() => folder.Dispose();

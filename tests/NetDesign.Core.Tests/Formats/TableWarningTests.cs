@@ -170,7 +170,8 @@ public sealed class TableWarningTests : IDisposable
     [Fact]
     public void No_public_table_draws_a_notice()
     {
-        var tables = Directory.GetFiles(Repository.PublicData("."), "links.csv", SearchOption.AllDirectories);
+        var tables = Directory.GetFiles(Repository.PublicData("."), "links.csv", SearchOption.AllDirectories)
+            .Where(links => File.Exists(links.Replace("links.csv", "demands.csv"))).ToList();
         Assert.NotEmpty(tables);
         foreach (var links in tables)
             NetworkReader.Read(

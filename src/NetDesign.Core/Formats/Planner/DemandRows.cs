@@ -7,12 +7,16 @@ internal static class DemandRows
 {
     private const string Rule = "which is of the same commodity";
 
+    private static readonly string[] Masses = ["t", "kg", "kgs", "kt", "mt", "ton", "tons", "tonne", "tonnes", "lb", "lbs"];
+    private static readonly string[] Bulks = ["volume", "m3", "m³", "cbm", "pallets", "tonnes", "tons"];
+
     /// <param name="table">Of the kind <see cref="TableKinds.Demands"/>.</param>
     /// <param name="sites">Those that the demands may name.</param>
     /// <param name="context">Takes the notices.</param>
     /// <param name="hasAliasedIds">Whether the ids come from a heading other than "id".</param>
     public static List<Commodity> ReadDemands(Table table, SiteIndex sites, TableContext context, out bool hasAliasedIds)
     {
+        RefuseWeightOfGoods(table);
         var (rows, idColumn) = (RowGroups.By(table, null), "id");
         if (RowGroups.By(table, "id").Find(group => group.Count > 1) is [_, var repeat, ..])
         {
@@ -42,6 +46,23 @@ internal static class DemandRows
             () => Commodity.FromSupplies(id, supplies)) with
         { Weight = RowGroups.Shared(rows, "weight", Weight, Rule) ?? 1 };
     });
+
+    /// <summary>
+    /// A weight multiplies the amount. In a list of shipments, a weight in tonnes or beside a volume is an amount itself.
+    /// </summary>
+    private static void RefuseWeightOfGoods(Table table)
+    {
+        if (table.Find("weight") is not { IsChosen: false } weight || table.Rows.All(row => row.Cell("weight").IsEmpty))
+            return;
+        var amount = table.Find("amount")!.Heading;
+        var words = weight.Heading.PlainWords.Split(' ');
+        if (words.Contains("per") || !(words.Intersect(Masses).Any() || amount.PlainWords.Split(' ').Intersect(Bulks).Any()))
+            return;
+        throw table.At(weight.Heading).Error(
+            $"which is the amount, {weight.Heading.Quoted} or {amount.Quoted}? Add --column amount={weight.Heading.Quoted} for the one, "
+            + $"or --ignore-column {weight.Heading.Quoted} for the other. If the weight is the capacity that each unit of the amount "
+            + $"takes, so that the two are multiplied, add --column weight={weight.Heading.Quoted}");
+    }
 
     private static int Site(Table.Row row, string column, SiteIndex sites) =>
         sites.Find(row.Cell(column), row.Required(column).Place);

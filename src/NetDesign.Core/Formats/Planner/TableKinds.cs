@@ -26,19 +26,6 @@ internal static class TableKinds
     private static readonly Column MaxCount = new("max_count", Measure.Number, "maximum count, max quantity, max qty");
     private static readonly Column Weight = new("weight", Measure.Number);
 
-    private static readonly Dictionary<string, string> Unsolved = new (string Headings, string Feature)[]
-    {
-        ("max hops, maximum hops, max hop, hop limit, hops limit, max hop count, max path length", "hop limits"),
-        ("max latency, maximum latency, max delay, maximum delay, latency limit, delay limit, max rtt", "limits on delay"),
-        ("max length, maximum length, max distance, maximum distance, max km, max length km", "limits on a path's length"),
-        ("single path, unsplittable, splittable, max paths, max splits", "limits on how a demand is split"),
-        ("protection, protected, diverse, disjoint, disjoint paths, min paths", "protection by row (--survive protects all demands)"),
-        ("via, must pass, avoid, allowed links, forbidden links", "prescribed paths"),
-        ("max capacity, maximum capacity, capacity limit, max flow", "a limit on a link's capacity (max_modules limits its modules)"),
-        ("max utilisation, max utilization, max load", "a utilisation by row (--max-utilisation sets one for all links)"),
-        ("must build, mandatory, forced, min modules, min count", "forced purchases (min_capacity makes a link be built)"),
-    }.SelectMany(wish => wish.Headings.Split(',').Select(heading => (Heading.Key(heading), wish.Feature))).ToDictionary();
-
     public static TableKind Demands { get; } = new("demands",
     [
         From, To,
@@ -51,12 +38,7 @@ internal static class TableKinds
         new("unmet_cost", Measure.Money, "unserved cost, unmet penalty, shortage cost, penalty cost", "penalty"),
     ])
     {
-        Unsolved = new Dictionary<string, string>(Unsolved.Where(wish => wish.Key != "mandatory"))
-        {
-            ["bidirectional"] = "two-way demands (give a row for each direction)",
-            ["symmetric"] = "two-way demands (give a row for each direction)",
-            ["unitcost"] = "a unit cost by demand (unit_cost is a column of the links)",
-        },
+        Unsolved = UnsolvedRequirements.In("demands"),
     };
 
     public static TableKind Supplies { get; } = new("supplies",
@@ -67,7 +49,7 @@ internal static class TableKinds
         Weight,
     ])
     {
-        Unsolved = new Dictionary<string, string>(Unsolved) { ["unmetcost"] = "an unmet_cost in a table of supplies" },
+        Unsolved = UnsolvedRequirements.In("supplies"),
     };
 
     public static TableKind Modules { get; } = new("modules",
@@ -80,7 +62,7 @@ internal static class TableKinds
         new("name", Measure.Text, "module, type, id") { IsIdle = true },
     ])
     {
-        Unsolved = Unsolved,
+        Unsolved = UnsolvedRequirements.In("modules"),
     };
 
     public static TableKind Sites { get; } = new("sites",
@@ -90,13 +72,19 @@ internal static class TableKinds
         new("longitude", Measure.Angle, "lon, long, lng"),
         new("x", Measure.Length, "easting"),
         new("y", Measure.Length, "northing"),
-    ]);
+    ])
+    {
+        Unsolved = UnsolvedRequirements.In("sites"),
+    };
 
     public static TableKind Failures { get; } = new("failures",
     [
         new("failure", Measure.Text, "failure name, failure id, scenario, srlg, duct, risk group", "group, name") { IsRequired = true },
         new("link", Measure.Text, "link id, link name, route", "id") { IsRequired = true },
-    ]);
+    ])
+    {
+        Unsolved = UnsolvedRequirements.In("failures"),
+    };
 
     /// <summary>The links. With a catalogue of modules they need none of their own, and their length counts.</summary>
     public static TableKind Links(bool withCatalogue) => new("links",
@@ -122,7 +110,7 @@ internal static class TableKinds
             + "distance miles, length m") { IsIdle = !withCatalogue },
     ])
     {
-        Unsolved = Unsolved,
+        Unsolved = UnsolvedRequirements.In("links"),
         Foreign = ["costperkm", "priceperkm", "costpermile", "pricepermile"],
         AllowsSizes = true,
     };

@@ -69,7 +69,7 @@ internal sealed class TableNetworkReader(InputTables tables)
             parts = parts with { Nodes = positions.Locate(parts.Nodes) };
         if (tables.Find("failures", options.FailuresPath) is { } sheet)
             parts = parts with { Requirements = parts.Requirements with { Failures = FailureTable.Read(sheet, parts.Links, context) } };
-        tables.AnnounceUnreadSheets();
+        tables.AccountForSheets();
         context.RequireChoicesUsed();
         return parts;
     }

@@ -13,18 +13,25 @@ internal static class TableSettingsJson
             json.WriteString("decimalMark", TableSettings.DecimalMarks.First(each => each.Value == mark).Key);
         WriteList(json, "columns", settings?.Columns?.Select(choice => $"{choice.Key}={choice.Value}"));
         WriteList(json, "ignoredColumns", settings?.IgnoredColumns);
+        WriteList(json, "sheets", settings?.Sheets?.Select(choice => $"{choice.Key}={choice.Value}"));
+        WriteList(json, "ignoredSheets", settings?.IgnoredSheets);
     }
 
     public static TableSettings? Read(JsonField root) => TableSettings.Of(new ReadOptions
     {
         Direction = OneOf(root["direction"], TableSettings.Directions),
         DecimalMark = OneOf(root["decimalMark"], TableSettings.DecimalMarks),
-        Columns = root["columns"].IsAbsent ? null : root["columns"]
-            .List(choice => choice.Text()
-                .Split('=', 2) is [var name, var heading] ? (name, heading) : throw choice.Expected("NAME=HEADING"))
-            .DistinctBy(choice => choice.Item1).ToDictionary(),
-        IgnoredColumns = root["ignoredColumns"].IsAbsent ? null : root["ignoredColumns"].List(heading => heading.Text()),
+        Columns = Choices(root["columns"], "NAME=HEADING"),
+        IgnoredColumns = Texts(root["ignoredColumns"]),
+        Sheets = Choices(root["sheets"], "TABLE=NAME"),
+        IgnoredSheets = Texts(root["ignoredSheets"]),
     });
+
+    private static Dictionary<string, string>? Choices(JsonField field, string form) => field.IsAbsent ? null : field
+        .List(choice => choice.Text().Split('=', 2) is [var name, var value] ? (name, value) : throw choice.Expected(form))
+        .DistinctBy(choice => choice.Item1).ToDictionary();
+
+    private static List<string>? Texts(JsonField field) => field.IsAbsent ? null : [.. field.List(item => item.Text())];
 
     private static T? OneOf<T>(JsonField field, IReadOnlyDictionary<string, T> values)
         where T : struct => field.IsAbsent ? null

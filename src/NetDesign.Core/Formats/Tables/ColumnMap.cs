@@ -4,7 +4,11 @@ using static System.FormattableString;
 namespace NetDesign.Formats.Tables;
 
 /// <summary>A column and the heading under which it was found.</summary>
-internal sealed record FoundColumn(Column Column, Heading Heading, Fit Fit);
+internal sealed record FoundColumn(Column Column, Heading Heading, Fit Fit)
+{
+    /// <summary>Whether the user named the heading with --column.</summary>
+    public bool IsChosen { get; init; }
+}
 
 /// <summary>A column that holds the cost of one module size.</summary>
 /// <param name="Name">What to ask a row for.</param>
@@ -32,7 +36,7 @@ internal sealed class ColumnMap
             context.MarkUsed(choice);
             left.Remove(chosen);
             if (choice.Column is { } column)
-                found.Add(new FoundColumn(column, chosen, Fit.Exact));
+                found.Add(new FoundColumn(column, chosen, Fit.Exact) { IsChosen = true });
             else
                 sizes.Add((chosen, choice.Size!.Value, ""));
         }
@@ -65,6 +69,8 @@ internal sealed class ColumnMap
     /// <summary>The headings that hold no column.</summary>
     public IReadOnlyList<Heading> Unread => left;
 
+    public FoundColumn? Find(string? name) => found.Find(column => column.Column.Name == name);
+
     /// <summary>Says how the headings were understood, where that is not plain, and which were not.</summary>
     public void Announce(TableContext context)
     {
@@ -86,7 +92,7 @@ internal sealed class ColumnMap
         }
     }
 
-    private bool Has(string? name) => found.Exists(column => column.Column.Name == name);
+    private bool Has(string? name) => Find(name) is not null;
 
     private void TakeBest(Column column)
     {

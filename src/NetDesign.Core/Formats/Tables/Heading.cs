@@ -27,6 +27,9 @@ internal sealed partial class Heading
     /// <summary>The text with spaces for underscores and between the words of camelCase.</summary>
     public string Words { get; }
 
+    /// <summary>The words in lower case, with single spaces and no punctuation. A slash is "per".</summary>
+    public string PlainWords => field ??= Punctuation().Replace(Words.Replace("/", " per "), " ").Trim().ToLowerInvariant();
+
     /// <summary>
     /// From the most literal reading to the loosest: whole, without units, without brackets, and without both.
     /// </summary>
@@ -62,6 +65,9 @@ internal sealed partial class Heading
 
     [GeneratedRegex(@"_|(?<=\p{Ll}\p{Ll})(?=[\p{Lu}0-9])")]
     private static partial Regex WordBreaks();
+
+    [GeneratedRegex(@"[^\p{L}\p{N}]+")]
+    private static partial Regex Punctuation();
 
     [GeneratedRegex(@"(?<![a-z])(costs?|prices?|capex)(?![a-z])", RegexOptions.IgnoreCase)]
     private static partial Regex PriceWords();

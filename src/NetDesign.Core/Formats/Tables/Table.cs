@@ -37,7 +37,7 @@ internal sealed class Table
 
         Sizes = map.Sizes;
         var switchedOff = new SwitchedOffRows(header.Sheet, map.Unread, Find("id")?.Heading.Position);
-        Load(new UnreadColumns(header, map.Unread, context), switchedOff);
+        Load(new UnreadColumns(header, map, context), switchedOff);
         map.Announce(context);
         switchedOff.Announce(context);
         foreach (var slot in slots.Values)
@@ -58,6 +58,8 @@ internal sealed class Table
     public bool Has(string column) => slots.ContainsKey(column);
 
     public FoundColumn? Find(string column) => slots.GetValueOrDefault(column)?.Found;
+
+    public Place At(Heading heading) => header.At(heading);
 
     private void Load(UnreadColumns unread, SwitchedOffRows switchedOff)
     {

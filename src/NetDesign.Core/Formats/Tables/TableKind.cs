@@ -7,8 +7,8 @@ internal sealed record TableKind(string Name, Column[] Columns)
 {
     private readonly HashSet<string> keys = [.. Columns.SelectMany(column => column.Keys)];
 
-    /// <summary>Headings that ask for something which is not solved, by their keys, each with the name of that thing.</summary>
-    public IReadOnlyDictionary<string, string> Unsolved { get; init; } = new Dictionary<string, string>();
+    /// <summary>What a heading of this table may ask for, and is not solved.</summary>
+    public IReadOnlyList<UnsolvedRequirement> Unsolved { get; init; } = [];
 
     /// <summary>Headings that mean something else than a column that they resemble, by their keys.</summary>
     public string[] Foreign { get; init; } = [];
@@ -20,7 +20,11 @@ internal sealed record TableKind(string Name, Column[] Columns)
 
     /// <summary>The most literal reading of the heading that means something in this table, or null.</summary>
     public string? KeyOf(Heading heading) =>
-        heading.Keys.FirstOrDefault(key => keys.Contains(key) || Unsolved.ContainsKey(key) || Foreign.Contains(key));
+        heading.Keys.FirstOrDefault(key => keys.Contains(key) || Unsolved.Any(each => each.HasKey(key)) || Foreign.Contains(key));
+
+    /// <summary>What a heading that holds no column asks for, or null.</summary>
+    public UnsolvedRequirement? RequirementOf(Heading heading) =>
+        Unsolved.FirstOrDefault(each => heading.Keys.Any(each.HasKey)) ?? Unsolved.FirstOrDefault(each => each.HasWordsOf(heading));
 
     public Fit? FitOf(Heading heading, Column column) => KeyOf(heading) is { } key ? column.FitOf(key) : null;
 }

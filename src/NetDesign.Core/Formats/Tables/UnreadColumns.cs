@@ -3,22 +3,25 @@ using NetDesign.Formats.Sheets;
 namespace NetDesign.Formats.Tables;
 
 /// <summary>Watches the columns that a table does not read for cells that would have changed the answer.</summary>
-internal sealed class UnreadColumns(Header header, IReadOnlyList<Heading> unread, TableContext context)
+internal sealed class UnreadColumns(Header header, ColumnMap map, TableContext context)
 {
-    private readonly Heading[] unsolved =
-        [.. unread.Where(heading => header.Kind.Unsolved.ContainsKey(header.Kind.KeyOf(heading) ?? ""))];
+    private readonly RequirementColumn[] requirements =
+    [
+        .. from heading in map.Unread
+           let requirement = header.Kind.RequirementOf(heading)
+           where requirement is not null && map.Find(requirement.RivalOf) is not { IsChosen: true }
+           select new RequirementColumn(header, heading, requirement),
+    ];
+
     private readonly Heading[] ofUnits =
-        [.. unread.Where(heading => heading.Keys[2] is "unit" or "units" or "uom" or "currency")];
+        [.. map.Unread.Where(heading => heading.Keys[2] is "unit" or "units" or "uom" or "currency")];
     private readonly HashSet<string> unitsSeen = [];
     private bool sawUnheaded;
 
     public void Inspect(SheetRow row)
     {
-        if (Array.Find(unsolved, heading => row[heading.Position] is { IsEmpty: false, IsDash: false }) is { } wish)
-        {
-            throw header.At(wish).Error(
-                $"netdesign does not solve {header.Kind.Unsolved[header.Kind.KeyOf(wish)!]}; to go on without, add --ignore-column HEADING");
-        }
+        foreach (var column in requirements)
+            column.Inspect(row, (Name("from") ?? Name("site") ?? "", Name("to") ?? Name("commodity") ?? ""));
 
         foreach (var text in ofUnits.Select(heading => row[heading.Position].Text).Where(unitsSeen.Add))
         {
@@ -34,5 +37,7 @@ internal sealed class UnreadColumns(Header header, IReadOnlyList<Heading> unread
                 context.Notice(
                     $"{header.Sheet.Whole}: ignoring column {header.Sheet.ColumnName(position)}, which has no heading.");
         }
+
+        string? Name(string column) => map.Find(column) is { } found ? row[found.Heading.Position].Text : null;
     }
 }
