@@ -45,7 +45,7 @@ public class PricingBenchmark
     {
         var (model, potentials) = Root();
         var (certifier, domain, cuts) = (new Certifier(model, new WorkMeter()), new Domain(model.Stairs), new CutPrices(model.Links.Length));
-        pass = () => certifier.Certify(domain, potentials, cuts);
+        pass = () => certifier.Certify(domain, potentials, cuts).Bound;
 
         // Unlike the vector code, the certifier is compiled in tiers, which takes longer than a short run's warm-up.
         for (var clock = Stopwatch.StartNew(); clock.Elapsed.TotalSeconds < 2;)

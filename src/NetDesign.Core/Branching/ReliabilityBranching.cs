@@ -4,7 +4,7 @@ using NetDesign.Relaxation;
 namespace NetDesign.Branching;
 
 /// <summary>The chosen split, with whatever strong branching learnt about its two sides.</summary>
-internal sealed record Branch(Split Split, Estimate? Down, Estimate? Up);
+internal sealed record Branch(Split Split, Estimate? Down = null, Estimate? Up = null);
 
 /// <summary>Chooses the split whose sides gain most, by pseudocosts where they are reliable and by probing where not.</summary>
 internal sealed class ReliabilityBranching(IBounder bounder, Staircase[] staircases, WorkMeter meter)
@@ -30,10 +30,10 @@ internal sealed class ReliabilityBranching(IBounder bounder, Staircase[] stairca
     public Branch Choose(Domain domain, Estimate estimate, List<Split> candidates, double cutoff)
     {
         var floor = 1e-7 * Math.Abs(estimate.Value) + double.Epsilon;
-        var (best, bestScore, probed, sinceBest) = (new Branch(candidates[0], null, null), -1.0, 0, 0);
+        var (best, bestScore, probed, sinceBest) = (new Branch(candidates[0]), -1.0, 0, 0);
         foreach (var (split, expected) in Rank(candidates, floor))
         {
-            var (branch, score) = (new Branch(split, null, null), expected);
+            var (branch, score) = (new Branch(split), expected);
             var reliable = Math.Min(Count(split, up: false), Count(split, up: true)) >= bounder.ReliableObservations;
             if (!reliable && probed < MostProbed && candidates.Count > 1 && !meter.IsCancelled)
             {
@@ -78,7 +78,7 @@ internal sealed class ReliabilityBranching(IBounder bounder, Staircase[] stairca
 
     private (Estimate? Side, double Gain) Probe(Domain domain, Estimate estimate, Split split, bool up, double cutoff)
     {
-        var side = bounder.Try(domain.Without(split.Excluded(domain, up)), estimate, cutoff);
+        var side = bounder.Relax(domain.Without(split.Excluded(domain, up)), estimate.Start, Effort.Trial, cutoff).Estimate;
         var gain = side is null ? double.PositiveInfinity : Math.Min(side.Value, cutoff) - estimate.Value;
         Observe(split, up, gain);
         return (side, gain);
@@ -87,7 +87,8 @@ internal sealed class ReliabilityBranching(IBounder bounder, Staircase[] stairca
     private int Count(Split split, bool up) => pseudocosts.Counts[Pseudocosts.IndexOf(split.Link, up)];
 
     /// <summary>
-    /// Beside its own observations, a link gets one of gaining like the others, in proportion to the cost of its step.
+    /// The gain to expect from one side of a split. The link's own observations are averaged with one more, made up: that
+    /// it gains as much for the cost of its step as the other candidates do. So a link that was never split has a guess.
     /// </summary>
     private double Expected(Split split, bool up, double gainPerCost)
     {

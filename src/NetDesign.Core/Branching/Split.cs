@@ -12,9 +12,6 @@ namespace NetDesign.Branching;
 /// <param name="IsSingleLevel">Whether this branches on one level's binary variable.</param>
 internal readonly record struct Split(int Link, int Level, double Fraction, bool IsSingleLevel = false)
 {
-    /// <summary>An ascent's average never settles exactly on a level.</summary>
-    private const double AscentTolerance = 0.03, RefinedTolerance = 0.003;
-
     public double Distance(bool up) => Math.Max(0.02, up ? 1 - Fraction : Fraction);
 
     public LevelRange[] Excluded(Domain domain, bool up) => (IsSingleLevel, up) switch
@@ -29,9 +26,7 @@ internal readonly record struct Split(int Link, int Level, double Fraction, bool
     /// <summary>The splits that cut off a fractional design. Both sides of each hold an allowed level.</summary>
     public static List<Split> Candidates(Domain domain, Estimate estimate)
     {
-        var tolerance = estimate.Potentials is null || estimate.IsExact ? Tolerances.Whole
-            : estimate.IsRefined ? RefinedTolerance
-            : AscentTolerance;
+        var tolerance = estimate.Blur;
         var candidates = new List<Split>();
         for (var link = 0; link < domain.Links; link++)
         {

@@ -7,25 +7,19 @@ namespace NetDesign.Evaluation;
 /// <summary>Runs jobs for one worker.</summary>
 internal sealed class Evaluator : IEvaluator
 {
-    private readonly RunSettings settings;
+    private readonly Workbench bench;
     private readonly WarmStartCache cache;
-    private readonly WorkMeter meter = new();
-    private readonly FlowModel model;
-    private readonly Findings findings;
-    private readonly Designer designer;
-    private readonly RootSolver rootSolver;
+    private readonly WorkMeter meter;
+    private readonly OutcomeBuilder outcome;
     private readonly Portfolio heuristics;
     private TreeWork? tree;
     private RootGuide? treeGuide;
 
     public Evaluator(Problem problem, RunSettings settings, WarmStartCache cache)
     {
-        (this.settings, this.cache) = (settings, cache);
-        model = FlowModel.ByCommodity(problem);
-        findings = new Findings(problem, settings, model.CostCeiling());
-        designer = new Designer(problem, meter, findings.Offer);
-        rootSolver = new RootSolver(model, settings, findings, meter, designer);
-        heuristics = new Portfolio(designer, model.CostCeiling(), meter);
+        (bench, this.cache) = (Workbench.For(problem, settings), cache);
+        (meter, outcome) = (bench.Meter, bench.Outcome);
+        heuristics = new Portfolio(bench.Designer, bench.Model.CostCeiling(), meter);
     }
 
     public double WorkDone => meter.Spent;
@@ -33,7 +27,7 @@ internal sealed class Evaluator : IEvaluator
     public Outcome Run(Job job, Knowledge knowledge, IJobListener listener, CancellationToken cancellation)
     {
         meter.Cancellation = cancellation;
-        findings.Begin(knowledge, listener);
+        outcome.Begin(knowledge, listener);
         var started = meter.Spent;
         List<LocalNode> open = [];
         RootGuide? guide = null;
@@ -53,14 +47,14 @@ internal sealed class Evaluator : IEvaluator
                 break;
         }
 
-        open.ForEach(node => node.Bound = findings.Lift(node.Bound));
-        return findings.ToOutcome(job, LocalNode.Describe(open, job.Nodes.Length, cache), guide, meter.Spent - started);
+        open.ForEach(node => node.Bound = outcome.Lift(node.Bound));
+        return outcome.ToOutcome(job, LocalNode.Describe(open, job.Nodes.Length, cache), guide, meter.Spent - started);
     }
 
     public void Dispose()
     {
         tree?.Dispose();
-        designer.Dispose();
+        bench.Designer.Dispose();
     }
 
     /// <summary>
@@ -72,7 +66,7 @@ internal sealed class Evaluator : IEvaluator
         if (tree is null || !guide.HasSameBounderAs(treeGuide))
         {
             tree?.Dispose();
-            tree = new TreeWork(rootSolver.BounderFor(guide), designer, findings, meter);
+            tree = new TreeWork(RootContest.BounderFor(guide, bench), bench);
         }
 
         treeGuide = guide;
@@ -87,25 +81,29 @@ internal sealed class Evaluator : IEvaluator
 
     private RootGuide? SolveRoot(Job job, List<LocalNode> open)
     {
+        var (model, settings, _, _, designer) = bench;
         var root = new LocalNode(job.Nodes[0], 0, new Domain(model.Stairs));
-        root.Bound = Math.Max(root.Bound, model.Problem.ConstantCost);
-        var (bounder, result, guide) = rootSolver.Solve(root.Domain);
+        var winner = new RootContest(bench, root.Domain).Run();
+        var (result, finished) = (winner.Result.AtLeast(model.Problem.ConstantCost), !meter.IsCancelled);
+        var guide = winner.Bounder.Describe(
+            new RootGuide { Bound = outcome.Lift(result.Bound), Multipliers = [], Bounder = winner.Candidate.Name });
         tree?.Dispose();
-        tree = new TreeWork(bounder, designer, findings, meter);
-        var finished = !meter.IsCancelled;
-        findings.NodesEvaluated += finished ? 1 : 0;
-        if (finished && result.Estimate is { } estimate && result.Bound < findings.Cutoff)
+        tree = new TreeWork(winner.Bounder, bench);
+        outcome.NodesEvaluated += finished ? 1 : 0;
+        if (finished && result.Estimate is { } estimate && result.Bound < outcome.Cutoff)
         {
             // The coordinator keeps these, and fixes levels by them when designs improve.
-            foreach (var move in bounder.MoveBounds(root.Domain))
-                findings.Add(move);
+            foreach (var move in result.Certificate?.MoveBounds(root.Domain) ?? [])
+                outcome.Add(move);
             if (settings.RootOnly || settings.Method != SolveMethod.Auto)
                 designer.Build(designer.RoundUp(root.Domain, estimate, Tolerances.Whole));
-            if (settings.Method == SolveMethod.RootHeuristic && !settings.RootOnly)
-                RestrictedMip.Solve(((SimplexBounder)bounder).Master, designer, meter);
+            winner.FindDesigns?.Invoke();
         }
 
-        if (tree.Expander.Absorb(root, result, isRoot: true))
+        tree.Relaxer.Absorb(root, result, isRoot: true);
+        if (tree.Relaxer.IsClosed(root))
+            outcome.Discard(root.Bound);
+        else
             open.Add(root);
         return treeGuide = finished ? guide : null;
     }

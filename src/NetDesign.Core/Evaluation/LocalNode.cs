@@ -50,7 +50,7 @@ internal sealed class LocalNode
         FixedBound = Math.Min(FixedBound, fixing.Bound);
     }
 
-    public void Resume(WarmStart start, LevelRange[] globalFixings) =>
+    public void Resume(RelaxedNode start, LevelRange[] globalFixings) =>
         (Estimate, Domain, FixedBound) = (start.Estimate, start.Domain.Without(globalFixings), start.FixedBound);
 
     /// <summary>Lists open nodes, each after its ancestors. Ancestors with no open descendant are left out.</summary>
@@ -59,7 +59,7 @@ internal sealed class LocalNode
         var descendants = new List<Descendant>();
         foreach (var node in open)
         {
-            var warmKey = node.Estimate is null ? node.WarmKey : cache.Put(new WarmStart(node.Estimate, node.Domain, node.FixedBound), node.Bound);
+            var warmKey = node.Estimate is null ? node.WarmKey : cache.Put(new RelaxedNode(node.Estimate, node.Domain, node.FixedBound), node.Bound);
             Add(node, warmKey, isOpen: true);
         }
 

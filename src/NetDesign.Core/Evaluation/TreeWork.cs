@@ -1,5 +1,4 @@
 using NetDesign.Branching;
-using NetDesign.Heuristics;
 using NetDesign.Jobs;
 using NetDesign.Relaxation;
 
@@ -8,28 +7,29 @@ namespace NetDesign.Evaluation;
 /// <summary>The jobs that need a bounder: searching below leased nodes, and probing the root.</summary>
 internal sealed class TreeWork : IDisposable
 {
-    private readonly Findings findings;
+    private readonly OutcomeBuilder outcome;
     private readonly WorkMeter meter;
     private readonly Staircase[] stairs;
     private readonly ReliabilityBranching branching;
+    private readonly NodeExpander expander;
 
-    public TreeWork(IBounder bounder, Designer designer, Findings findings, WorkMeter meter)
+    public TreeWork(IBounder bounder, Workbench bench)
     {
-        (Bounder, this.findings, this.meter, stairs) = (bounder, findings, meter, designer.Problem.Staircases);
-        branching = new ReliabilityBranching(bounder, stairs, meter);
-        Expander = new NodeExpander(bounder, branching, designer, findings, meter);
+        (outcome, meter, stairs) = (bench.Outcome, bench.Meter, bench.Model.Stairs);
+        (Relaxer, branching) = (new NodeRelaxer(bounder, outcome), new ReliabilityBranching(bounder, stairs, meter));
+        expander = new NodeExpander(Relaxer, branching, bench);
     }
 
-    public IBounder Bounder { get; }
+    public NodeRelaxer Relaxer { get; }
 
-    public NodeExpander Expander { get; }
+    public IBounder Bounder => Relaxer.Bounder;
 
     /// <summary>
     /// Expands nodes until the budget is spent or none is worth keeping from the pool. Returns the open ones.
     /// </summary>
     public List<LocalNode> Search(Job job, Knowledge knowledge, WarmStartCache cache)
     {
-        branching.Begin(knowledge.Pseudocosts, findings.Observations);
+        branching.Begin(knowledge.Pseudocosts, outcome.Observations);
         var root = new Domain(stairs).Without(knowledge.Fixings);
         List<LocalNode> made = [.. job.Nodes.Select((node, index) => new LocalNode(node, index, root.With(node.Decisions)))];
         made.RemoveAll(node => node.Domain.IsEmpty);
@@ -37,15 +37,15 @@ internal sealed class TreeWork : IDisposable
             (new PriorityQueue<LocalNode, (int Height, double Bound, int Serial)>(), new List<LocalNode>(), 0);
         var workLimit = meter.Spent + Math.Max(1, job.WorkBudget);
         Sort(made);
-        while (meter.Spent < workLimit && findings.NodesEvaluated < job.NodeBudget && !meter.IsCancelled
+        while (meter.Spent < workLimit && outcome.NodesEvaluated < job.NodeBudget && !meter.IsCancelled
             && due.TryDequeue(out var next, out _))
         {
-            findings.Listen();
+            outcome.Listen();
             if (next.Parent is null)
                 WarmUp(next, knowledge, cache);
             meter.Add(5 + 0.05 * root.Links);
             if (!next.Domain.IsEmpty)
-                Expander.Expand(next, job.NodeBudget, made);
+                expander.Expand(next, job.NodeBudget, made);
             Sort(made);
         }
 
@@ -72,21 +72,21 @@ internal sealed class TreeWork : IDisposable
     {
         var root = new Domain(stairs).Without(knowledge.Fixings);
         var workLimit = meter.Spent + job.WorkBudget;
-        if (root.IsEmpty || Bounder.Bound(root, null, findings.Cutoff).Estimate is not { } estimate)
+        if (root.IsEmpty || Bounder.Relax(root, null, Effort.Node, outcome.Cutoff).Estimate is not { } estimate)
             return;
 
         // The parts agree on the ranking only if it ignores pseudocosts, which change between their leases.
-        branching.Begin(Pseudocosts.Empty(root.Links), findings.Observations);
+        branching.Begin(Pseudocosts.Empty(root.Links), outcome.Observations);
         var ranked = branching.Rank(Split.Candidates(root, estimate), 0);
         for (var rank = job.Part; rank < ranked.Count && meter.Spent < workLimit && !meter.IsCancelled; rank += Math.Max(1, job.Parts))
         {
             var split = ranked[rank].Split;
             foreach (var up in (ReadOnlySpan<bool>)[false, true])
             {
-                var side = Bounder.Bound(root.Without(split.Excluded(root, up)), estimate, findings.Cutoff);
-                findings.Add(new LevelBound(split.Excluded(root, !up)[0], side.Bound));
+                var side = Bounder.Relax(root.Without(split.Excluded(root, up)), estimate.Start, Effort.Node, outcome.Cutoff);
+                outcome.Add(new LevelBound(split.Excluded(root, !up)[0], side.Bound));
                 if (side.Estimate is not null && !meter.IsCancelled)
-                    branching.Observe(split, up, Math.Min(side.Estimate.Value, findings.Cutoff) - estimate.Value);
+                    branching.Observe(split, up, Math.Min(side.Estimate.Value, outcome.Cutoff) - estimate.Value);
             }
         }
     }
@@ -98,10 +98,10 @@ internal sealed class TreeWork : IDisposable
         if (cache.Take(leased.WarmKey, leased.Bound, leased.Domain) is { } start)
             leased.Resume(start, knowledge.Fixings);
         else
-            findings.ColdStarts++;
+            outcome.ColdStarts++;
         leased.WarmKey = 0;
 
         // The levels that an earlier job fixed are part of the leased node, so this job must account for them too.
-        findings.Discard(leased.FixedBound);
+        outcome.Discard(leased.FixedBound);
     }
 }

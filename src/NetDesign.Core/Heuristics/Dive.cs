@@ -27,7 +27,7 @@ internal sealed class Dive(IBounder bounder, Designer designer, WorkMeter meter)
         bool? roundsBothWays = null;
         while (true)
         {
-            estimate = bounder.Probe(domain, estimate, cutoff);
+            estimate = bounder.Relax(domain, estimate?.Start, Effort.Dive, cutoff).Estimate;
 
             // A step that lowered links and failed is taken back, and links are raised in its place.
             var failed = estimate is null || estimate.Value >= cutoff;
@@ -37,9 +37,9 @@ internal sealed class Dive(IBounder bounder, Designer designer, WorkMeter meter)
             if (estimate is null || estimate.Value >= cutoff || meter.IsCancelled)
                 return null;
             var splits = Split.Candidates(domain, estimate);
-            if (splits.Count == 0 || (estimate.Potentials is not null && splits.TrueForAll(split => split.Fraction < Faint)))
+            if (splits.Count == 0 || (estimate.IsAveraged && splits.TrueForAll(split => split.Fraction < Faint)))
                 return designer.BuildIfNew(
-                    designer.RoundUp(domain, estimate, estimate.Potentials is null ? Tolerances.Whole : Faint));
+                    designer.RoundUp(domain, estimate, estimate.IsAveraged ? Faint : Tolerances.Whole));
             roundsBothWays ??= nearest.Suits(estimate, splits);
             if (failed || !roundsBothWays.Value)
                 Raise(domain, splits, noise, random);

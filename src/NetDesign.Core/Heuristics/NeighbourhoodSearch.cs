@@ -37,7 +37,7 @@ internal sealed class NeighbourhoodSearch(IBounder bounder, Designer designer, d
         var all = new Domain(problem.Staircases);
         if (root is null)
         {
-            root = bounder.Probe(all, null, double.PositiveInfinity);
+            root = bounder.Relax(all, null, Effort.Dive, double.PositiveInfinity).Estimate;
             MoveTo(dive.Run(all.Clone(), root, costCeiling, Noise / 3, random));
         }
 
@@ -61,7 +61,7 @@ internal sealed class NeighbourhoodSearch(IBounder bounder, Designer designer, d
             if (!ReferenceEquals(held.Design, current))
             {
                 var holding = Neighbourhood.Holding(problem, current.Levels, Enumerable.Range(0, all.Links));
-                held = (current, bounder.Try(holding, held.Estimate ?? root, double.PositiveInfinity));
+                held = (current, bounder.Relax(holding, (held.Estimate ?? root).Start, Effort.Trial, double.PositiveInfinity).Estimate);
             }
 
             var cutoff = current.Cost * (1 - heat * Math.Log(1 - random.NextDouble()));

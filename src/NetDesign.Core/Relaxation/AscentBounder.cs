@@ -36,7 +36,7 @@ internal sealed class AscentBounder(FlowModel model, WorkMeter meter) : IBounder
     /// <summary>For a node without a warm start, which begins at the root's multipliers.</summary>
     private static readonly AscentPlan ColdPlan = new(300, 0.1, 0.025);
 
-    private static readonly AscentPlan RefiningPlan = new(300, 0.02, 0.02);
+    private static readonly AscentPlan RefiningPlan = new(300, 0.02, 0.02, Blur: 0.003);
 
     /// <summary>Ascents before a node's master is seeded. The last one's flows are the seed.</summary>
     private static readonly AscentPlan[] SeedPlans = [ColdPlan, new(300, 0.01, 0.02)];
@@ -52,8 +52,16 @@ internal sealed class AscentBounder(FlowModel model, WorkMeter meter) : IBounder
 
     public FlowModel Model => model;
 
-    /// <summary>Where an ascent starts when it has no better place. Only its multipliers are read.</summary>
-    public Estimate Root { get; set; } = new(0, [], [], new float[model.PotentialCount]);
+    /// <summary>Where an ascent starts when it has no better place.</summary>
+    public Multipliers Root { get; set; } = new(new float[model.PotentialCount], []);
+
+    /// <summary>
+    /// One large master can take as long as thousands of nodes, and hold up the end of a search. Many cuts on flows slow
+    /// it too. And it has no oriented linking, so on two-way links its optimum lies far from the ascent's seed.
+    /// </summary>
+    public bool Refines => (model.Groups is not null && model.Links.Any(link => link.IsTwoWay))
+        || (long)model.Flows.Length * model.Links.Length > MostQuickColumns
+        || Cuts.Count(cut => cut.Terms.Any(term => term.FlowCoefficient != 0)) >= ManyFlowCuts;
 
     /// <summary>Whether passes cost so much that the root's ascent was cut short.</summary>
     public bool RootWasShortened { get; private set; }
@@ -74,22 +82,22 @@ internal sealed class AscentBounder(FlowModel model, WorkMeter meter) : IBounder
         bounder.Cuts = [.. guide.Cuts.Select(cut => CutFamilies.Build(model, cut))];
         var (multipliers, count) = (guide.Multipliers, model.PotentialCount);
         if (multipliers.Length == count + bounder.Cuts.Length)
-            bounder.Root = bounder.Root with { Potentials = multipliers[..count], CutPrices = multipliers[count..] };
+            bounder.Root = new Multipliers(multipliers[..count], multipliers[count..]);
         return bounder;
     }
 
     /// <summary>
     /// Bounds the root without cuts, starting from shortest paths, and sets <see cref="Root"/> and the unit price.
     /// </summary>
-    public Bounded BoundRoot(Domain domain, double cutoff, Action<double> progress)
+    public Relaxed BoundRoot(Domain domain, double cutoff, Action<double> progress)
     {
         if (BudgetFamily.CutOf(model) is { } budget)
             Cuts = [budget];
-        var result = StartFromShortestPaths(domain);
-        var (best, demand) = (result.Bound, Math.Max(model.Problem.TotalDemand, 1e-30));
+        var (best, demand) = (StartFromShortestPaths(domain), Math.Max(model.Problem.TotalDemand, 1e-30));
         progress(best);
         var started = meter.Spent;
-        Root = ascent.Climb(domain, result.Estimate!, OpeningPlan, cutoff);
+        var result = new Relaxed(best, ascent.Climb(domain, Root, OpeningPlan, cutoff));
+        Root = Multipliers.Of(result.Estimate!);
         var affordable =
             MostRootWork * OpeningPlan.Iterations / (meter.Spent - started) / RootPlans.Sum(plan => plan.Iterations);
         RootWasShortened = affordable < 1;
@@ -98,10 +106,10 @@ internal sealed class AscentBounder(FlowModel model, WorkMeter meter) : IBounder
             progress(best);
             result = Climb(
                 domain, Root, plan with { Iterations = (int)(plan.Iterations * Math.Clamp(affordable, 0.05, 1)) }, cutoff);
-            (Root, best) = (result.Estimate!, Math.Max(best, result.Bound));
+            (Root, best) = (Multipliers.Of(result.Estimate!), Math.Max(best, result.Bound));
 
             // Flow costs count a little, because they alone set the prices where capacity is free but scarce.
-            UnitPrice = (Root.Costs.Sum() + 0.1 * model.TypicalCost(best)) / demand;
+            UnitPrice = (result.Estimate!.Costs.Sum() + 0.1 * model.TypicalCost(best)) / demand;
         }
 
         return result with { Bound = best };
@@ -110,66 +118,40 @@ internal sealed class AscentBounder(FlowModel model, WorkMeter meter) : IBounder
     /// <summary>The work of a short climb from shortest paths, by which ways of pricing can be compared.</summary>
     public double SampleWork(Domain domain)
     {
-        var (start, started) = (StartFromShortestPaths(domain).Estimate!, meter.Spent);
-        ascent.Climb(domain, start, SamplePlan, double.PositiveInfinity);
+        StartFromShortestPaths(domain);
+        var started = meter.Spent;
+        ascent.Climb(domain, Root, SamplePlan, double.PositiveInfinity);
         return meter.Spent - started;
     }
 
-    public Estimate? Probe(Domain domain, Estimate? start, double cutoff) =>
-        ascent.Climb(domain, start ?? Root, start is null ? ColdPlan : DivePlan, cutoff);
-
-    public Estimate? Try(Domain domain, Estimate start, double cutoff) => ascent.Climb(domain, start, ChildPlan, cutoff);
-
-    public Bounded Bound(Domain domain, Estimate? start, double cutoff) =>
-        Climb(domain, start ?? Root, start is null ? ColdPlan : ChildPlan, cutoff);
-
-    /// <summary>
-    /// One large master can take as long as thousands of nodes, and hold up the end of a search. Many cuts on flows slow
-    /// it too. And it has no oriented linking, so on two-way links its optimum lies far from the ascent's seed.
-    /// </summary>
-    public Bounded? Refine(Domain domain, Estimate start, double cutoff)
+    public Relaxed Relax(Domain domain, WarmStart? start, Effort effort, double cutoff)
     {
-        var isOriented = model.Groups is not null && model.Links.Any(link => link.IsTwoWay);
-        var isSmall = (long)model.Flows.Length * model.Links.Length <= MostQuickColumns;
-        if (!isOriented && isSmall && Cuts.Count(cut => cut.Terms.Any(term => term.FlowCoefficient != 0)) < ManyFlowCuts)
-            return null;
-
-        // Where the lowest levels alone cost enough, an ascent would only creep towards these potentials.
-        var bare = Certify(domain, start with { Potentials = new float[model.PotentialCount], CutPrices = null });
-        if (bare.Bound >= cutoff)
-            return bare;
-        var (bound, refined) = Climb(domain, start, RefiningPlan, cutoff);
-        return new Bounded(Math.Max(bound, bare.Bound), refined! with { IsRefined = true });
+        var from = start as Multipliers ?? Root;
+        var plan = start is not Multipliers ? ColdPlan : effort == Effort.Dive ? DivePlan : ChildPlan;
+        return effort switch
+        {
+            Effort.Node => Climb(domain, from, plan, cutoff),
+            Effort.Fine => Refine(domain, from, cutoff),
+            >= Effort.Exact => SolveLp(domain, from, cutoff, SeedPlans, null),
+            _ => new Relaxed(double.NegativeInfinity, ascent.Climb(domain, from, plan, cutoff)),
+        };
     }
 
-    public Bounded Settle(Domain domain, Estimate? start, double cutoff) =>
-        Settle(domain, start ?? Root, cutoff, SeedPlans, null);
+    public Relaxed SolveRootLp(Domain domain, double cutoff, Action<double> progress) =>
+        SolveLp(domain, Root, cutoff, RootSeedPlans, progress);
 
-    public Bounded SettleRoot(Domain domain, double cutoff, Action<double> progress) =>
-        Settle(domain, Root, cutoff, RootSeedPlans, progress);
-
-    public Bounded Climb(Domain domain, Estimate start, AscentPlan plan, double cutoff, AscentRecord? record = null) =>
+    public Relaxed Climb(Domain domain, Multipliers start, AscentPlan plan, double cutoff, AscentRecord? record = null) =>
         Certify(domain, ascent.Climb(domain, start, plan, cutoff, record));
 
-    public Bounded Certify(Domain domain, Estimate estimate)
+    public Relaxed Certify(Domain domain, Estimate estimate)
     {
-        var found = estimate.Potentials!;
-        for (var index = 0; index < potentials.Length; index++)
-            potentials[index] = found[index];
-        cutPrices.Clear();
-        foreach (var (cut, price) in Cuts.Zip(estimate.CutPrices ?? []))
-            cutPrices.Add(cut, price);
-        return new Bounded(certifier.Certify(domain, potentials, cutPrices), estimate);
+        var certificate = Certify(domain, Multipliers.Of(estimate));
+        return new Relaxed(certificate.Bound, estimate, certificate);
     }
-
-    public void FindFixings(Domain domain, double cutoff, bool thorough, List<LevelBound> fixings) =>
-        certifier.FindFixings(domain, cutoff, thorough, fixings);
-
-    public IEnumerable<LevelBound> MoveBounds(Domain domain) => certifier.MoveBounds(domain);
 
     public RootGuide Describe(RootGuide guide) => guide with
     {
-        Multipliers = [.. Root.Potentials!, .. Root.CutPrices ?? []],
+        Multipliers = [.. Root.Potentials, .. Root.CutPrices],
         UnitPrice = UnitPrice,
         Cuts = [.. Cuts.Select(cut => cut.Definition)],
     };
@@ -178,18 +160,36 @@ internal sealed class AscentBounder(FlowModel model, WorkMeter meter) : IBounder
     {
     }
 
-    private Bounded StartFromShortestPaths(Domain domain)
+    private Certificate Certify(Domain domain, Multipliers point)
     {
-        var shortest = Array.ConvertAll(ShortestPathPotentials.Of(model, meter), potential => (float)potential);
-        var result = Certify(domain, Root with { Potentials = shortest });
-        UnitPrice = model.TypicalCost(result.Bound) / Math.Max(model.Problem.TotalDemand, 1e-30);
-        return result;
+        for (var index = 0; index < potentials.Length; index++)
+            potentials[index] = point.Potentials[index];
+        cutPrices.Clear();
+        foreach (var (cut, price) in Cuts.Zip(point.CutPrices))
+            cutPrices.Add(cut, price);
+        return certifier.Certify(domain, potentials, cutPrices);
     }
 
-    private Bounded Settle(Domain domain, Estimate start, double cutoff, AscentPlan[] plans, Action<double>? progress)
+    /// <summary>Sets <see cref="Root"/> to the potentials of shortest paths, and returns their bound.</summary>
+    private double StartFromShortestPaths(Domain domain)
+    {
+        Root = new Multipliers(Array.ConvertAll(ShortestPathPotentials.Of(model, meter), potential => (float)potential), []);
+        var bound = Certify(domain, Root).Bound;
+        UnitPrice = model.TypicalCost(bound) / Math.Max(model.Problem.TotalDemand, 1e-30);
+        return bound;
+    }
+
+    private Relaxed Refine(Domain domain, Multipliers start, double cutoff)
+    {
+        // Where the lowest levels alone cost enough, an ascent would only creep towards potentials of zero.
+        var bare = Certify(domain, new Multipliers(new float[model.PotentialCount], [])).Bound;
+        return bare >= cutoff ? new Relaxed(bare) : Climb(domain, start, RefiningPlan, cutoff).AtLeast(bare);
+    }
+
+    private Relaxed SolveLp(Domain domain, Multipliers start, double cutoff, AscentPlan[] plans, Action<double>? progress)
     {
         foreach (var plan in plans[..^1])
-            start = ascent.Climb(domain, start, plan, cutoff);
+            start = Multipliers.Of(ascent.Climb(domain, start, plan, cutoff));
         var record = new AscentRecord(model, withFlows: true);
         var seeded = Climb(domain, start, plans[^1], cutoff, record);
         progress?.Invoke(seeded.Bound);
@@ -199,14 +199,13 @@ internal sealed class AscentBounder(FlowModel model, WorkMeter meter) : IBounder
         using var simplex = new PriceAndCut(master, certifier, null, meter);
         foreach (var (arc, level, flow) in record.ColumnsAbove(SeedShare).Where(column => domain.Allows(column.Arc >> 1, column.Level)))
             master.AddFlow(master.AddLevel(arc >> 1, level).Block, arc, flow);
-        foreach (var (cut, _) in Cuts.Zip(seeded.Estimate!.CutPrices ?? []).Where(priced => priced.Second > 0))
+        foreach (var (cut, _) in Cuts.Zip(Multipliers.Of(seeded.Estimate!).CutPrices).Where(priced => priced.Second > 0))
             master.AddCut(cut);
-        var (bound, solved) = simplex.Solve(domain, cutoff, new SimplexPlan { Exact = true, Progress = progress });
+        var solved = simplex.Solve(domain, cutoff, new SimplexPlan { Exact = true, Progress = progress }).AtLeast(seeded.Bound);
 
         // Later ascents climb better from an ascent's multipliers than from a vertex.
-        var estimate = solved is null
-            ? null
-            : seeded.Estimate with { Value = solved.Value, Capacities = solved.Capacities, Costs = solved.Costs, IsExact = solved.IsExact, Openings = null };
-        return new Bounded(Math.Max(bound, seeded.Bound), estimate);
+        return solved.Estimate is { } vertex
+            ? solved with { Estimate = vertex with { Start = seeded.Estimate!.Start, Modes = null } }
+            : solved;
     }
 }

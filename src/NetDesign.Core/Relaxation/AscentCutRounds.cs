@@ -28,8 +28,8 @@ internal static class AscentCutRounds
     /// <summary>
     /// Returns the better of <paramref name="start"/> and a root with more cuts, and leaves the bounder set up for it.
     /// </summary>
-    public static Bounded Strengthen(
-        AscentBounder bounder, Domain domain, Bounded start, CutKinds kinds, double cutoff, WorkMeter meter, Action<double> progress)
+    public static Relaxed Strengthen(
+        AscentBounder bounder, Domain domain, Relaxed start, CutKinds kinds, double cutoff, WorkMeter meter, Action<double> progress)
     {
         var model = bounder.Model;
         if (start.Bound >= cutoff || bounder.RootWasShortened)
@@ -48,13 +48,13 @@ internal static class AscentCutRounds
         var earlier = bounder.Cuts;
         Array.ForEach(earlier, separator.Remember);
         var worthwhile = rules.LeastGain * start.Estimate!.Costs.Sum();
-        var (estimate, best, stalls) = (start.Estimate, start.Bound, 0);
+        var (point, best, stalls) = (Multipliers.Of(start.Estimate), start.Bound, 0);
         var workLimit = meter.Spent + MostWork;
         for (var round = 0; round < rules.Rounds && meter.Spent < workLimit && stalls < rules.Stalls && !meter.IsCancelled; round++)
         {
             var (record, before) = (new AscentRecord(model, withFlows), meter.Spent);
-            var (bound, climbed) = bounder.Climb(domain, estimate, RoundPlan, cutoff, record);
-            estimate = climbed!;
+            var (bound, climbed, _) = bounder.Climb(domain, point, RoundPlan, cutoff, record);
+            point = Multipliers.Of(climbed!);
             stalls = round > 0 && bound - best < Math.Max(0.1 * worthwhile, 0.01 * (best - start.Bound)) ? stalls + 1 : 0;
             workLimit = bound > best * (1 + GreatGain) ? meter.Spent + MostWork : workLimit;
             progress(best = Math.Max(best, bound));
@@ -67,21 +67,21 @@ internal static class AscentCutRounds
                 break;
             int[] kept = [.. Enumerable.Range(0, bounder.Cuts.Length)
                 .Where(cut => bounder.Cuts[cut].Definition.IsStated()
-                    || estimate.CutPrices![cut] > 0 || separator.Point.Violation(bounder.Cuts[cut]) > -rules.KeptSlack)];
-            estimate =
-                estimate with { CutPrices = [.. kept.Select(cut => estimate.CutPrices![cut]), .. new float[found.Count]] };
+                    || point.CutPrices[cut] > 0 || separator.Point.Violation(bounder.Cuts[cut]) > -rules.KeptSlack)];
+            point =
+                point with { CutPrices = [.. kept.Select(cut => point.CutPrices[cut]), .. new float[found.Count]] };
             bounder.Cuts = [.. kept.Select(cut => bounder.Cuts[cut]), .. found];
         }
 
         if (best - start.Bound >= worthwhile || best >= cutoff)
         {
-            var result = bounder.Climb(domain, estimate, LastPlan, cutoff);
+            var result = bounder.Climb(domain, point, LastPlan, cutoff);
             best = Math.Max(best, result.Bound);
 
             // Every node without a warm start would begin where this climb ended.
             if (result.Bound > start.Bound)
             {
-                bounder.Root = result.Estimate!;
+                bounder.Root = Multipliers.Of(result.Estimate!);
                 return result with { Bound = best };
             }
         }

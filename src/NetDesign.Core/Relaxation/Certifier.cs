@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using NetDesign.Jobs;
 using NetDesign.Relaxation.Cuts;
 
 namespace NetDesign.Relaxation;
@@ -38,16 +37,16 @@ internal sealed class Certifier(FlowModel model, WorkMeter meter)
     private readonly double costRounding = model.Problem.CostRounding;
     private double costWeight;
 
-    // The factors of steps 4 and 5 above.
-    private double gainFactor, costFactor;
+    // The factor of step 4 above.
+    private double gainFactor;
 
-    /// <summary>The last bound, less an allowance for rounding.</summary>
-    public double Bound { get; private set; }
+    /// <summary>The certificate whose values the tables hold.</summary>
+    public Certificate? Latest { get; private set; }
 
     /// <summary>
     /// With a <paramref name="costWeight"/> of 0 all costs vanish, and a positive bound proves infeasibility.
     /// </summary>
-    public double Certify(Domain domain, double[] potentials, CutPrices cuts, double costWeight = 1)
+    public Certificate Certify(Domain domain, double[] potentials, CutPrices cuts, double costWeight = 1)
     {
         this.costWeight = costWeight;
         values.Clear();
@@ -60,7 +59,7 @@ internal sealed class Certifier(FlowModel model, WorkMeter meter)
         }
 
         gainFactor = 1 + 2 * cuts.Rounding + (4 * model.Flows.Length + 8) * Tolerances.Roundoff;
-        costFactor = 1 - cuts.Rounding - costRounding;
+        var costFactor = 1 - cuts.Rounding - costRounding;
         var (sum, magnitude) = (default(PreciseSum), 0.0);
         Add(costWeight * model.Problem.ConstantCost);
         Add(cuts.RightSide);
@@ -80,7 +79,7 @@ internal sealed class Certifier(FlowModel model, WorkMeter meter)
         meter.Add(0.004 * values.Count);
         var bound = sum.Value - 8 * Tolerances.Roundoff * magnitude;
         bound = Math.Min(bound, bound * costFactor);
-        return Bound = double.IsFinite(bound) ? bound : double.NegativeInfinity;
+        return Latest = new Certificate(this, double.IsFinite(bound) ? bound : double.NegativeInfinity, costFactor);
 
         void Add(double term)
         {
@@ -89,70 +88,14 @@ internal sealed class Certifier(FlowModel model, WorkMeter meter)
         }
     }
 
-    public int BestLevel(int link) => links[link].Best;
+    public ref readonly LinkValues ValuesOf(int link) => ref links[link];
 
-    /// <summary>The level from which more capacity gains a link nothing, so that values only rise.</summary>
-    public int Saturation(int link) => links[link].Last;
-
-    /// <summary>A lower estimate of a level's value, exact for the best level. Infinite for a level in a hole.</summary>
     public double Value(int link, int level)
     {
         ref var known = ref links[link];
         return level <= known.Last
             ? values[known.Offset + level - known.First]
             : costWeight * model.Stairs[link].Cost(level) - known.GainBeyond;
-    }
-
-    /// <summary>The bound on the designs of the certified domain that put a link at one of these levels.</summary>
-    public double BoundWith(LevelRange levels)
-    {
-        var (link, first, last) = levels;
-        var least = Value(link, first);
-        for (var level = first + 1; level <= Math.Min(last, links[link].Last); level++)
-            least = Math.Min(least, Value(link, level));
-        return BoundWith(link, least);
-    }
-
-    /// <summary>
-    /// Reduced-cost fixing: adds the runs of levels at either end of each link's interval whose bounds reach the cutoff.
-    /// Levels above saturation are left alone unless <paramref name="thorough"/>, because no pricing visits them.
-    /// </summary>
-    public void FindFixings(Domain domain, double cutoff, bool thorough, List<LevelBound> fixings)
-    {
-        for (var link = 0; link < links.Length; link++)
-        {
-            if (domain.IsFixed(link))
-                continue;
-            var best = links[link].Best;
-            var lowest = domain.Lowest(link);
-            while (lowest < best && BoundWith(link, Value(link, lowest)) >= cutoff)
-                lowest++;
-            var highest = HighestBelow(link, domain.Highest(link), cutoff);
-            if (lowest > domain.Lowest(link))
-                fixings.Add(new LevelBound(domain.Below(link, lowest), BoundWith(domain.Below(link, lowest))));
-            if (highest < domain.Highest(link) && (thorough || highest < links[link].Last || highest == 0))
-                fixings.Add(new LevelBound(domain.Above(link, highest), BoundWith(domain.Above(link, highest))));
-        }
-    }
-
-    private double BoundWith(int link, double value) => Bound + (value - links[link].Least) * costFactor;
-
-    private int HighestBelow(int link, int highest, double cutoff)
-    {
-        // Values rise above saturation, so that part is searched by halves.
-        var low = Math.Min(highest, links[link].Last);
-        while (low < highest)
-        {
-            var middle = (low + highest + 1) >>> 1;
-            if (BoundWith(link, Value(link, middle)) >= cutoff)
-                highest = middle - 1;
-            else
-                low = middle;
-        }
-
-        while (highest > links[link].Best && BoundWith(link, Value(link, highest)) >= cutoff)
-            highest--;
-        return highest;
     }
 
     private LinkValues Price(int link, Domain domain, double[] potentials, CutPrices cuts)
@@ -199,6 +142,4 @@ internal sealed class Certifier(FlowModel model, WorkMeter meter)
 
         return new LinkValues(offset, first, last, first + best, own[best], -beyond);
     }
-
-    private readonly record struct LinkValues(int Offset, int First, int Last, int Best, double Least, double GainBeyond);
 }

@@ -29,6 +29,9 @@ internal sealed class Domain
     /// <summary>Whether some link has no level left. Nothing else may be read from an empty domain.</summary>
     public bool IsEmpty { get; private set; }
 
+    /// <summary>Whether every link has one level left.</summary>
+    public bool IsLeaf => lowest.AsSpan().SequenceEqual(highest);
+
     public Staircase Stairs(int link) => stairs[link];
 
     public int Lowest(int link) => lowest[link];

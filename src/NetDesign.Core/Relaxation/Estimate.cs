@@ -1,29 +1,21 @@
 namespace NetDesign.Relaxation;
 
-/// <summary>What a relaxation believes about a domain. It guides branching and heuristics, and proves nothing.</summary>
+/// <summary>A relaxation's fractional design. It guides branching and heuristics, and proves nothing.</summary>
 /// <param name="Value">The relaxation's value, not certified.</param>
-/// <param name="Capacities">Each link's capacity in the fractional design.</param>
+/// <param name="Capacities">Each link's capacity.</param>
 /// <param name="Costs">What the fractional design pays for it.</param>
-/// <param name="Potentials">Where a later ascent starts; null after simplex alone.</param>
-internal sealed record Estimate(double Value, double[] Capacities, double[] Costs, float[]? Potentials)
+/// <param name="Blur">A link that lies within this share of a step from a level counts as being on it.</param>
+/// <param name="Start">Where the relaxation of a similar domain can begin.</param>
+internal sealed record Estimate(double Value, double[] Capacities, double[] Costs, double Blur, WarmStart Start)
 {
-    /// <summary>The prices of an ascent's cuts, where it has any.</summary>
-    public float[]? CutPrices { get; init; }
+    /// <summary>Whether it is an average of many choices, which only comes near a solution of the LP.</summary>
+    public bool IsAveraged => Blur > Tolerances.Whole;
 
     /// <summary>
-    /// For each link, the share of the fractional design that buys anything. Null where no link has a setup cost.
+    /// For each link, the share of the fractional design that buys anything. Null where the bounder does not keep it.
     /// </summary>
     public float[]? Openings { get; init; }
 
-    /// <summary>Whether a long, fine climb has made the ascent's average good enough to read small fractions from.</summary>
-    public bool IsRefined { get; init; }
-
-    /// <summary>Whether the estimate solves the LP. An ascent's average only comes near.</summary>
-    public bool IsExact { get; init; }
-
-    /// <summary>Each link's most used level and that level's share, for branching on a single level.</summary>
+    /// <summary>Each link's most used level and its share. Set by the methods that branch on a single level.</summary>
     public (int Level, double Share)[]? Modes { get; init; }
-
-    /// <summary>The simplex basis, which only the master that made it can use.</summary>
-    public Master.SavedBasis? Basis { get; init; }
 }

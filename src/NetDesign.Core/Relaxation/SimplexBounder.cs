@@ -24,20 +24,18 @@ internal sealed class SimplexBounder : IBounder
     private SimplexBounder(FlowModel model, MasterStyle style, WorkMeter meter)
     {
         (Model, this.meter) = (model, meter);
-        Certifier = new Certifier(model, meter);
+        var certifier = new Certifier(model, meter);
         var shortest = ShortestPathPotentials.Of(model, meter);
         var typicalCost =
-            model.TypicalCost(Certifier.Certify(new Domain(model.Stairs), shortest, new CutPrices(model.Links.Length)));
+            model.TypicalCost(certifier.Certify(new Domain(model.Stairs), shortest, new CutPrices(model.Links.Length)).Bound);
 
         // El Filali's methods start from nothing but artificial arcs.
         var centre = style.Pooled ? shortest : new double[model.PotentialCount];
         separator = style.Pooled ? new CutSeparator(model, meter, CutKinds.FlowCutsets) : null;
-        simplex = new PriceAndCut(new RestrictedMaster(model, style, centre, typicalCost), Certifier, separator, meter);
+        simplex = new PriceAndCut(new RestrictedMaster(model, style, centre, typicalCost), certifier, separator, meter);
     }
 
     private FlowModel Model { get; }
-
-    private Certifier Certifier { get; }
 
     public RestrictedMaster Master => simplex.Master;
 
@@ -70,10 +68,10 @@ internal sealed class SimplexBounder : IBounder
         return new SimplexBounder(model, style, meter);
     }
 
-    public Bounded BoundRoot(
+    public Relaxed BoundRoot(
         Domain domain, double cutoff, int cutRounds, double cutWork, Action<double> progress,
         double mostWork = double.PositiveInfinity) =>
-        Solve(domain, null, cutoff, new SimplexPlan
+        simplex.Solve(domain, cutoff, new SimplexPlan
         {
             Exact = true,
             CutRounds = cutRounds,
@@ -85,23 +83,11 @@ internal sealed class SimplexBounder : IBounder
             Progress = progress,
         });
 
-    public Estimate? Probe(Domain domain, Estimate? start, double cutoff)
+    public Relaxed Relax(Domain domain, WarmStart? start, Effort effort, double cutoff)
     {
-        var (bound, estimate) = Solve(domain, start, cutoff, new SimplexPlan());
-        return double.IsPositiveInfinity(bound) ? null : estimate;
+        var plan = effort < Effort.Node ? new SimplexPlan() : NodePlan() with { Exact = effort >= Effort.Exact };
+        return simplex.Solve(domain, cutoff, plan, start as SavedBasis);
     }
-
-    public Estimate? Try(Domain domain, Estimate start, double cutoff) => Probe(domain, start, cutoff);
-
-    public Bounded Bound(Domain domain, Estimate? start, double cutoff) => Solve(domain, start, cutoff, NodePlan());
-
-    public Bounded Settle(Domain domain, Estimate? start, double cutoff) =>
-        Solve(domain, start, cutoff, NodePlan() with { Exact = true });
-
-    public void FindFixings(Domain domain, double cutoff, bool thorough, List<LevelBound> fixings) =>
-        Certifier.FindFixings(domain, cutoff, thorough, fixings);
-
-    public IEnumerable<LevelBound> MoveBounds(Domain domain) => Certifier.MoveBounds(domain);
 
     public RootGuide Describe(RootGuide guide) => guide with { Cuts = [.. Master.CutRows.Select(row => row.Cut.Definition)] };
 
@@ -114,7 +100,4 @@ internal sealed class SimplexBounder : IBounder
         SeparationWork = separator?.SearchWork < SeparationShare * meter.Spent ? NodeSeparationWork : 0,
         StaleAge = NodeStaleAge,
     };
-
-    private Bounded Solve(Domain domain, Estimate? start, double cutoff, SimplexPlan plan) =>
-        simplex.Solve(domain, cutoff, plan, start?.Basis);
 }

@@ -16,7 +16,7 @@ public sealed class BranchingTests
     public void A_split_lies_between_the_levels_around_the_capacity_and_its_sides_part_the_domain()
     {
         var domain = new Domain(Stairs);
-        var split = Assert.Single(Split.Candidates(domain, new Estimate(0, [34, 20, 0], [340, 200, 0], null)));
+        var split = Assert.Single(Split.Candidates(domain, new Estimate(0, [34, 20, 0], [340, 200, 0], Tolerances.Whole, null)));
         Assert.Equal((0, 3, 0.4), (split.Link, split.Level, Math.Round(split.Fraction, 9)));
         var (down, up) = (domain.Without(split.Excluded(domain, up: false)), domain.Without(split.Excluded(domain, up: true)));
         Assert.Equal((0, 3, 4, 10), (down.Lowest(0), down.Highest(0), up.Lowest(0), up.Highest(0)));
@@ -25,16 +25,16 @@ public sealed class BranchingTests
     [Fact]
     public void A_link_that_shares_out_its_setup_cost_is_split_on_whether_it_opens()
     {
-        var estimate = new Estimate(0, [0, 0, 45], [0, 0, 950], []) { Openings = [0, 0, 0.5f] };
+        var estimate = new Estimate(0, [0, 0, 45], [0, 0, 950], 0.03, null) { Openings = [0, 0, 0.5f] };
         Assert.Equal(new Split(2, 0, 0.5), Assert.Single(Split.Candidates(new Domain(Stairs), estimate)));
     }
 
     [Fact]
     public void An_ascent_s_small_fractions_count_only_once_it_is_refined()
     {
-        var estimate = new Estimate(0, [30.1, 0, 0], [301, 0, 0], []);
+        var estimate = new Estimate(0, [30.1, 0, 0], [301, 0, 0], 0.03, null);
         Assert.Empty(Split.Candidates(new Domain(Stairs), estimate));
-        Assert.Single(Split.Candidates(new Domain(Stairs), estimate with { IsRefined = true }));
+        Assert.Single(Split.Candidates(new Domain(Stairs), estimate with { Blur = 0.003 }));
     }
 
     [Fact]
@@ -44,7 +44,7 @@ public sealed class BranchingTests
         var bounder = new Scripted(domain => domain.Highest(0) < 10 ? 90 : domain.Lowest(0) > 0 ? 1 : 20);
         var (branching, observed, domain) =
             (new ReliabilityBranching(bounder, Stairs, new WorkMeter()), new List<BranchObservation>(), new Domain(Stairs));
-        var estimate = new Estimate(0, [35, 25, 0], [350, 250, 0], null);
+        var estimate = new Estimate(0, [35, 25, 0], [350, 250, 0], Tolerances.Whole, null);
         branching.Begin(Pseudocosts.Empty(3), observed);
         for (var choice = 0; choice < 2; choice++)
             Assert.Equal(1, branching.Choose(domain, estimate, Split.Candidates(domain, estimate), 1000).Split.Link);
@@ -54,18 +54,8 @@ public sealed class BranchingTests
 
     private sealed class Scripted(Func<Domain, double> value) : IBounder
     {
-        public Estimate Try(Domain domain, Estimate start, double cutoff) => start with { Value = value(domain) };
-
-        public Estimate Probe(Domain domain, Estimate start, double cutoff) => throw new NotSupportedException();
-
-        public Bounded Bound(Domain domain, Estimate start, double cutoff) => throw new NotSupportedException();
-
-        public Bounded Settle(Domain domain, Estimate start, double cutoff) => throw new NotSupportedException();
-
-        public void FindFixings(Domain domain, double cutoff, bool thorough, List<LevelBound> fixings) =>
-            throw new NotSupportedException();
-
-        public IEnumerable<LevelBound> MoveBounds(Domain domain) => throw new NotSupportedException();
+        public Relaxed Relax(Domain domain, WarmStart start, Effort effort, double cutoff) =>
+            new(double.NegativeInfinity, new Estimate(value(domain), [], [], Tolerances.Whole, start));
 
         public RootGuide Describe(RootGuide guide) => throw new NotSupportedException();
 

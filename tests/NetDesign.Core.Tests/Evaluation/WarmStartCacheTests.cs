@@ -1,6 +1,7 @@
 using NetDesign.Evaluation;
 using NetDesign.Jobs;
 using NetDesign.Relaxation;
+using NetDesign.Relaxation.Ascent;
 
 namespace NetDesign.Tests.Evaluation;
 
@@ -27,7 +28,7 @@ public sealed class WarmStartCacheTests
         {
             var stored = Enumerable.Range(0, 60).Select(_ => random.NextDouble())
                 .Select(bound => (Bound: bound, Key: cache.Put(StartOf(bound), bound))).ToArray();
-            var kept = stored.Select(entry => cache.Take(entry.Key, entry.Bound, All)).OfType<WarmStart>()
+            var kept = stored.Select(entry => cache.Take(entry.Key, entry.Bound, All)).OfType<RelaxedNode>()
                 .Select(start => start.Estimate.Value).ToArray();
             Assert.Equal(stored.Select(entry => entry.Bound).Order().Take(entries), kept.Order());
         }
@@ -75,14 +76,14 @@ public sealed class WarmStartCacheTests
             [.. reference.Select(value => value + (random.Next(3) == 0 ? scale * (random.NextSingle() - 0.5f) : 0))];
         double[] Sparse() => [.. Enumerable.Range(0, Links)
             .Select(_ => random.Next(4) > 0 ? 0 : seed % 2 == 0 ? random.NextSingle() : random.NextDouble())];
-        var estimate = new Estimate(1, Sparse(), Sparse(), potentials) { IsExact = true };
+        var estimate = new Estimate(1, Sparse(), Sparse(), 0.03, new Multipliers(potentials, [5]));
 
-        var start = new PackedWarmStart(new WarmStart(estimate, fixedToo, 2), reference).Unpack(branched);
+        var start = new PackedWarmStart(new RelaxedNode(estimate, fixedToo, 2), reference).Unpack(branched);
         Assert.Equal(Allowed(fixedToo), Allowed(start.Domain));
         Assert.Equal(estimate.Capacities, start.Estimate.Capacities);
         Assert.Equal(estimate.Costs, start.Estimate.Costs);
-        Assert.Equal((1, true, 2), (start.Estimate.Value, start.Estimate.IsExact, start.FixedBound));
-        Assert.Equal(potentials, start.Estimate.Potentials, (exact, stored) => Math.Abs(exact - stored) <= scale * 1.5f / 500);
+        Assert.Equal((1, 5f, 2), (start.Estimate.Value, Multipliers.Of(start.Estimate).CutPrices.Single(), start.FixedBound));
+        Assert.Equal(potentials, start.Estimate.Start.Bulk, (exact, stored) => Math.Abs(exact - stored) <= scale * 1.5f / 500);
 
         static LevelRange Narrow(int link, int first, int more) => new(link, first, Math.Min(Top, first + more));
 
@@ -90,6 +91,6 @@ public sealed class WarmStartCacheTests
             [.. Enumerable.Range(0, Links * (Top + 1)).Select(at => domain.Allows(at % Links, at / Links))];
     });
 
-    private static WarmStart StartOf(double value) =>
-        new(new Estimate(value, new double[Links], new double[Links], Root), All, value + 1);
+    private static RelaxedNode StartOf(double value) =>
+        new(new Estimate(value, new double[Links], new double[Links], 0.03, new Multipliers(Root, [])), All, value + 1);
 }

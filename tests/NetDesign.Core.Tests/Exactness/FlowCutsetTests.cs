@@ -3,6 +3,7 @@ using NetDesign.Evaluation;
 using NetDesign.Generation;
 using NetDesign.Jobs;
 using NetDesign.Relaxation;
+using NetDesign.Relaxation.Ascent;
 using NetDesign.Relaxation.Cuts;
 using NetDesign.Search;
 using NetDesign.Search.Checkpoints;
@@ -59,7 +60,7 @@ public sealed class FlowCutsetTests
             var climbed = AscentCutRounds.Strengthen(ascent, domain, plain, CutKinds.FlowCutsets, NoCutoff, meter, _ => { });
             if (!ascent.Cuts.Any(cut => HasFlows(cut.Definition)))
                 continue;
-            var exact = ascent.Settle(domain, climbed.Estimate, NoCutoff).Bound;
+            var exact = ascent.Relax(domain, climbed.Estimate.Start, Effort.Exact, NoCutoff).Bound;
             Assert.True(KnownOptimum.AtMost(Math.Max(exact, climbed.Bound), known.Cost), $"seed {seed}");
             shortfalls.Add((exact - climbed.Bound) / (exact - plain.Bound));
         }
@@ -75,10 +76,9 @@ public sealed class FlowCutsetTests
         var (_, state) = Solve(KnownOptimum.Of(network), new SolveOptions { NodeLimit = 1 });
         var (guide, model) = (state.Knowledge.Guide, FlowModel.ByCommodity(Problem.Of(network)));
         Assert.True(HasFlowCuts(guide));
-        var solver =
-            new RootSolver(model, state.Settings, new Findings(Problem.Of(network), state.Settings, model.CostCeiling()), new WorkMeter());
-        var ascent = (AscentBounder)solver.BounderFor(guide);
-        Assert.Equal(guide.Bound, ascent.Certify(new Domain(model.Stairs), ascent.Root).Bound, 1e-3 * guide.Bound);
+        var ascent = (AscentBounder)RootContest.BounderFor(guide, Workbench.For(model.Problem, state.Settings));
+        var stillStanding = ascent.Climb(new Domain(model.Stairs), ascent.Root, new AscentPlan(1, 0, 0), NoCutoff);
+        Assert.Equal(guide.Bound, stillStanding.Bound, 1e-3 * guide.Bound);
     }
 
     [Fact]

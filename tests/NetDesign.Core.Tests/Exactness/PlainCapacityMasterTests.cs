@@ -1,6 +1,5 @@
 using MessagePack;
 using NetDesign.Evaluation;
-using NetDesign.Heuristics;
 using NetDesign.Jobs;
 using NetDesign.Relaxation;
 using NetDesign.Search;
@@ -57,8 +56,7 @@ public sealed class PlainCapacityMasterTests
         static bool IsTried(RootContest contest, CapacityCandidate candidate)
         {
             contest.Leader = new AscentCandidate(oriented: false).Try(contest);
-            using var bounder = candidate.Try(contest)?.Bounder;
-            return bounder is not null;
+            return RootPolicy.Rules.Single(rule => rule.Candidate.Name == candidate.Name).When(contest);
         }
     }
 
@@ -78,7 +76,7 @@ public sealed class PlainCapacityMasterTests
         Assert.True(KnownOptimum.AtMost(trial.Result.Bound, known.Cost));
         if (known.Levels is not null && trial.Result.Estimate is not null)
         {
-            var ofOptimum = bounder.MoveBounds(contest.Domain).Where(move =>
+            var ofOptimum = trial.Result.Certificate.MoveBounds(contest.Domain).Where(move =>
                 move.Levels.First <= known.Levels[move.Levels.Link] && known.Levels[move.Levels.Link] <= move.Levels.Last);
             Assert.All(ofOptimum, move => Assert.True(KnownOptimum.AtMost(move.Bound, known.Cost)));
         }
@@ -89,12 +87,11 @@ public sealed class PlainCapacityMasterTests
 
     private static T AtRoot<T>(Network network, Func<RootContest, CapacityCandidate, T> use)
     {
-        var (model, meter) = (FlowModel.ByCommodity(Problem.Of(network)), new WorkMeter());
         var state = new SearchState(SearchStart.Prepare(network, new SolveOptions(), TimeProvider.System));
-        var findings = new Findings(Problem.Of(network), state.Settings, model.CostCeiling());
-        findings.Begin(state.Knowledge, new Deaf());
-        using var designer = new Designer(Problem.Of(network), meter, _ => { });
-        return use(new RootContest(model, new Domain(model.Stairs), state.Settings, findings, meter), new CapacityCandidate(designer));
+        var bench = Workbench.For(Problem.Of(network), state.Settings);
+        bench.Outcome.Begin(state.Knowledge, new Deaf());
+        using var designer = bench.Designer;
+        return use(new RootContest(bench, new Domain(bench.Model.Stairs)), new CapacityCandidate());
     }
 
     /// <summary>A ring of eight with four chords, whose links carry a few modules each.</summary>

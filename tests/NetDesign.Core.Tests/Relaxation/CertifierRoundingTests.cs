@@ -24,7 +24,7 @@ public sealed class CertifierRoundingTests
         double[] potentials =
             [.. Enumerable.Range(0, model.PotentialCount).Select(_ => large * random.Next(2) + 20 * random.NextDouble())];
         var certifier = new Certifier(model, new WorkMeter());
-        var bound = certifier.Certify(new Domain(model.Stairs), potentials, prices);
+        var bound = certifier.Certify(new Domain(model.Stairs), potentials, prices).Bound;
 
         Fraction Drop(int from, int to, int flow) =>
             (Fraction)potentials[from * model.Stride + flow] - potentials[to * model.Stride + flow];
@@ -45,7 +45,7 @@ public sealed class CertifierRoundingTests
 
             // What goes with the costs is taken off the whole bound, and not off each value.
             var costs = 1e-14 * (stairs.Cost(stairs.Top) + link.UnitCost * drawn.TotalDemand);
-            Assert.All(values.Index(), value => Assert.True(certifier.Value(index, value.Index) <= value.Item + costs));
+            Assert.All(values.Index(), value => Assert.True(certifier.Latest.Value(index, value.Index) <= value.Item + costs));
         }
 
         Assert.True(bound <= exact, $"{bound} is above {exact.Value}");

@@ -16,15 +16,15 @@ public sealed class CertifierTests
 
         // An earlier call must leave nothing behind.
         certifier.Certify(new Domain(drawn.Model.Stairs), drawn.Nearby(1), drawn.Prices);
-        var bound = certifier.Certify(drawn.Domain, drawn.Potentials, drawn.Prices, costWeight);
+        var bound = certifier.Certify(drawn.Domain, drawn.Potentials, drawn.Prices, costWeight).Bound;
         var (expected, tolerance) = (drawn.Bound(costWeight), 1e-10 * drawn.Magnitude);
         Assert.InRange(bound, expected - tolerance, expected);
         for (var link = 0; link < drawn.Domain.Links; link++)
         {
-            Assert.Contains(certifier.BestLevel(link), drawn.Levels(link));
-            Assert.Equal(drawn.Least(link, costWeight), drawn.Value(link, certifier.BestLevel(link), costWeight), tolerance);
+            Assert.Contains(certifier.Latest.BestLevel(link), drawn.Levels(link));
+            Assert.Equal(drawn.Least(link, costWeight), drawn.Value(link, certifier.Latest.BestLevel(link), costWeight), tolerance);
             foreach (var level in drawn.Levels(link))
-                Assert.InRange(certifier.Value(link, level), double.MinValue, drawn.Value(link, level, costWeight) + tolerance);
+                Assert.InRange(certifier.Latest.Value(link, level), double.MinValue, drawn.Value(link, level, costWeight) + tolerance);
         }
     });
 
@@ -49,7 +49,7 @@ public sealed class CertifierTests
             foreach (var cutoff in new Random(seed).GetItems(bounds.Values.ToArray(), 5).Select(value => value + 100 * tolerance))
             {
                 var fixings = new List<LevelBound>();
-                certifier.FindFixings(drawn.Domain, cutoff, thorough, fixings);
+                fixings.AddRange(certifier.Latest.Fixings(drawn.Domain, cutoff, thorough));
                 foreach (var ((link, first, last), claimed) in fixings)
                 {
                     foreach (var level in drawn.Levels(link).Where(level => level >= first && level <= last))
@@ -69,13 +69,13 @@ public sealed class CertifierTests
         var drawn = new PricingCase(LongStaircases.Create(seed), seed, cuts: 4, forAscent: false);
         var certifier = new Certifier(drawn.Model, new WorkMeter());
         var (expected, tolerance) = (drawn.Bound(), 1e-10 * drawn.Magnitude);
-        Assert.InRange(certifier.Certify(drawn.Domain, drawn.Potentials, drawn.Prices), expected - tolerance, expected);
+        Assert.InRange(certifier.Certify(drawn.Domain, drawn.Potentials, drawn.Prices).Bound, expected - tolerance, expected);
 
         // Fixing reads the levels above those that were priced.
         for (var link = 0; link < drawn.Domain.Links; link++)
         {
-            foreach (var level in drawn.Levels(link).Where(level => level > certifier.Saturation(link)).Take(3))
-                Assert.InRange(certifier.Value(link, level), double.MinValue, drawn.Value(link, level) + tolerance);
+            foreach (var level in drawn.Levels(link).Where(level => level > certifier.Latest.Saturation(link)).Take(3))
+                Assert.InRange(certifier.Latest.Value(link, level), double.MinValue, drawn.Value(link, level) + tolerance);
         }
     });
 
@@ -85,7 +85,7 @@ public sealed class CertifierTests
         var drawn = Draw(0, cuts: 0);
         var certifier = new Certifier(drawn.Model, new WorkMeter());
         double BoundWithEveryThird(double value) =>
-            certifier.Certify(drawn.Domain, [.. drawn.Potentials.Select((potential, index) => index % 3 == 0 ? value : potential)], drawn.Prices);
+            certifier.Certify(drawn.Domain, [.. drawn.Potentials.Select((potential, index) => index % 3 == 0 ? value : potential)], drawn.Prices).Bound;
 
         Assert.Equal(BoundWithEveryThird(0), BoundWithEveryThird(double.NaN));
         Assert.Equal(BoundWithEveryThird(0), BoundWithEveryThird(double.PositiveInfinity));

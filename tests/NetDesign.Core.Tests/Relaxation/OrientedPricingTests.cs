@@ -38,8 +38,8 @@ public sealed class OrientedPricingTests
                 if (prices.Touch(link))
                     prices.RebateLevels(link, 0, values);
                 Assert.All(values.Index(), level =>
-                    Assert.InRange(certifier.Value(link, level.Index), double.MinValue, level.Item + 1e-6));
-                Assert.Equal(values.Min(), certifier.Value(link, certifier.BestLevel(link)), 1e-4);
+                    Assert.InRange(certifier.Latest.Value(link, level.Index), double.MinValue, level.Item + 1e-6));
+                Assert.Equal(values.Min(), certifier.Latest.Value(link, certifier.Latest.BestLevel(link)), 1e-4);
             }
         });
 
@@ -102,10 +102,10 @@ public sealed class OrientedPricingTests
             }
 
             var tolerance = 1e-3 * Math.Abs(value) + 0.1;
-            Assert.Equal(certifier.Certify(domain, potentials, prices), value, tolerance);
+            Assert.Equal(certifier.Certify(domain, potentials, prices).Bound, value, tolerance);
             var moved = Array.ConvertAll(potentials, potential => potential + random.NextDouble() - 0.5);
             var rise = moved.Select((potential, index) => imbalances.Span[index] * (potential - potentials[index])).Sum();
-            Assert.InRange(certifier.Certify(domain, potentials = moved, prices), double.MinValue, value + rise + tolerance);
+            Assert.InRange(certifier.Certify(domain, potentials = moved, prices).Bound, double.MinValue, value + rise + tolerance);
         }
     }
 

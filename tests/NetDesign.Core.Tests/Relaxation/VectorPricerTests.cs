@@ -99,7 +99,7 @@ public sealed class VectorPricerTests
             drawn.Potentials = drawn.Nearby(move);
             var (imbalances, tolerance) = (new AlignedRow(model.PotentialCount), 1e-5 * drawn.Magnitude);
             var value = drawn.SupplyValue() + pass(AlignedRow.Of(drawn.Potentials), imbalances);
-            Assert.Equal(certifier.Certify(drawn.Domain, drawn.Potentials, drawn.Prices), value, tolerance);
+            Assert.Equal(certifier.Certify(drawn.Domain, drawn.Potentials, drawn.Prices).Bound, value, tolerance);
 
             // The function is concave, so the imbalances are a subgradient only if their plane lies above it.
             foreach (var (flow, (origin, sinks)) in model.Flows.Index())
@@ -110,7 +110,7 @@ public sealed class VectorPricerTests
 
             var other = drawn.Nearby(0.05);
             var rise = other.Select((potential, index) => imbalances.Span[index] * (potential - drawn.Potentials[index])).Sum();
-            Assert.InRange(certifier.Certify(drawn.Domain, other, drawn.Prices), double.MinValue, value + rise + tolerance);
+            Assert.InRange(certifier.Certify(drawn.Domain, other, drawn.Prices).Bound, double.MinValue, value + rise + tolerance);
         }
     }
 

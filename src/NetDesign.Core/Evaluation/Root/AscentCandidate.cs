@@ -33,32 +33,31 @@ internal sealed class AscentCandidate(bool oriented) : IRootCandidate
 
     public Trial? Try(RootContest contest)
     {
-        var (model, domain, settings, findings, meter) = contest;
-        if (contest.Leader is not null || (oriented && !SuitsOriented(contest)))
+        var (model, settings, outcome, meter, _) = contest;
+        if (oriented && !SuitsOriented(contest))
             return null;
         model = oriented ? FlowModel.Oriented(model.Problem) : model;
         var ascent = new AscentBounder(model, meter);
-        var result = ascent.BoundRoot(domain, findings.Cutoff, findings.Proved);
-        findings.Proved(result.Bound);
+        var result = ascent.BoundRoot(contest.Domain, outcome.Cutoff, outcome.Proved);
+        outcome.Proved(result.Bound);
         contest.NoteAscent(result, ascent.RootWasShortened);
         if (settings.RootOnly)
-        {
-            var exact = ascent.SettleRoot(domain, findings.Cutoff, findings.Proved);
-            return new Trial(ascent, exact with { Bound = Math.Max(exact.Bound, result.Bound) });
-        }
-
-        result = contest.Strengthen(ascent, result, CutKinds.Cutsets);
+            return new Trial(this, ascent, ascent.SolveRootLp(contest.Domain, outcome.Cutoff, outcome.Proved).AtLeast(result.Bound));
+        Strengthen(CutKinds.Cutsets);
         if (ascent.Cuts.Length > 1 && SuitsSums(model))
-            result = contest.Strengthen(ascent, result, CutKinds.Cutsets | CutKinds.Sums);
+            Strengthen(CutKinds.Cutsets | CutKinds.Sums);
         if (contest.MeanLevel >= SeveralLevels && model.Flows.Length <= FewFlows)
-            result = contest.Strengthen(ascent, result, CutKinds.FlowCutsets);
+            Strengthen(CutKinds.FlowCutsets);
         if (model.Flows.Length <= Math.Min(FewFlows, FlowsPerNode * model.Nodes))
-            result = contest.Strengthen(ascent, result, CutKinds.Covers);
-        return new Trial(ascent, result);
+            Strengthen(CutKinds.Covers);
+        return new Trial(this, ascent, result);
+
+        void Strengthen(CutKinds kinds) =>
+            result = AscentCutRounds.Strengthen(ascent, contest.Domain, result, kinds, outcome.Cutoff, meter, outcome.Proved);
     }
 
-    public IBounder Restore(RootGuide guide, FlowModel byCommodity, RunSettings settings, WorkMeter meter) =>
-        AscentBounder.From(guide, oriented ? FlowModel.Oriented(byCommodity.Problem) : byCommodity, meter);
+    public IBounder Restore(RootGuide guide, Workbench bench) =>
+        AscentBounder.From(guide, oriented ? FlowModel.Oriented(bench.Model.Problem) : bench.Model, bench.Meter);
 
     /// <summary>
     /// A two-way link crosses the cuts of both its ends, so that sums of cutsets have even coefficients to halve.
@@ -72,12 +71,12 @@ internal sealed class AscentCandidate(bool oriented) : IRootCandidate
     /// </summary>
     private static bool SuitsOriented(RootContest contest)
     {
-        var (model, domain, settings, _, meter) = contest;
+        var (model, settings, _, meter, _) = contest;
         if (settings.RootOnly || !model.Problem.TreatsCommoditiesAlike || model.Flows.Length == 0
             || model.Stairs.Sum(stairs => (long)stairs.Top) > MostOrientedLevels)
             return false;
         return model.Links.Any(link => link.IsTwoWay) || WorkOn(FlowModel.Oriented(model.Problem)) < WorkOn(model);
 
-        double WorkOn(FlowModel flows) => new AscentBounder(flows, meter).SampleWork(domain);
+        double WorkOn(FlowModel flows) => new AscentBounder(flows, meter).SampleWork(contest.Domain);
     }
 }

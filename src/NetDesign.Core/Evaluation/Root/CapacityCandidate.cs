@@ -1,8 +1,6 @@
-using NetDesign.Heuristics;
 using NetDesign.Jobs;
 using NetDesign.Relaxation;
 using NetDesign.Relaxation.Capacity;
-using NetDesign.Routing;
 
 namespace NetDesign.Evaluation;
 
@@ -10,21 +8,8 @@ namespace NetDesign.Evaluation;
 /// The master over capacities alone. It is the only bounder that knows scenarios. On a plain network it competes with the
 /// ascent, and wins where rounded cutsets give as much as linking inequalities.
 /// </summary>
-internal sealed class CapacityCandidate(Designer designer) : IRootCandidate
+internal sealed class CapacityCandidate : IRootCandidate
 {
-    /// <summary>
-    /// Any bounder soon finishes a smaller network. In a denser one, cutsets have too many links to say much.
-    /// </summary>
-    private const int FewestLinks = 11, MostLinksPerNode = 3;
-
-    /// <summary>Each cut has a coefficient for every level, so pivots are slow on long staircases.</summary>
-    private const long MostLevels = 20_000;
-
-    /// <summary>
-    /// The cost of flow reaches the master only through many dense cuts, so capacity must be this share of the cost.
-    /// </summary>
-    private const double LeastCapacityShare = 0.6;
-
     /// <summary>Its nodes are quick and exact, so it may trail by this share of what the ascent pays for capacity.</summary>
     private const double FinalLag = 0.0075;
 
@@ -41,40 +26,18 @@ internal sealed class CapacityCandidate(Designer designer) : IRootCandidate
 
     public Trial? Try(RootContest contest)
     {
-        var (_, domain, _, findings, meter) = contest;
-        if (contest.Leader is null)
-        {
-            var only = Create([], meter);
-            return new Trial(only, only.BoundRoot(domain, findings.Cutoff, findings.Proved));
-        }
-
-        var (target, paid) = (contest.Leader.Result.Bound, contest.Leader.Result.Estimate?.Costs.Sum() ?? 0);
-        if (!Suits(contest, paid))
-            return null;
-        var (bounder, ascentWork, started) = (Create([], meter), Math.Max(LeastAscentWork, contest.Work), meter.Spent);
-        var result = bounder.BoundRoot(domain, findings.Cutoff, findings.Proved, IsHopeless);
-        var hasFailed = result.Estimate is null && result.Bound < findings.Cutoff;
-        return new Trial(bounder, result, hasFailed ? double.PositiveInfinity : -FinalLag * paid / target);
+        var (_, _, outcome, meter, _) = contest;
+        var (target, paid) = (contest.Leader?.Result.Bound ?? double.NegativeInfinity, contest.PaidForCapacity);
+        var (bounder, ascentWork, started) = (Create([], contest), Math.Max(LeastAscentWork, contest.Work), meter.Spent);
+        var result = bounder.BoundRoot(contest.Domain, outcome.Cutoff, outcome.Proved, IsHopeless);
+        var hasFailed = result.Estimate is null && result.Bound < outcome.Cutoff;
+        return new Trial(this, bounder, result, hasFailed ? double.PositiveInfinity : -FinalLag * paid / target);
 
         bool IsHopeless(double bound) => target - bound > paid * (FinalLag + EarlyLag * ascentWork / (meter.Spent - started));
     }
 
-    public IBounder Restore(RootGuide guide, FlowModel byCommodity, RunSettings settings, WorkMeter meter) =>
-        Create(guide.Cuts, meter);
+    public IBounder Restore(RootGuide guide, Workbench bench) => Create(guide.Cuts, bench);
 
-    private static bool Suits(RootContest contest, double paidForCapacity)
-    {
-        var (model, problem) = (contest.Model, contest.Model.Problem);
-        return problem.IsPlain
-            && !contest.AscentWasShortened
-            && model.Links.Length >= FewestLinks
-            && model.Links.Length <= MostLinksPerNode * model.Nodes
-            && model.Stairs.Sum(stairs => (long)stairs.Top) <= MostLevels
-            && paidForCapacity > Math.Max(0, LeastCapacityShare * (contest.Leader!.Result.Bound - problem.ConstantCost))
-            && !contest.RestsOnLinking
-            && !problem.IsWide;
-    }
-
-    private CapacityBounder Create(CutDefinition[] cuts, WorkMeter meter) =>
-        new(designer.Router, cuts, meter, levels => designer.Build(levels));
+    private static CapacityBounder Create(CutDefinition[] cuts, Workbench bench) =>
+        new(bench.Designer.Router, cuts, bench.Meter, levels => bench.Designer.Build(levels));
 }

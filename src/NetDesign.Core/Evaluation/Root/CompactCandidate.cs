@@ -1,14 +1,13 @@
 using NetDesign.Jobs;
 using NetDesign.Relaxation;
-using NetDesign.Relaxation.Capacity;
 
 namespace NetDesign.Evaluation;
 
 /// <summary>Simplex on a small master with flow-cutsets, for links that carry many modules or have capacity already.</summary>
 internal sealed class CompactCandidate : IRootCandidate
 {
-    /// <summary>Without existing capacity, it is tried where the used links average this many levels.</summary>
-    private const double ManyLevels = 3;
+    /// <summary>With this many levels on the used links, only simplex tells one level from the next.</summary>
+    private const double VeryManyLevels = 15;
 
     /// <summary>The largest master that is tried: with very many levels or existing capacity, and without.</summary>
     private const long MostColumns = 120_000, FewColumns = 10_000;
@@ -33,25 +32,23 @@ internal sealed class CompactCandidate : IRootCandidate
 
     public Trial? Try(RootContest contest)
     {
-        var (model, domain, _, findings, meter) = contest;
-        var hasVeryMany = contest.HasVeryManyLevels;
+        var (model, _, outcome, meter, _) = contest;
+        var (domain, hasVeryMany) = (contest.Domain, contest.MeanLevel >= VeryManyLevels);
         var isLikely = hasVeryMany || model.Stairs.Any(stairs => stairs.Capacity(0) > 0);
-        if (!(isLikely || contest.MeanLevel >= ManyLevels) || contest.AscentWasShortened
-            || contest.Leader!.Bounder is CapacityBounder || contest.RestsOnLinking)
-            return null;
         var flows = FlowModel.ByOrigin(model.Problem);
         var columns = flows.Flows.Length * Enumerable.Range(0, domain.Links).Sum(link => (long)model.ArcsOf(link));
         if (columns > (isLikely ? MostColumns : FewColumns))
             return null;
         var (compact, started) = (SimplexBounder.ForCompact(flows, [], meter), meter.Spent);
         var firstWork = hasVeryMany ? ManyLevelsFirstWork : FirstWork;
-        var result = compact.BoundRoot(domain, findings.Cutoff, 0, LinkingWork, findings.Proved, firstWork);
+        var result = compact.BoundRoot(domain, outcome.Cutoff, 0, LinkingWork, outcome.Proved, firstWork);
+        var hasEnded = result.Estimate is not null && meter.Spent - started < firstWork;
         var isSlow = hasVeryMany && meter.Spent - started > SlowWork;
         if (!isSlow && result.Bound >= contest.PlainBound * (1 - MostLag))
-            result = compact.BoundRoot(domain, findings.Cutoff, MostCutRounds, CutWork, findings.Proved);
-        return new Trial(compact, result, hasVeryMany && result.Estimate is { IsExact: true } ? ManyLevelsHandicap : Handicap);
+            result = compact.BoundRoot(domain, outcome.Cutoff, MostCutRounds, CutWork, outcome.Proved);
+        return new Trial(this, compact, result, hasVeryMany && hasEnded ? ManyLevelsHandicap : Handicap);
     }
 
-    public IBounder Restore(RootGuide guide, FlowModel byCommodity, RunSettings settings, WorkMeter meter) =>
-        SimplexBounder.ForCompact(FlowModel.ByOrigin(byCommodity.Problem), guide.Cuts, meter);
+    public IBounder Restore(RootGuide guide, Workbench bench) =>
+        SimplexBounder.ForCompact(FlowModel.ByOrigin(bench.Model.Problem), guide.Cuts, bench.Meter);
 }

@@ -11,13 +11,12 @@ internal sealed class OriginAscentCandidate : IRootCandidate
 
     public Trial? Try(RootContest contest)
     {
-        if (!contest.AscentWasShortened)
-            return null;
         var ascent = new AscentBounder(FlowModel.ByOrigin(contest.Model.Problem), contest.Meter);
-        var plain = ascent.BoundRoot(contest.Domain, contest.Findings.Cutoff, contest.Findings.Proved);
-        return new Trial(ascent, contest.Strengthen(ascent, plain, CutKinds.Cutsets));
+        var plain = ascent.BoundRoot(contest.Domain, contest.Outcome.Cutoff, contest.Outcome.Proved);
+        return new Trial(this, ascent, AscentCutRounds.Strengthen(
+            ascent, contest.Domain, plain, CutKinds.Cutsets, contest.Outcome.Cutoff, contest.Meter, contest.Outcome.Proved));
     }
 
-    public IBounder Restore(RootGuide guide, FlowModel byCommodity, RunSettings settings, WorkMeter meter) =>
-        AscentBounder.From(guide, FlowModel.ByOrigin(byCommodity.Problem), meter);
+    public IBounder Restore(RootGuide guide, Workbench bench) =>
+        AscentBounder.From(guide, FlowModel.ByOrigin(bench.Model.Problem), bench.Meter);
 }

@@ -1,39 +1,31 @@
+using NetDesign.Jobs;
 using NetDesign.Relaxation;
-using NetDesign.Relaxation.Cuts;
 
 namespace NetDesign.Evaluation;
 
-/// <summary>The root, and what the candidates have measured on it so far.</summary>
-/// <param name="Model">The instance, with a flow for each commodity.</param>
-/// <param name="Domain">The root's levels.</param>
-/// <param name="Settings">The run's options.</param>
-/// <param name="Findings">Has the cutoff, and hears each better bound.</param>
-/// <param name="Meter">Counts the work.</param>
-internal sealed record RootContest(
-    FlowModel Model, Domain Domain, Jobs.RunSettings Settings, Findings Findings, WorkMeter Meter)
+/// <summary>The trials of the root, and what they have measured so far.</summary>
+internal sealed record RootContest : Workbench
 {
-    /// <summary>With this many levels on the used links, only simplex tells one level from the next.</summary>
-    private const double VeryManyLevels = 15;
-
-    /// <summary>
-    /// Cuts seldom make up for linking inequalities where the bound without them is below this share of the ascent's.
-    /// </summary>
-    private const double LeastUnlinkedShare = 0.7;
-
-    private readonly double started = Meter.Spent;
+    private readonly double started;
     private double? unlinkedCost;
+
+    public RootContest(Workbench bench, Domain domain)
+        : base(bench) => (Domain, started) = (domain, bench.Meter.Spent);
+
+    /// <summary>The root's levels.</summary>
+    public Domain Domain { get; }
+
+    /// <summary>The best trial so far.</summary>
+    public Trial? Leader { get; set; }
 
     /// <summary>The work of all trials so far.</summary>
     public double Work => Meter.Spent - started;
 
-    /// <summary>
-    /// Whether the first ascent owes so much to its linking inequalities that a bounder without them cannot win.
-    /// </summary>
-    public bool RestsOnLinking => (unlinkedCost ??= UnlinkedCost.Of(Model.Problem)) - Model.Problem.ConstantCost
-        < LeastUnlinkedShare * (PlainBound - Model.Problem.ConstantCost);
+    /// <summary>About the most that a relaxation without linking inequalities and cuts proves, less the constant.</summary>
+    public double UnlinkedCost => unlinkedCost ??= Evaluation.UnlinkedCost.Of(Model.Problem) - Model.Problem.ConstantCost;
 
-    /// <summary>The best trial so far.</summary>
-    public Trial? Leader { get; set; }
+    /// <summary>What the leader's fractional design pays for modules and setup.</summary>
+    public double PaidForCapacity => Leader?.Result.Estimate?.Costs.Sum() ?? 0;
 
     /// <summary>The first ascent's bound before any cuts.</summary>
     public double PlainBound { get; private set; }
@@ -41,24 +33,39 @@ internal sealed record RootContest(
     /// <summary>The level of a used link in that ascent, averaged by capacity so that barely open links do not count.</summary>
     public double MeanLevel { get; private set; }
 
-    public bool HasVeryManyLevels => MeanLevel >= VeryManyLevels;
-
     /// <summary>Whether there are so many commodities that this ascent was cut short.</summary>
     public bool AscentWasShortened { get; private set; }
 
-    /// <summary>Whether another candidate is still worth its time.</summary>
-    public bool IsOpen =>
-        Leader is null || (!Settings.RootOnly && Leader.Result.Bound < Findings.Cutoff && !Meter.IsCancelled);
+    /// <summary>The bounder that a guide prescribes. Guides of checkpoint version 1 do not name the thesis's methods.</summary>
+    public static IBounder BounderFor(RootGuide guide, Workbench bench)
+    {
+        var name = bench.Settings.Method == SolveMethod.Auto ? guide.Bounder : BounderNames.Thesis;
+        return RootPolicy.Rules.First(rule => rule.Candidate.Name == name).Candidate.Restore(guide, bench);
+    }
 
-    public void NoteAscent(Bounded plain, bool wasShortened)
+    /// <summary>Runs the trials that the policy asks for. The winner has the best bound of all, whichever proved it.</summary>
+    public Trial Run()
+    {
+        var bound = double.NegativeInfinity;
+        foreach (var (candidate, when) in RootPolicy.Rules)
+        {
+            var isDecided = Leader is not null && (Settings.RootOnly || bound >= Outcome.Cutoff || Meter.IsCancelled);
+            if (isDecided || !when(this) || candidate.Try(this) is not { } trial)
+                continue;
+            bound = Math.Max(bound, trial.Result.Bound);
+            var leads = Leader is null || trial.Result.Bound > Leader.Result.Bound * (1 + trial.Handicap);
+            (leads ? Leader : trial)?.Bounder.Dispose();
+            Leader = leads ? trial : Leader;
+        }
+
+        return Leader! with { Result = Leader.Result.AtLeast(bound) };
+    }
+
+    public void NoteAscent(Relaxed plain, bool wasShortened)
     {
         var capacities = plain.Estimate!.Capacities;
         MeanLevel = Model.Stairs.Select((stairs, link) => stairs.LevelFor(capacities[link]) * capacities[link]).Sum()
             / capacities.Sum();
         (PlainBound, AscentWasShortened) = (plain.Bound, wasShortened);
     }
-
-    /// <summary>Adds cuts to an ascent where they pay.</summary>
-    public Bounded Strengthen(AscentBounder ascent, Bounded start, CutKinds kinds) =>
-        AscentCutRounds.Strengthen(ascent, Domain, start, kinds, Findings.Cutoff, Meter, Findings.Proved);
 }

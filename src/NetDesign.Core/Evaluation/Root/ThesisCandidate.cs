@@ -1,3 +1,4 @@
+using NetDesign.Heuristics;
 using NetDesign.Jobs;
 using NetDesign.Relaxation;
 
@@ -10,10 +11,15 @@ internal sealed class ThesisCandidate : IRootCandidate
 
     public Trial? Try(RootContest contest)
     {
-        var simplex = SimplexBounder.ForMethod(contest.Model, contest.Settings.Method, contest.Meter);
-        return new Trial(simplex, simplex.BoundRoot(contest.Domain, contest.Findings.Cutoff, 0, 0, contest.Findings.Proved));
+        var (model, settings, outcome, meter, designer) = contest;
+        var simplex = SimplexBounder.ForMethod(model, settings.Method, meter);
+        var solvesMip = settings is { Method: SolveMethod.RootHeuristic, RootOnly: false };
+        return new Trial(this, simplex, simplex.BoundRoot(contest.Domain, outcome.Cutoff, 0, 0, outcome.Proved))
+        {
+            FindDesigns = solvesMip ? () => RestrictedMip.Solve(simplex.Master, designer, meter) : null,
+        };
     }
 
-    public IBounder Restore(RootGuide guide, FlowModel byCommodity, RunSettings settings, WorkMeter meter) =>
-        SimplexBounder.ForMethod(byCommodity, settings.Method, meter);
+    public IBounder Restore(RootGuide guide, Workbench bench) =>
+        SimplexBounder.ForMethod(bench.Model, bench.Settings.Method, bench.Meter);
 }

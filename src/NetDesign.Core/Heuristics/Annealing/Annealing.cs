@@ -87,7 +87,7 @@ internal sealed class Annealing : IHeuristic
             return false;
         plan.Load(start.Design.Routes);
         var stairs = designer.Problem.Staircases;
-        root ??= bounder?.Probe(new Domain(stairs), null, double.PositiveInfinity);
+        root ??= bounder?.Relax(new Domain(stairs), null, Effort.Dive, double.PositiveInfinity).Estimate;
         inserter.Allow(link => root is null || stairs[link].Capacity(0) > 0 || elites.Any(elite => elite.Levels[link] > 0)
             || root.Costs[link] >= FaintOpening * stairs[link].Cost(Math.Min(1, stairs[link].Top))
             || random.NextDouble() < OtherLinks);

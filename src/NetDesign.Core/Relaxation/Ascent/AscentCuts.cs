@@ -81,11 +81,11 @@ internal sealed unsafe class AscentCuts<T>
     /// <summary>From this level on a link's rebate stays the same, so that its net costs only rise.</summary>
     public int SteadyFrom(int link) => steadyFrom[link];
 
-    public void Start(float[]? prices)
+    public void Start(float[] prices)
     {
         Array.Clear(direction);
         Array.Clear(Prices);
-        prices?.CopyTo(Prices, 0);
+        prices.CopyTo(Prices, 0);
     }
 
     /// <summary>Returns the sum of price times right side.</summary>

@@ -9,7 +9,8 @@ namespace NetDesign.Relaxation.Ascent;
 /// The first step: what a potential moves per pass, in unit prices, while its whole flow is out of balance.
 /// </param>
 /// <param name="Weight">The first weight of a new subgradient in the direction.</param>
-internal sealed record AscentPlan(int Iterations, double Step, double Weight);
+/// <param name="Blur">The share of a step between levels by which the averaged design is taken to be off.</param>
+internal sealed record AscentPlan(int Iterations, double Step, double Weight, double Blur = 0.03);
 
 /// <summary>
 /// The volume algorithm: it climbs the pricing function along an average of subgradients, averages the links' choices
@@ -29,7 +30,7 @@ internal abstract class VolumeAscent
     public abstract void SetCuts(Cut[] cuts);
 
     /// <summary>Climbs from <paramref name="start"/>, and stops early once the value passes the cutoff.</summary>
-    public abstract Estimate Climb(Domain domain, Estimate start, AscentPlan plan, double cutoff, AscentRecord? record = null);
+    public abstract Estimate Climb(Domain domain, Multipliers start, AscentPlan plan, double cutoff, AscentRecord? record = null);
 }
 
 internal sealed unsafe class VolumeAscent<T>(FlowModel model, WorkMeter meter) : VolumeAscent
@@ -74,7 +75,7 @@ internal sealed unsafe class VolumeAscent<T>(FlowModel model, WorkMeter meter) :
     public override void SetCuts(Cut[] cuts) =>
         pricer.Cuts = cuts.Length == 0 ? null : new AscentCuts<T>(model, cuts, UnitPrice);
 
-    public override Estimate Climb(Domain domain, Estimate start, AscentPlan plan, double cutoff, AscentRecord? record = null)
+    public override Estimate Climb(Domain domain, Multipliers start, AscentPlan plan, double cutoff, AscentRecord? record = null)
     {
         pricer.SetDomain(domain);
         pricer.Record = record;
@@ -111,11 +112,8 @@ internal sealed unsafe class VolumeAscent<T>(FlowModel model, WorkMeter meter) :
             lead = Lead * step;
         }
 
-        return new Estimate(value, Widen(capacities), Widen(costs), trial.Span.ToArray())
-        {
-            CutPrices = pricer.Cuts?.Prices.ToArray(),
-            Openings = openings?.ToArray(),
-        };
+        var end = new Multipliers(trial.Span.ToArray(), pricer.Cuts?.Prices.ToArray() ?? []);
+        return new Estimate(value, Widen(capacities), Widen(costs), plan.Blur, end) { Openings = openings?.ToArray() };
     }
 
     private static double[] Widen(float[] means) => Array.ConvertAll(means, mean => (double)mean);

@@ -1,6 +1,7 @@
 using NetDesign.Jobs;
 using NetDesign.Lp;
 using NetDesign.Relaxation.Cuts;
+using NetDesign.Relaxation.Master;
 using NetDesign.Routing;
 
 namespace NetDesign.Relaxation.Capacity;
@@ -76,20 +77,14 @@ internal sealed class CapacityBounder : IBounder
             separator.Pool.Add(cut);
     }
 
-    private enum Effort
-    {
-        /// <summary>No new cuts, for comparing splits.</summary>
-        Trial,
-        Dive,
-        Node,
-
-        /// <summary>Until the point fits in every scenario, and pays for its flow.</summary>
-        Exact,
-        Root,
-    }
-
     /// <summary>A trial is a few pivots, and far cheaper than a node.</summary>
     public int ReliableObservations => 8;
+
+    /// <summary>Whether disposing of the bounder disposes of its router too.</summary>
+    public bool OwnsRouter { get; init; }
+
+    /// <summary>The bound of the last prices.</summary>
+    private double Certified => certifier.Latest!.Bound;
 
     private int MostPivots => PivotsPerLink * (10 + model.Links.Length);
 
@@ -99,7 +94,7 @@ internal sealed class CapacityBounder : IBounder
     /// <summary>
     /// Stops early, and without an estimate, at the first bound that <paramref name="isHopeless"/> holds for.
     /// </summary>
-    public Bounded BoundRoot(Domain domain, double cutoff, Action<double> progress, Predicate<double>? isHopeless = null)
+    public Relaxed BoundRoot(Domain domain, double cutoff, Action<double> progress, Predicate<double>? isHopeless = null)
     {
         var result = Solve(domain, null, cutoff, Effort.Root, progress, isHopeless);
         separator.Pool.KeepOnly(separator.Pool.ByRecentUse.Where(cut => cut.Rank == 0 || master.Binding.Contains(cut)));
@@ -108,19 +103,7 @@ internal sealed class CapacityBounder : IBounder
         return result;
     }
 
-    public Estimate? Probe(Domain domain, Estimate? start, double cutoff) =>
-        Solve(domain, start, cutoff, Effort.Dive).Estimate;
-
-    public Estimate? Try(Domain domain, Estimate start, double cutoff) => Solve(domain, start, cutoff, Effort.Trial).Estimate;
-
-    public Bounded Bound(Domain domain, Estimate? start, double cutoff) => Solve(domain, start, cutoff, Effort.Node);
-
-    public Bounded Settle(Domain domain, Estimate? start, double cutoff) => Solve(domain, start, cutoff, Effort.Exact);
-
-    public void FindFixings(Domain domain, double cutoff, bool thorough, List<LevelBound> fixings) =>
-        certifier.FindFixings(domain, cutoff, thorough: true, fixings);
-
-    public IEnumerable<LevelBound> MoveBounds(Domain domain) => certifier.MoveBounds(domain);
+    public Relaxed Relax(Domain domain, WarmStart? start, Effort effort, double cutoff) => Solve(domain, start, cutoff, effort);
 
     public RootGuide Describe(RootGuide guide) => guide with
     {
@@ -130,8 +113,8 @@ internal sealed class CapacityBounder : IBounder
 
     public void Dispose() => separator.Dispose();
 
-    private Bounded Solve(
-        Domain domain, Estimate? start, double cutoff, Effort effort,
+    private Relaxed Solve(
+        Domain domain, WarmStart? start, double cutoff, Effort effort,
         Action<double>? progress = null, Predicate<double>? isHopeless = null)
     {
         // A worker that did not solve the root still needs its basis, which the shared cuts give.
@@ -143,21 +126,21 @@ internal sealed class CapacityBounder : IBounder
             master.Root = master.SaveBasis();
         }
 
-        master.Start(domain, start?.Basis);
+        master.Start(domain, start as SavedBasis);
         separator.Pool.IsCoarse = effort != Effort.Exact;
         var (bound, workLimit, stalls) = (double.NegativeInfinity, meter.Spent + RootWork, 0);
         for (var round = 1; ; round++)
         {
             var status = Optimise(domain, cutoff, effort == Effort.Trial ? TrialPivots : MostPivots);
             if (status == LpStatus.Infeasible)
-                return new Bounded(IsProvenInfeasible(domain) ? double.PositiveInfinity : bound, null);
+                return new Relaxed(IsProvenInfeasible(domain) ? double.PositiveInfinity : bound);
             if (status == LpStatus.Failed || meter.IsCancelled)
-                return new Bounded(bound, null);
-            stalls = certifier.Bound - bound < LeastGain(effort, cutoff - bound) ? stalls + 1 : 0;
-            bound = Math.Max(bound, certifier.Bound);
+                return new Relaxed(bound);
+            stalls = Certified - bound < LeastGain(effort, cutoff - bound) ? stalls + 1 : 0;
+            bound = Math.Max(bound, Certified);
             progress?.Invoke(bound);
             if (isHopeless?.Invoke(bound) == true)
-                return new Bounded(bound, null);
+                return new Relaxed(bound);
             master.ReadPoint(point);
             master.Root = effort == Effort.Root ? master.SaveBasis() : master.Root;
             var isOver = bound >= cutoff || round == MostRounds || status == LpStatus.Stopped || effort == Effort.Trial;
@@ -166,8 +149,8 @@ internal sealed class CapacityBounder : IBounder
                 : Separate(effort, isTired: stalls > 0, isStalling: stalls > 0, cutoff));
             if (goesOn)
                 continue;
-            var estimate = new Estimate(certifier.Bound, point.Capacities, point.Costs, null);
-            return new Bounded(bound, estimate with { IsExact = true, Basis = master.SaveBasis() });
+            var estimate = new Estimate(Certified, point.Capacities, point.Costs, Tolerances.Whole, master.SaveBasis());
+            return new Relaxed(bound, estimate, certifier.Latest);
         }
     }
 
@@ -175,7 +158,7 @@ internal sealed class CapacityBounder : IBounder
     /// A round that raises the bound by less has stalled. A node must close a share of its way to the cutoff.
     /// </summary>
     private double LeastGain(Effort effort, double toCutoff) =>
-        effort == Effort.Root ? 2e-5 * certifier.Bound : Math.Min(0.03 * toCutoff, 6e-4 * certifier.Bound);
+        effort == Effort.Root ? 2e-5 * Certified : Math.Min(0.03 * toCutoff, 6e-4 * Certified);
 
     /// <summary>The ascent is called every few rounds, and once more before the root gives up.</summary>
     private bool SeparateAtRoot(Domain domain, int round, bool isTired, bool isStalling, double cutoff)
@@ -195,7 +178,7 @@ internal sealed class CapacityBounder : IBounder
                 return status;
             master.ReadPrices(prices);
             prices.Add(leastFlowCost, 1);
-            if (certifier.Certify(domain, noPotentials, prices) >= cutoff || master.Value < enough)
+            if (certifier.Certify(domain, noPotentials, prices).Bound >= cutoff || master.Value < enough)
                 return status;
         }
     }
@@ -203,9 +186,9 @@ internal sealed class CapacityBounder : IBounder
     /// <summary>Asks the ascent for a cut, for as long as that pays, and says whether it gave one.</summary>
     private bool Climb(Domain domain)
     {
-        if (climbsLeft == 0 || leastFlowCost.RightSide + point.FlowCost <= LeastFlowShare * certifier.Bound)
+        if (climbsLeft == 0 || leastFlowCost.RightSide + point.FlowCost <= LeastFlowShare * Certified)
             return false;
-        var gained = separator.FlowCostByAscent(domain, master.Binding, LeastClimbGain * certifier.Bound).Count > 0;
+        var gained = separator.FlowCostByAscent(domain, master.Binding, LeastClimbGain * Certified).Count > 0;
         climbsLeft = gained ? climbsLeft - 1 : 0;
         return gained;
     }
@@ -213,7 +196,7 @@ internal sealed class CapacityBounder : IBounder
     private bool IsProvenInfeasible(Domain domain)
     {
         master.ReadRay(prices);
-        return certifier.Certify(domain, noPotentials, prices, costWeight: 0) > 0;
+        return certifier.Certify(domain, noPotentials, prices, costWeight: 0).Bound > 0;
     }
 
     /// <summary>Looks for cuts, and says whether the master must be solved again.</summary>
@@ -241,7 +224,7 @@ internal sealed class CapacityBounder : IBounder
             cuts.AddRange(separator.Sums(master.Binding, SumWork, most / 2));
         if (cuts.Count == 0 || isThorough)
             cuts.AddRange(
-                separator.FlowCost(Array.ConvertAll(point.Capacities, each => each * (1 + 1e-6)), 1e-4 * certifier.Bound));
+                separator.FlowCost(Array.ConvertAll(point.Capacities, each => each * (1 + 1e-6)), 1e-4 * Certified));
         return cuts;
 
         void Search(ref double spent, double share, Func<List<LevelCut>> search)
@@ -263,8 +246,8 @@ internal sealed class CapacityBounder : IBounder
             return cutsets;
         if (separator.Refute(levels) is { } refutation)
             return refutation;
-        var cuts = separator.FlowCost(separator.CapacitiesOf(levels), Tolerances.Convergence * certifier.Bound);
-        if (certifier.Bound + cuts.Sum(cut => cut.Violation(point) * cut.CostUnit) < cutoff)
+        var cuts = separator.FlowCost(separator.CapacitiesOf(levels), Tolerances.Convergence * Certified);
+        if (Certified + cuts.Sum(cut => cut.Violation(point) * cut.CostUnit) < cutoff)
             found(levels);
         return cuts;
     }

@@ -43,10 +43,10 @@ internal sealed class ColumnGenerator(RestrictedMaster master, WorkMeter meter)
     /// Adds, for each link, the best level whose value is below the link's dual and that lacks a column, with the flows
     /// that its knapsack takes. Levels in use are completed too. Returns the number of new columns.
     /// </summary>
-    public int Price(Domain domain, Certifier certifier, double[] potentials, CutPrices cuts, double tolerance)
+    public int Price(Domain domain, Certificate certificate, double[] potentials, CutPrices cuts, double tolerance)
     {
         // The engine's results end with the first change, so all of them are read first.
-        FindViolated(domain, certifier, tolerance);
+        FindViolated(domain, certificate, tolerance);
         var before = master.Lp.Engine.ColumnCount;
         var loaded = -1;
         foreach (var (link, level) in violated)
@@ -66,7 +66,7 @@ internal sealed class ColumnGenerator(RestrictedMaster master, WorkMeter meter)
         return master.Lp.Engine.ColumnCount - before;
     }
 
-    private void FindViolated(Domain domain, Certifier certifier, double tolerance)
+    private void FindViolated(Domain domain, Certificate certificate, double tolerance)
     {
         violated.Clear();
         var duals = master.Lp.Engine.Duals;
@@ -74,14 +74,14 @@ internal sealed class ColumnGenerator(RestrictedMaster master, WorkMeter meter)
         for (var link = 0; link < model.Links.Length; link++)
         {
             var threshold = duals[master.Links[link].ChoiceRow.Index] * master.CostScale - tolerance;
-            var best = certifier.BestLevel(link);
-            if (certifier.Value(link, best) >= threshold)
+            var best = certificate.BestLevel(link);
+            if (certificate.Value(link, best) >= threshold)
                 continue;
             violated.Add((link, best));
-            for (var level = domain.Lowest(link); !master.Style.Pooled && level <= certifier.Saturation(link); level++)
+            for (var level = domain.Lowest(link); !master.Style.Pooled && level <= certificate.Saturation(link); level++)
             {
                 var wanted = master.Style.PriceAllLevels || (master.Links[link].Levels.TryGetValue(level, out var column) && values[column.Index] > 0);
-                if (wanted && level != best && certifier.Value(link, level) < threshold)
+                if (wanted && level != best && certificate.Value(link, level) < threshold)
                     violated.Add((link, level));
             }
         }

@@ -15,7 +15,11 @@ internal class LpItem
     public double Cost { get; set; }
 }
 
-internal sealed record SavedBasis(object Layout, object? Statuses, int Bytes);
+/// <summary>A simplex basis, which only the LP with this layout can use.</summary>
+internal sealed record SavedBasis(object Layout, object? Statuses, int Bytes) : WarmStart
+{
+    public override long OtherBytes => Bytes;
+}
 
 /// <summary>An LP whose rows and columns are objects, not indices.</summary>
 internal sealed class KeyedLp : IDisposable

@@ -23,7 +23,10 @@ internal static class MasterReader
             }
         }
 
-        return new Estimate(master.Value, capacities, costs, null) { Modes = master.Style.Pooled ? null : modes, Basis = master.Lp.SaveBasis() };
+        return new Estimate(master.Value, capacities, costs, Tolerances.Whole, master.Lp.SaveBasis())
+        {
+            Modes = master.Style.Pooled ? null : modes,
+        };
     }
 
     public static void ReadPoint(this RestrictedMaster master, FractionalPoint point)

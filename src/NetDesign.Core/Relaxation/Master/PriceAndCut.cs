@@ -53,10 +53,10 @@ internal sealed class PriceAndCut(
 
     public RestrictedMaster Master => master;
 
-    public Bounded Solve(Domain domain, double cutoff, SimplexPlan plan, SavedBasis? basis = null)
+    public Relaxed Solve(Domain domain, double cutoff, SimplexPlan plan, SavedBasis? basis = null)
     {
         if (!(hasPermanentColumns = hasPermanentColumns || generator.AddPermanent()))
-            return new Bounded(double.NegativeInfinity, null);
+            return new Relaxed(double.NegativeInfinity);
         if (master.Model.Problem.Budget is not null && !master.CutRows.Exists(row => row.IsPermanent))
             master.AddCut(BudgetFamily.CutOf(master.Model)!);
         master.Lp.RestoreBasis(basis);
@@ -68,14 +68,15 @@ internal sealed class PriceAndCut(
         {
             var status = SolveMaster(simplex, started + plan.MostWork - meter.Spent);
             if (meter.IsCancelled)
-                return new Bounded(bound, null);
-            if (Certify(domain) > bound)
-                plan.Progress?.Invoke(certifier.Bound);
-            bound = Math.Max(bound, certifier.Bound);
+                return new Relaxed(bound);
+            var certificate = Certify(domain);
+            if (certificate.Bound > bound)
+                plan.Progress?.Invoke(certificate.Bound);
+            bound = Math.Max(bound, certificate.Bound);
             var value = master.Value;
-            var estimate = master.ReadEstimate() with { Value = certifier.Bound };
+            var estimate = master.ReadEstimate() with { Value = certificate.Bound };
             if (bound >= cutoff || status != LpStatus.Optimal)
-                return new Bounded(bound, estimate);
+                return new Relaxed(bound, estimate, certificate);
 
             // Columns can only lower the master's value, so a bound that is near it and far from the cutoff has stalled.
             var artificial = master.UsesArtificials();
@@ -83,15 +84,15 @@ internal sealed class PriceAndCut(
             var slack = plan.Exact || artificial || !double.IsFinite(cutoff)
                 ? tolerance
                 : Math.Max(tolerance, 0.01 * (cutoff - value));
-            var priced = value - certifier.Bound <= slack;
-            if (!priced && generator.Price(domain, certifier, potentials, cutPrices, tolerance / master.Links.Length) > 0)
+            var priced = value - certificate.Bound <= slack;
+            if (!priced && generator.Price(domain, certificate, potentials, cutPrices, tolerance / master.Links.Length) > 0)
             {
                 simplex = Simplex.Primal;
                 continue;
             }
 
             // The costs that matter may be too small for the scale, which keeps value and bound apart, or too large.
-            var inDoubt = Math.Abs(value - certifier.Bound) > slack || master.CapsCosts;
+            var inDoubt = Math.Abs(value - certificate.Bound) > slack || master.CapsCosts;
             if (!artificial && inDoubt && rescalings < MostRescalings && master.FollowValue())
             {
                 (simplex, rescalings) = (Simplex.Primal, rescalings + 1);
@@ -103,9 +104,9 @@ internal sealed class PriceAndCut(
             if (linking.Count == 0 && artificial)
             {
                 if (IsInfeasible(domain))
-                    return new Bounded(double.PositiveInfinity, null);
+                    return new Relaxed(double.PositiveInfinity);
                 if (!master.RaisePenalty())
-                    return new Bounded(bound, null);
+                    return new Relaxed(bound);
                 simplex = Simplex.Primal;
                 continue;
             }
@@ -122,9 +123,8 @@ internal sealed class PriceAndCut(
 
             if (linking.Count == 0 && cuts.Count == 0)
             {
-                estimate = estimate with { IsExact = !priced || value - bound <= tolerance };
                 var swept = plan.StaleAge > 0 && sweeper.Sweep(plan.StaleAge, always: plan.StaleAge <= RoundAge);
-                return new Bounded(bound, swept ? estimate with { Basis = master.Lp.SaveBasis() } : estimate);
+                return new Relaxed(bound, swept ? estimate with { Start = master.Lp.SaveBasis() } : estimate, certificate);
             }
 
             // Sweeping only after the value has moved rules out cycling.
@@ -162,7 +162,7 @@ internal sealed class PriceAndCut(
         return status;
     }
 
-    private double Certify(Domain domain)
+    private Certificate Certify(Domain domain)
     {
         master.ReadPrices(potentials, cutPrices);
         return certifier.Certify(domain, potentials, cutPrices, master.SeeksFeasibility ? 0 : 1);
@@ -177,9 +177,10 @@ internal sealed class PriceAndCut(
         var proven = false;
         while (SolveMaster(Simplex.Primal) == LpStatus.Optimal && master.UsesArtificials())
         {
-            proven = Certify(domain) > 0;
+            var certificate = Certify(domain);
+            proven = certificate.Bound > 0;
             var tolerance = Tolerances.Convergence * master.Value / master.Links.Length;
-            if (proven || generator.Price(domain, certifier, potentials, cutPrices, tolerance) == 0)
+            if (proven || generator.Price(domain, certificate, potentials, cutPrices, tolerance) == 0)
                 break;
         }
 

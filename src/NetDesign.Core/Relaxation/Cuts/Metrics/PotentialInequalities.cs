@@ -37,10 +37,10 @@ internal sealed class PotentialInequalities(Problem problem, WorkMeter meter) : 
             (ascent = new AscentBounder(Model, meter)).BoundRoot(domain, double.PositiveInfinity, _ => { });
         ascent.Cuts =
             [.. binding.Where(cut => cut is { CostUnit: double.PositiveInfinity, IsPermanent: false }).Select(InModules)];
-        var estimate = ascent.Root with { CutPrices = null };
+        var point = ascent.Root with { CutPrices = [] };
         foreach (var plan in ascent.RootWasShortened ? [] : Plans)
-            estimate = ascent.Climb(domain, estimate, plan, double.PositiveInfinity).Estimate!;
-        return new PotentialsDefinition(estimate.Potentials!);
+            point = Multipliers.Of(ascent.Climb(domain, point, plan, double.PositiveInfinity).Estimate!);
+        return new PotentialsDefinition(point.Potentials);
     }
 
     public Inequality? Build(PotentialsDefinition definition, double leastFlowCost)

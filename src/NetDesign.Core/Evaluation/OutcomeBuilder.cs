@@ -3,7 +3,7 @@ using NetDesign.Jobs;
 namespace NetDesign.Evaluation;
 
 /// <summary>Collects what the current job finds, and keeps the cutoff that follows from it.</summary>
-internal sealed class Findings(Problem problem, RunSettings settings, double costCeiling)
+internal sealed class OutcomeBuilder(Problem problem, RunSettings settings, double costCeiling)
 {
     private readonly CostGrid grid = new(problem);
     private readonly List<LevelBound> levelBounds = [];

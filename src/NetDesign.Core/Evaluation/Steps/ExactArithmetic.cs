@@ -7,9 +7,9 @@ namespace NetDesign.Evaluation;
 
 /// <summary>
 /// Brings exact arithmetic to the nodes that floating point leaves open: a bound, a design that meets it if there is one, and
-/// otherwise a split. It is slow, so work that settles nothing is held to a small share of a worker's.
+/// otherwise a split. It is slow, so work that decides nothing is held to a small share of a worker's.
 /// </summary>
-internal sealed class ExactSettler(Designer designer, Findings findings, WorkMeter meter)
+internal sealed class ExactArithmetic(Designer designer, OutcomeBuilder outcome, WorkMeter meter)
 {
     private const double FirstCredit = 1e5, Share = 0.03;
 
@@ -27,23 +27,20 @@ internal sealed class ExactSettler(Designer designer, Findings findings, WorkMet
     /// <summary>
     /// Where the data is wide, floating point may be far off at any node, so each is tried while the credit lasts.
     /// </summary>
-    public Split? SettleIfWide(LocalNode node) => isWide && Credit > needed ? Settle(node, Credit) : null;
+    public INodeStep WhereDataIsWide => new Step(node => isWide && Credit > needed ? Decide(node, Credit) : null);
 
     /// <summary>
-    /// For a node that floating point can neither close nor split. Only another split could be quicker, so it may take
-    /// long.
+    /// A whole LP solution without a design to match may overload a link, or miss a saving, by less than the LP's
+    /// tolerance. Only another split could be quicker here, so this step may take long, and at a leaf it has no limit.
     /// </summary>
-    public Split? SettleLast(LocalNode node)
-    {
-        var isLeaf = Enumerable.Range(0, node.Domain.Links).All(node.Domain.IsFixed);
-        return Settle(node, isLeaf ? double.PositiveInfinity : FirstCredit + Math.Max(0, meter.Spent - 2 * wasted));
-    }
+    public INodeStep WhereLpIsWhole => new Step(node => IsClosed(node) ? null : Decide(
+        node, node.Domain.IsLeaf ? double.PositiveInfinity : FirstCredit + Math.Max(0, meter.Spent - 2 * wasted)));
 
     /// <summary>
     /// Raises the node's bound and offers designs. Returns a split if the node stays open and the exact bound is its
     /// best.
     /// </summary>
-    private Split? Settle(LocalNode node, double workLimit)
+    private Split? Decide(LocalNode node, double workLimit)
     {
         if (IsOverBudget(node.Domain))
         {
@@ -80,7 +77,7 @@ internal sealed class ExactSettler(Designer designer, Findings findings, WorkMet
         && problem.Staircases.Select((stairs, link) => stairs.Cost(domain.Lowest(link))).Sum()
             > problem.RelaxedSpendingLimit;
 
-    private bool IsClosed(LocalNode node) => node.Bound >= findings.Cutoff || findings.IsMetBy(node.Bound);
+    private bool IsClosed(LocalNode node) => node.Bound >= outcome.Cutoff || outcome.IsMetBy(node.Bound);
 
     private void OfferRouting(int[] levels, ToleranceUse use)
     {
@@ -89,7 +86,7 @@ internal sealed class ExactSettler(Designer designer, Findings findings, WorkMet
             problem, 0, [.. capacities.Select(capacity => new CapacityOffer(capacity, capacity, 0))], use, Spend);
         if (router.TrySolve(out var routing) && routing is not null
             && problem.Fit(routing.Routes) is { } design)
-            findings.Offer(design);
+            outcome.Offer(design);
     }
 
     /// <summary>
@@ -109,5 +106,10 @@ internal sealed class ExactSettler(Designer designer, Findings findings, WorkMet
     {
         meter.Add(work);
         return !meter.IsCancelled;
+    }
+
+    private sealed class Step(Func<LocalNode, Split?> take) : INodeStep
+    {
+        public Branch? Take(LocalNode node) => take(node) is { } split ? new Branch(split) : null;
     }
 }

@@ -17,24 +17,25 @@ internal sealed class PackedWarmStart
 
     private readonly Estimate rest;
     private readonly double fixedBound;
-    private readonly float[]? reference;
+    private readonly float[] reference;
     private readonly float step;
     private readonly byte[] packed;
 
     /// <param name="start">What to keep.</param>
-    /// <param name="reference">Potentials of a like node, which must never change; null if the start has none.</param>
-    public PackedWarmStart(WarmStart start, float[]? reference)
+    /// <param name="reference">Potentials of a like node, which must never change; empty if the start has none.</param>
+    public PackedWarmStart(RelaxedNode start, float[] reference)
     {
         var (estimate, domain) = (start.Estimate, start.Domain);
-        (rest, fixedBound) = (estimate with { Capacities = [], Costs = [], Potentials = null }, start.FixedBound);
+        (rest, fixedBound) = (estimate with { Capacities = [], Costs = [], Start = estimate.Start with { Bulk = [] } }, start.FixedBound);
         var writer = new SparseWriter();
         writer.Reals(estimate.Capacities);
         writer.Reals(estimate.Costs);
         writer.Wholes([.. Enumerable.Range(0, domain.Links).Select(domain.Lowest)]);
         writer.Wholes([.. Enumerable.Range(0, domain.Links).Select(domain.Highest)]);
-        if (estimate.Potentials is { } potentials && reference is not null)
+        this.reference = reference;
+        if (estimate.Start.Bulk is [_, ..] potentials)
         {
-            (this.reference, step) = (reference, StepFor(potentials, reference));
+            step = StepFor(potentials, reference);
             var (steps, perStep) = (new int[potentials.Length], 1 / step);
             for (var index = 0; index < steps.Length; index++)
                 steps[index] = (int)MathF.Round((potentials[index] - reference[index]) * perStep);
@@ -46,23 +47,22 @@ internal sealed class PackedWarmStart
 
     /// <summary>The memory that it takes, with its objects and its place in a cache.</summary>
     public long Bytes =>
-        400 + packed.Length + 16L * (rest.Modes?.Length ?? 0) + 4L * (rest.CutPrices?.Length ?? 0)
-        + 4L * (rest.Openings?.Length ?? 0) + (rest.Basis?.Bytes ?? 0);
+        400 + packed.Length + 16L * (rest.Modes?.Length ?? 0) + 4L * (rest.Openings?.Length ?? 0) + rest.Start.OtherBytes;
 
     /// <param name="branched">The node's levels by its branchings alone. They hold any holes, which are not packed.</param>
-    public WarmStart Unpack(Domain branched)
+    public RelaxedNode Unpack(Domain branched)
     {
         var reader = new SparseReader(packed);
         var estimate = rest with { Capacities = reader.Reals(), Costs = reader.Reals() };
         var (lowest, highest, domain) = (reader.Wholes(), reader.Wholes(), branched.Clone());
         for (var link = 0; link < lowest.Length; link++)
             domain.Exclude(new LevelRange(link, 0, lowest[link] - 1), new LevelRange(link, highest[link] + 1, int.MaxValue));
-        if (reference is null)
-            return new WarmStart(estimate, domain, fixedBound);
+        if (reference.Length == 0)
+            return new RelaxedNode(estimate, domain, fixedBound);
         var (steps, potentials) = (reader.Wholes(), new float[reference.Length]);
         for (var index = 0; index < potentials.Length; index++)
             potentials[index] = reference[index] + steps[index] * step;
-        return new WarmStart(estimate with { Potentials = potentials }, domain, fixedBound);
+        return new RelaxedNode(estimate with { Start = rest.Start with { Bulk = potentials } }, domain, fixedBound);
     }
 
     private static float StepFor(float[] potentials, float[] reference)

@@ -6,7 +6,7 @@ namespace NetDesign.Evaluation;
 /// <param name="Estimate">The node's relaxation.</param>
 /// <param name="Domain">The node's levels after reduced-cost fixing, which can be too many changes to keep in the pool.</param>
 /// <param name="FixedBound">The least bound of what that fixing removed.</param>
-internal sealed record WarmStart(Estimate Estimate, Domain Domain, double FixedBound);
+internal sealed record RelaxedNode(Estimate Estimate, Domain Domain, double FixedBound);
 
 /// <summary>
 /// Keeps the warm starts of open nodes for the workers of one process, within a size limit. A miss only costs time. When
@@ -33,17 +33,17 @@ internal sealed class WarmStartCache(long bytes, long lastKey)
     {
     }
 
-    public long Put(WarmStart start, double bound)
+    public long Put(RelaxedNode start, double bound)
     {
         var key = Interlocked.Increment(ref lastKey);
-        Keep(key, new PackedWarmStart(start, ReferenceFor(start.Estimate.Potentials)), bound);
+        Keep(key, new PackedWarmStart(start, ReferenceFor(start.Estimate.Start.Bulk)), bound);
         return key;
     }
 
     /// <summary>
     /// The warm start of a node with this bound, whose branchings leave it the levels of <paramref name="branched"/>.
     /// </summary>
-    public WarmStart? Take(long key, double bound, Domain branched) => Request(key, bound)?.Unpack(branched);
+    public RelaxedNode? Take(long key, double bound, Domain branched) => Request(key, bound)?.Unpack(branched);
 
     /// <summary>Moves a node's warm start, if it is here, to another cache. It keeps its key.</summary>
     public void Move(long key, double bound, WarmStartCache other)
@@ -61,10 +61,10 @@ internal sealed class WarmStartCache(long bytes, long lastKey)
     /// <summary>
     /// Potentials are packed as differences from the first that came, which are those of the root or near it.
     /// </summary>
-    private float[]? ReferenceFor(float[]? potentials)
+    private float[] ReferenceFor(float[] potentials)
     {
         lock (gate)
-            return potentials is null ? null : reference?.Length == potentials.Length ? reference : reference = [.. potentials];
+            return potentials.Length == 0 ? [] : reference?.Length == potentials.Length ? reference : reference = [.. potentials];
     }
 
     private void Keep(long key, PackedWarmStart start, double bound)

@@ -1,0 +1,14 @@
+namespace NetDesign.Relaxation;
+
+/// <summary>
+/// Where a relaxation can begin. Only the kind of bounder that made it knows what it means; others store it and hand it
+/// back. No bound depends on it, so it may be rounded or lost.
+/// </summary>
+internal abstract record WarmStart
+{
+    /// <summary>The numbers that make up most of its size, if it has any that may be stored roughly.</summary>
+    public float[] Bulk { get; init; } = [];
+
+    /// <summary>The memory that the rest of it takes.</summary>
+    public abstract long OtherBytes { get; }
+}
