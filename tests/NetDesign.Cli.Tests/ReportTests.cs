@@ -1,6 +1,7 @@
 using NetDesign.Cli.Report;
 using PuppeteerSharp;
 using Serilog.Core;
+using static NetDesign.Tests.ReportBrowser;
 
 namespace NetDesign.Tests;
 
@@ -95,7 +96,7 @@ public sealed class ReportTests : IDisposable
             Routes = [new("all", 45, ["dug", "lit", "old"])],
         };
         await using var browser = await LaunchBrowserAsync();
-        var page = await OpenAsync(browser, network, result);
+        var page = await OpenAsync(browser, folder, network, result);
 
         Assert.Equal(
             ["Modules of 10|4|2|80", "Modules of 40|1|1|50", "Setup||1|1,000", "Total to buy|5|2|1,130", "Carrying the flow|||45", "Total cost|||1,175"],
@@ -129,7 +130,7 @@ public sealed class ReportTests : IDisposable
         var design = DesignChecker.Fit(network, [new(0, 8, [0])], [[], [new(0, 8, [1, 2])], [], [], []], out _);
         var result = new SolveResult { Status = SolveStatus.TimeLimit, Bound = 2, RemainingWorkerSeconds = 7200 }.WithDesign(network, design);
         await using var browser = await LaunchBrowserAsync();
-        var page = await OpenAsync(browser, network, result);
+        var page = await OpenAsync(browser, folder, network, result);
 
         Assert.Equal(["Planned for the failure of any one link."], await TextsAsync(page, "#terms"));
         Assert.Contains("about 2 h", await TextsAsync(page, "#search dd"));
@@ -154,11 +155,12 @@ public sealed class ReportTests : IDisposable
         var design = DesignChecker.Fit(network, [new(0, 2, [0]) { Start = 0 }, new(0, 3, [1]) { Start = 1 }], out _);
         await using var browser = await LaunchBrowserAsync();
         var page = await OpenAsync(
-            browser, network, new SolveResult { Status = SolveStatus.Optimal, Bound = 42 }.WithDesign(network, design));
+            browser, folder, network, new SolveResult { Status = SolveStatus.Optimal, Bound = 42 }.WithDesign(network, design));
 
         Assert.Equal(["Total to buy|2|2|2", "Unserved demand|||40", "Total cost|||42"], await RowsAsync(page, "#bill tfoot"));
+        Assert.Equal(["4 of the total demand of 9 is left unserved."], await TextsAsync(page, "#headline #unmet"));
         Assert.Equal(["spare: A \u2192 B|4|4"], await RowsAsync(page, "#unserved tbody"));
-        Assert.Equal(["A \u2192 C", "B \u2192 C"], await TextsAsync(page, "#routes td:nth-child(2)"));
+        Assert.Equal(["A \u2192 C", "B \u2192 C"], await TextsAsync(page, "#routes td:nth-child(3)"));
     }
 
     [Fact]
@@ -213,42 +215,5 @@ public sealed class ReportTests : IDisposable
         double Distance(int a, int b) => double.Hypot(at[a].X - at[b].X, at[a].Y - at[b].Y);
         Assert.Equal(at.Length, at.Distinct().Count());
         Assert.True(network.Links.Max(link => Distance(link.From, link.To)) < Distance(1, 7) / 2);
-    }
-
-    private async Task<IPage> OpenAsync(IBrowser browser, Network network, SolveResult result)
-    {
-        var path = folder.PathOf("report.html");
-        new ReportFile(path, network, "links.csv").Write(result);
-        var page = await browser.NewPageAsync();
-        page.DefaultNavigationTimeout = (int)CliProcess.Deadline.TotalMilliseconds;
-        await page.GoToAsync(new Uri(path).AbsoluteUri);
-        return page;
-    }
-
-    private static Task<string[]> TextsAsync(IPage page, string selector) => EachAsync(page, selector, "e.textContent");
-
-    private static Task<string[]> IdsAsync(IPage page, string selector) => EachAsync(page, selector, "e.id");
-
-    private static Task<string[]> RowsAsync(IPage page, string table) =>
-        EachAsync(page, $"{table} tr", "[...e.cells].map(cell => cell.textContent).join('|')");
-
-    private static Task<string[]> EachAsync(IPage page, string selector, string value) =>
-        page.EvaluateFunctionAsync<string[]>($"s => [...document.querySelectorAll(s)].map(e => {value})", selector);
-
-    private static Task<IBrowser> LaunchBrowserAsync()
-    {
-        var names = new[] { "chromium", "chromium-browser", "google-chrome" };
-        var executable = Environment.GetEnvironmentVariable("PATH").Split(Path.PathSeparator)
-            .SelectMany(folder => names.Select(name => Path.Combine(folder, name))).FirstOrDefault(File.Exists);
-        Assert.SkipWhen(executable is null, "No Chromium or Chrome is on the PATH, so the report was not tried in a browser.");
-
-        // Chromium does not start as root with its sandbox on.
-        string[] flags = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update", "--disable-sync"];
-        return Puppeteer.LaunchAsync(new LaunchOptions
-        {
-            ExecutablePath = executable,
-            Args = Environment.IsPrivilegedProcess ? [.. flags, "--no-sandbox"] : flags,
-            Timeout = (int)CliProcess.Deadline.TotalMilliseconds,
-        });
     }
 }

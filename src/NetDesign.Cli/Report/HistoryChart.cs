@@ -11,6 +11,9 @@ internal static class HistoryChart
     private const int Width = 500;
     private const int Height = 250;
 
+    // The browser chooses the font, so the margin allows for a wide one: a digit of DejaVu Sans takes 7.6 pixels.
+    private const double CharacterWidth = 7.7, LabelDistance = 6;
+
     // The chart is drawn once for both themes, so its lines show on light and on dark. The page's style colours its text.
     private const string BoundColour = "#3584cc", CostColour = "#d9622b";
     private static readonly OxyColor Rule = OxyColor.FromArgb(50, 128, 136, 150);
@@ -25,11 +28,18 @@ internal static class HistoryChart
         var (unit, seconds) =
             result.Seconds switch { < 600 => ("seconds", 1), < 36_000 => ("minutes", 60), _ => ("hours", 3600) };
         var (low, high) = CostRange(points, result);
-        var model = new PlotModel { DefaultFont = "Arial", PlotAreaBorderThickness = new(0), Padding = new(12, 8, 14, 4) };
+        var model = new PlotModel { DefaultFont = "Arial", PlotAreaBorderThickness = new(0), Padding = new(0, 8, 14, 4) };
         model.Axes.Add(Axis(AxisPosition.Bottom, 0, Math.Max(result.Seconds, 1e-3) / seconds * 1.01, unit));
-        model.Axes.Add(Axis(AxisPosition.Left, low, high, null));
+        var costs = Axis(AxisPosition.Left, low, high, null);
+        model.Axes.Add(costs);
         model.Series.Add(Steps(BoundColour, points, seconds, point => point.Bound));
         model.Series.Add(Steps(CostColour, points, seconds, point => point.Objective));
+
+        // An axis chooses its labels only while it is drawn.
+        SvgExporter.ExportToString(model, Width, Height, isDocument: false);
+        costs.GetTickValues(out var labelled, out _, out _);
+        var longest = labelled.Select(cost => costs.FormatValue(cost).Length).DefaultIfEmpty().Max();
+        model.PlotMargins = new(CharacterWidth * longest + LabelDistance, double.NaN, double.NaN, double.NaN);
 
         // The exporter gives a fixed size; a view box lets the page scale it.
         var svg = SvgExporter.ExportToString(model, Width, Height, isDocument: false);

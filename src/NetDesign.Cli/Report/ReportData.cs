@@ -17,17 +17,19 @@ internal static class ReportData
             json.WriteStartObject();
             if (liveAt is { } time)
                 json.WriteNumber("liveAt", time.ToUnixTimeMilliseconds());
+            json.WriteBoolean("hasDesign", result.Objective is not null);
             json.WriteBoolean("ring", layout.IsRing);
-            WriteAll(json, "nodes", network.Nodes.Zip(layout.Positions), node =>
+            json.WriteAll("nodes", network.Nodes.Zip(layout.Positions), node =>
             {
                 json.WriteString("name", node.First.Name);
                 json.WriteNumber("x", node.Second.X);
                 json.WriteNumber("y", node.Second.Y);
             });
             WriteLinks(json, network, result);
-            WriteRoutes(json, network, result);
-            WriteScenarios(json, scenarios);
-            WriteAll(json, "workers", result.Workers, worker =>
+            var routes = new ReportRoutes(network, result);
+            routes.WriteTables(json);
+            WriteScenarios(json, scenarios, routes);
+            json.WriteAll("workers", result.Workers, worker =>
             {
                 json.WriteString("name", worker.Name);
                 json.WriteNumber("nodes", worker.Nodes);
@@ -42,7 +44,7 @@ internal static class ReportData
     private static void WriteLinks(Utf8JsonWriter json, Network network, SolveResult result)
     {
         var design = result.Links.ToDictionary(link => link.Id);
-        WriteAll(json, "links", network.Links, link =>
+        json.WriteAll("links", network.Links, link =>
         {
             var built = design.GetValueOrDefault(link.Id);
             json.WriteString("id", link.Id);
@@ -50,6 +52,8 @@ internal static class ReportData
             json.WriteNumber("to", link.To);
             json.WriteBoolean("twoWay", link.IsTwoWay);
             json.WriteString("kind", KindOf(link, built));
+            if (built is null && link.MaxModules != 0)
+                json.WriteString("offer", OfferOf(link));
             if (built is null && link.ExistingCapacity == 0)
                 return;
             json.WriteString("modules", Figures.Modules(built?.Modules ?? []));
@@ -68,37 +72,19 @@ internal static class ReportData
             ? link.ExistingCapacity > 0 ? "upgraded" : "new"
             : link.ExistingCapacity > 0 ? "existing" : "unused";
 
-    private static void WriteRoutes(Utf8JsonWriter json, Network network, SolveResult result)
-    {
-        var links = network.Links.Index().ToDictionary(link => link.Item.Id, link => link.Index);
-        var routes = result.Routes.ToLookup(route => route.Commodity);
-        var nodes = network.Nodes.Index().ToDictionary(node => node.Item.Name, node => node.Index);
-        var unserved = result.Unserved.ToLookup(part => part.Commodity, part => part.Amount);
-        var shown = network.Commodities.Where(commodity => routes.Contains(commodity.Id) || unserved.Contains(commodity.Id));
-        WriteAll(json, "commodities", shown, commodity =>
-        {
-            json.WriteString("id", commodity.Id);
-            WriteNumbers(json, "origins", commodity.Ends.Where(end => end.Amount > 0).Select(end => end.Node));
-            WriteNumbers(json, "destinations", commodity.Ends.Where(end => end.Amount < 0).Select(end => end.Node));
-            if (unserved.Contains(commodity.Id))
-                json.WriteNumber("unserved", unserved[commodity.Id].Sum());
-            json.WriteNumber("amount", commodity.Amount);
-            WriteAll(json, "routes", routes[commodity.Id], route =>
-            {
-                json.WriteNumber("amount", route.Amount);
-                json.WriteNumber("start", route.From is null ? commodity.Origin : nodes[route.From]);
-                WriteNumbers(json, "links", route.Links.Select(id => links[id]));
-            });
-        });
-    }
+    private static string OfferOf(Link link) =>
+        string.Join("; ", link.Modules.Select(module => $"{Figures.Amount(module.Capacity)} for {Figures.Amount(module.Cost)}"))
+        + (link.SetupCost > 0 && link.Modules.Count > 0 ? $"; setup {Figures.Amount(link.SetupCost)}" : "");
 
     private static void WriteScenarios(
-        Utf8JsonWriter json, List<ScenarioLoads> scenarios) => WriteAll(json, "scenarios", scenarios, each =>
+        Utf8JsonWriter json, List<ScenarioLoads> scenarios, ReportRoutes routes) => json.WriteAll("scenarios", scenarios, each =>
     {
         json.WriteString("name", each.Scenario.Name);
+        json.WriteNumber("table", each.Scenario.Table);
         json.WriteNumber("site", each.Scenario.FailedSite);
-        WriteNumbers(json, "failed", each.Scenario.FailedLinks);
-        WriteAll(json, "changes", each.Changes, change =>
+        json.WriteNumbers("failed", each.Scenario.FailedLinks);
+        routes.WriteReroutes(json, each.Scenario);
+        json.WriteAll("changes", each.Changes, change =>
         {
             json.WriteNumber("link", change.Link);
             json.WriteNumber("load", change.Load);
@@ -106,7 +92,7 @@ internal static class ReportData
         });
     });
 
-    private static void WriteNumbers(Utf8JsonWriter json, string name, IEnumerable<int> numbers)
+    public static void WriteNumbers(this Utf8JsonWriter json, string name, IEnumerable<int> numbers)
     {
         json.WriteStartArray(name);
         foreach (var number in numbers)
@@ -114,7 +100,7 @@ internal static class ReportData
         json.WriteEndArray();
     }
 
-    private static void WriteAll<T>(Utf8JsonWriter json, string name, IEnumerable<T> items, Action<T> writeFields)
+    public static void WriteAll<T>(this Utf8JsonWriter json, string name, IEnumerable<T> items, Action<T> writeFields)
     {
         json.WriteStartArray(name);
         foreach (var item in items)

@@ -11,9 +11,14 @@ internal sealed partial class ReportPage(Network network, string title)
 {
     private static readonly string Template = Resource("page.html");
     private static readonly string Style = Resource("page.css");
-    private static readonly string Script = string.Concat(
-        Resource("common.js"), Resource("tables.js"), Resource("geometry.js"), Resource("names.js"), Resource("map.js"),
-        Resource("scenarios.js"), Resource("choices.js"), Resource("lists.js"), Resource("page.js"));
+
+    private static readonly string[] Scripts =
+    [
+        "common.js", "keyboard.js", "filter.js", "tables.js", "geometry.js", "names.js", "map.js", "camera.js", "scenarios.js",
+        "routes.js", "choices.js", "lists.js", "page.js",
+    ];
+
+    private static readonly string Script = string.Concat(Scripts.Select(Resource));
 
     private readonly Lazy<NetworkLayout> layout = new(() => NetworkLayout.Of(network));
 
@@ -33,6 +38,7 @@ internal sealed partial class ReportPage(Network network, string title)
             ["state"] = (running ? "live " : "") + (result.Objective is null ? "no-design" : "design"),
             ["status"] = running ? "Running" : Verdict.Headline(result),
             ["explanation"] = Verdict.Explanation(result),
+            ["unmet"] = Unmet(network, result),
             ["terms"] = Terms(network),
             ["remaining"] = result.RemainingWorkerSeconds > 0
                 ? $"<div><dt>Left to a proof, for one worker</dt><dd>{Figures.Remaining(result.RemainingWorkerSeconds)}</dd></div>"
@@ -60,6 +66,15 @@ internal sealed partial class ReportPage(Network network, string title)
 
     private static string Items(IEnumerable<string> texts) =>
         string.Concat(texts.Select(text => $"<li>{WebUtility.HtmlEncode(text)}</li>"));
+
+    private static string Unmet(Network network, SolveResult result)
+    {
+        if (result.Unserved.Count == 0)
+            return "";
+        var unserved = result.Unserved.Sum(part => part.Amount);
+        var total = network.Commodities.Where(commodity => commodity.NeedsRouting).Sum(commodity => commodity.Amount);
+        return $"""<a href="#shortfall">{Figures.Amount(unserved)} of the total demand of {Figures.Amount(total)} is left unserved.</a>""";
+    }
 
     /// <summary>What was asked of the design beyond carrying the demand, since a cost means little without that.</summary>
     private static string Terms(Network network)

@@ -99,7 +99,7 @@ public sealed record SolveResult
             network.Tables[table][route.Commodity].Id, route.Amount, [.. route.Links.Select(link => network.Links[link].Id)])
         {
             From = route.Start is { } start ? network.Nodes[start].Name : null,
-        }),
+        }).Merged(),
     ];
 
     private static LinkResult Describe(Network network, int index, int level, DesignTraffic traffic)

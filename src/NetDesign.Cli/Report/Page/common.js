@@ -5,7 +5,9 @@ const byId = id => document.getElementById(id);
 const data = JSON.parse(byId("data").textContent);
 
 // What the reader has chosen. It lives in the history entry, so that it survives the reloads of a running search.
-const view = Object.assign({ chosen: null, candidates: null, colours: "kind", zoom: 1, panX: 0, panY: 0, tables: {} }, history.state);
+const view = Object.assign(
+  { scenario: "", chosen: null, candidates: null, listsUnused: false, colours: "kind", zoom: 1, panX: 0, panY: 0, tables: {} },
+  history.state);
 
 function fill(node, attributes, children) {
   for (const [name, value] of Object.entries(attributes)) node.setAttribute(name, value);
@@ -26,6 +28,9 @@ const isBuilt = link => link.capacity > 0;
 const utilisationOf = link => (isBuilt(link) ? link.shownLoad / link.capacity : 0);
 const endsOf = link => `${nameOf(link.from)} ${link.twoWay ? "\u2013" : "\u2192"} ${nameOf(link.to)}`;
 const loadLine = link => `load ${amount(link.shownLoad)} of ${amount(link.capacity)} (${percent(utilisationOf(link))})`;
+const stateOf = link => (isBuilt(link) && data.hasDesign ? `${link.kind}, ${loadLine(link)}`
+  : isBuilt(link) ? `an existing capacity of ${amount(link.capacity)}` : link.kind);
+const pairOf = link => Math.min(link.from, link.to) * data.nodes.length + Math.max(link.from, link.to);
 const builtLinks = data.links.filter(isBuilt);
 const kinds = ["new", "upgraded", "existing", "unused"];
 
@@ -38,8 +43,12 @@ const bands = [
 ];
 const colourOf = share => bands.find(band => share < band.below).colour;
 
-function pathOf(route) {
-  const nodes = [route.start];
-  for (const link of route.links.map(index => data.links[index])) nodes.push(link.from === nodes.at(-1) ? link.to : link.from);
-  return nodes.map(nameOf).join(" \u2192 ");
+function groupBy(items, keyOf) {
+  const groups = new Map();
+  for (const item of items) {
+    const key = keyOf(item);
+    if (!groups.has(key)) groups.set(key, []);
+    groups.get(key).push(item);
+  }
+  return groups;
 }

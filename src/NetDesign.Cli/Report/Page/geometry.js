@@ -1,6 +1,7 @@
 // Where things stand on the map. It is drawn in screen pixels, and again at each zoom, so that strokes and names keep their size.
 
 const map = byId("map");
+const clamp = (value, low, high) => Math.min(high, Math.max(low, value));
 const capacities = builtLinks.map(link => link.capacity).sort((a, b) => a - b);
 const widestStroke = data.nodes.length > 100 ? 3.5 : builtLinks.length > 100 || data.ring ? 5 : builtLinks.length > 30 ? 7 : 10;
 const strokePower = capacities.at(-1) > 20 * capacities[0] ? 0.5 : data.ring ? 1 : 0.7;
@@ -31,13 +32,8 @@ function screenPositions() {
 // Links between the same two nodes fan out, so that each can be seen. On a ring, links bow inwards, clear of the nodes between.
 function curvesOf(links, at) {
   const centre = { x: sheet.width / 2 + view.panX, y: sheet.height / 2 + view.panY };
-  const bundles = new Map();
-  for (const link of links) {
-    const key = Math.min(link.from, link.to) * data.nodes.length + Math.max(link.from, link.to);
-    bundles.set(key, [...(bundles.get(key) ?? []), link]);
-  }
   const curves = new Map();
-  for (const bundle of bundles.values()) {
+  for (const bundle of groupBy(links, pairOf).values()) {
     bundle.forEach((link, place) => {
       const [a, b] = [at[link.from], at[link.to]];
       const length = Math.hypot(b.x - a.x, b.y - a.y) || 1;
@@ -54,6 +50,20 @@ function curvesOf(links, at) {
     });
   }
   return curves;
+}
+
+// How far a point is from a curve, which is taken as a chain of straight pieces.
+function distanceTo(curve, { x, y }) {
+  const pieces = 12;
+  let [nearest, a] = [Infinity, curve.point(0)];
+  for (let piece = 1; piece <= pieces; piece++) {
+    const b = curve.point(piece / pieces);
+    const [dx, dy] = [b.x - a.x, b.y - a.y];
+    const t = clamp(((x - a.x) * dx + (y - a.y) * dy) / (dx * dx + dy * dy || 1), 0, 1);
+    nearest = Math.min(nearest, Math.hypot(a.x + t * dx - x, a.y + t * dy - y));
+    a = b;
+  }
+  return nearest;
 }
 
 function arrowhead(curve, stroke, backwards) {

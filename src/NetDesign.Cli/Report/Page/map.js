@@ -12,7 +12,6 @@ function drawLink(link, curve, faded) {
   const stroke = strokeOf(link.capacity);
   const colour = view.colours === "load" ? colourOf(utilisationOf(link)) : `var(--${link.kind})`;
   return svg("g", { class: `link ${link.kind}${faded ? " faded" : ""}`, style: `color:${colour}`, "data-link": link.id },
-    svg("title", {}, `${link.id}: ${endsOf(link)}\n${link.kind}, ${loadLine(link)}`),
     line(link.kind, curve.d, stroke), link.twoWay ? [] : arrowhead(curve, stroke, false));
 }
 
@@ -20,30 +19,50 @@ function drawFlow({ stroke, arrow, backwards }, curve) {
   return svg("g", { class: "route" }, svg("path", { d: curve.d, "stroke-width": stroke }), arrow ? arrowhead(curve, stroke, backwards) : []);
 }
 
+// Where two amounts would cover each other, the wider flow's is written, and the other waits for a closer zoom.
+function drawAmounts(flows, curves) {
+  const placed = [];
+  for (const { link, label } of flows.filter(flow => flow.label).sort((a, b) => b.stroke - a.stroke)) {
+    const { x, y } = curves.get(link).point(0.45);
+    const covers = other => Math.abs(other.x - x) < textWidth(other.label + label) / 2 + 4 && Math.abs(other.y - y) < 14;
+    if (!placed.some(covers)) placed.push({ x, y, label });
+  }
+  return placed.map(({ x, y, label }) => svg("text", { class: "halo amount", x, y }, label));
+}
+
 function drawFailure(curve) {
   const { x, y } = curve.point(0.5);
   return svg("path", { class: "failed", d: `M${x - 7},${y - 7}l14,14m0,-14l-14,14` });
 }
 
-// A focus holds what is chosen: `links` and `nodes` that stay lit while the others fade, `flows` to draw on top,
-// and `failed` links to cross out.
+// What was drawn last, and where. The pointer and the keys look things up in it.
+const drawn = { focus: null, at: [], curves: new Map() };
+
+// A focus holds what is chosen: `links` and `nodes` that stay lit while the others fade, `marked` links to underlay,
+// `flows` to draw on top, the `former` links of a demand that has moved, and `failed` links to cross out.
 function drawMap(focus) {
   measureSheet();
   const at = screenPositions();
-  const curves = curvesOf(view.candidates ? data.links : builtLinks, at);
   const lit = new Set(focus?.links);
+  const shown = data.links.filter(link => view.candidates || isBuilt(link) || lit.has(link));
+  const curves = curvesOf(shown, at);
+  Object.assign(drawn, { focus, at, curves });
+
+  const joined = (style, links) => (links.length ? svg("path", { class: style, d: links.map(link => curves.get(link).d).join("") }) : "");
   const flows = (focus?.flows ?? []).filter(flow => curves.has(flow.link));
-  const unused = view.candidates ? data.links.filter(link => !isBuilt(link)) : [];
+  const unused = shown.filter(link => !isBuilt(link));
   const links = [...builtLinks].sort((a, b) => lit.has(a) - lit.has(b) || b.capacity - a.capacity);
-  const labels = flows.filter(flow => flow.label)
-    .map(flow => svg("text", { class: "halo amount", ...curves.get(flow.link).point(0.45) }, flow.label));
   const touched = new Set([...lit, ...flows.map(flow => flow.link)].flatMap(link => [link.from, link.to]));
   map.replaceChildren(
-    svg("path", { class: "unused", d: unused.map(link => curves.get(link).d).join("") }),
+    svg("path", { id: "pointed" }),
+    joined("marked", focus?.marked ?? []),
+    joined("unused", unused.filter(link => !lit.has(link))),
     svg("g", {}, links.map(link => drawLink(link, curves.get(link), focus && !lit.has(link)))),
+    joined("unused lit", unused.filter(link => lit.has(link))),
+    joined("former", (focus?.former ?? []).filter(link => curves.has(link))),
     svg("g", {}, flows.map(flow => drawFlow(flow, curves.get(flow.link)))),
     svg("g", {}, drawNodes(at, focus?.nodes ?? [], touched)),
-    svg("g", {}, labels),
+    svg("g", {}, drawAmounts(flows, curves)),
     svg("g", {}, (focus?.failed ?? []).map(link => drawFailure(curves.get(link)))));
   map.classList.toggle("zoomed", view.zoom > 1);
 }

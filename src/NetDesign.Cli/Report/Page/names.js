@@ -40,6 +40,6 @@ function drawNodes(at, ends, touched) {
     const name = namesFitInside ? svg("text", { class: "inside", ...at[node] }, nameOf(node))
       : isNamed(node) ? placeName(shortName(nameOf(node)), at[node], neighbours[node], taken, ends.includes(node)) : [];
     return svg("g", { class: ends.includes(node) ? "node end" : "node", "data-node": node },
-      svg("title", {}, nameOf(node)), svg("circle", { cx: at[node].x, cy: at[node].y, r: nodeRadius }), name);
+      svg("circle", { cx: at[node].x, cy: at[node].y, r: nodeRadius }), name);
   }).reverse();
 }

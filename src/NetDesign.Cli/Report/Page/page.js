@@ -4,59 +4,59 @@ const reloadSeconds = 4;
 const staleSeconds = 60;
 const mostCommoditiesListed = 20000;
 
+// The scenario whose demands and routes are listed. Listing them is slow, so it is done only when the scenario changes.
+let listedScenario;
+
 function refresh() {
   applyScenario();
-  const focus = focusOf(view.chosen);
+  const scenario = chosenScenario();
+  if (scenario !== listedScenario) {
+    listedScenario = scenario;
+    listCommodities(scenario);
+    drawRoutes();
+  }
+  const focus = currentFocus();
   drawMap(focus);
   drawLegend();
   drawFullest();
-  byId("scenario").value = chosenScenario()?.name ?? "";
-  byId("commodity").value = focus?.commodity?.id ?? "";
+  const chosenId = kind => (view.chosen?.kind === kind ? view.chosen.id : "");
+  for (const [id, value] of [["scenario", view.scenario], ["commodity", chosenId("commodity")], ["site", chosenId("node")]]) {
+    byId(id).value = value;
+    if (byId(id).selectedIndex < 0) byId(id).value = "";
+  }
   byId("choice").hidden = !focus;
   byId("chosen-title").textContent = focus?.title ?? "";
   byId("chosen").replaceChildren(html("div", {}, (focus?.lines ?? []).map(each => html("p", {}, each))));
 }
 
-function choose(kind, id) {
-  view.chosen = { kind, id };
+// Changes the scenario, what is chosen within it, or both, and makes sure that the reader sees the outcome.
+function show(changes) {
+  Object.assign(view, changes);
   refresh();
+  if (!drawn.focus) return;
+  bringIntoView(drawn.focus);
   byId("frame").scrollIntoView({ block: "nearest", behavior: "smooth" });
 }
 
-// Zooms about a point, given from the middle of the map.
-function zoomBy(factor, x = 0, y = 0) {
-  const zoom = Math.min(200, Math.max(1, view.zoom * factor));
-  const ratio = zoom / view.zoom;
-  Object.assign(view, zoom === 1 ? { zoom, panX: 0, panY: 0 } : { zoom, panX: x + (view.panX - x) * ratio, panY: y + (view.panY - y) * ratio });
-  refresh();
+const choose = (kind, id) => show({ chosen: id === "" ? null : { kind, id } });
+
+// The button that clears a choice goes with it, and hands the keyboard to the map.
+function showAll() {
+  if (byId("choice").contains(document.activeElement)) map.focus({ preventScroll: true });
+  show({ chosen: null, scenario: "" });
 }
 
-function connectMap() {
-  let press = null;
-  map.onpointerdown = event => { press = { x: event.clientX, y: event.clientY, panX: view.panX, panY: view.panY, target: event.target }; };
-  map.onpointerleave = () => { press = null; };
-  map.onpointermove = event => {
-    if (!press || view.zoom === 1) return;
-    const [dx, dy] = [event.clientX - press.x, event.clientY - press.y];
-    press.dragged ||= Math.hypot(dx, dy) > 4;
-    if (!press.dragged) return;
-    Object.assign(view, { panX: press.panX + dx, panY: press.panY + dy });
-    refresh();
-  };
-  map.onpointerup = () => {
-    const { node, link } = press?.target.closest(".node, .link")?.dataset ?? {};
-    if (press && !press.dragged) choose(...(node ? ["node", nameOf(node)] : ["link", link]));
-    press = null;
-  };
-  map.addEventListener("wheel", event => {
-    if (!event.ctrlKey && !event.metaKey) return;
-    event.preventDefault();
-    const box = map.getBoundingClientRect();
-    zoomBy(event.deltaY < 0 ? 1.2 : 1 / 1.2, event.clientX - box.left - box.width / 2, event.clientY - box.top - box.height / 2);
-  }, { passive: false });
-  byId("zoom-in").onclick = () => zoomBy(1.6);
-  byId("zoom-out").onclick = () => zoomBy(1 / 1.6);
-  addEventListener("resize", refresh);
+// After a failure, the demands that it changes are listed apart, since they are the ones to look at.
+function listCommodities(scenario) {
+  const groups = groupBy(trafficIn(scenario), each => each.change);
+  const options = change => (groups.get(change) ?? []).slice(0, mostCommoditiesListed)
+    .map(({ commodity }) => html("option", { value: commodity.id }, commodityTitle(commodity)));
+  const group = (change, label) => (groups.has(change) ? [html("optgroup", { label }, options(change))] : []);
+  const entries = scenario?.failed.length
+    ? [...group("rerouted", "Rerouted"), ...group("dropped", "Dropped"), ...group("", "Not moved")]
+    : options("");
+  byId("commodity").replaceChildren();
+  fill(byId("commodity"), {}, [html("option", { value: "" }, "Trace a demand\u2026"), entries]);
 }
 
 function connectControls() {
@@ -65,14 +65,25 @@ function connectControls() {
   colours.onchange = () => { view.colours = colours.value; refresh(); };
 
   const candidates = byId("candidates");
-  candidates.checked = view.candidates ??= builtLinks.length === 0 && data.links.length <= 2000
+  candidates.checked = view.candidates ??= (!data.hasDesign || builtLinks.length === 0) && data.links.length <= 2000
     || data.links.length <= Math.min(3 * data.nodes.length + 10, 250);
   candidates.onchange = () => { view.candidates = candidates.checked; refresh(); };
 
-  const options = data.commodities.slice(0, mostCommoditiesListed).map(each => html("option", { value: each.id }, commodityTitle(each)));
-  const select = fill(byId("commodity"), {}, [html("option", { value: "" }, "Trace a demand\u2026"), options]);
-  select.onchange = () => { choose("commodity", select.value); };
-  byId("clear").onclick = () => choose("nothing");
+  const listsUnused = byId("lists-unused");
+  listsUnused.checked = view.listsUnused;
+  listsUnused.onchange = () => { view.listsUnused = listsUnused.checked; drawLinks(); };
+
+  const names = data.nodes.map(node => node.name).sort(collator.compare);
+  fill(byId("site"), {}, [html("option", { value: "" }, "Find a site\u2026"), names.map(name => html("option", { value: name }, name))]);
+  byId("site").onchange = () => choose("node", byId("site").value);
+  byId("commodity").onchange = () => choose("commodity", byId("commodity").value);
+  byId("clear").onclick = showAll;
+
+  // In a filter that holds text, Escape is the browser's key for emptying it.
+  addEventListener("keydown", event => {
+    if (event.key === "Escape" && !(event.target.type === "search" && event.target.value)) showAll();
+  });
+  addEventListener("resize", () => drawMap(drawn.focus));
 }
 
 // Paper cannot be panned or paged through, so it gets the whole map and every link.
@@ -107,20 +118,22 @@ function followRun() {
   const timer = setInterval(() => {
     if (Date.now() < due) return;
     clearInterval(timer);
-    history.replaceState(view, "");
+    history.replaceState({ ...view, place: keyboardPlace() }, "");
     location.reload();
   }, 250);
 }
 
 // A search that is still running is what its reader came to see.
 if (data.liveAt) byId("plan").before(byId("search"));
+// Without a design, the candidate links take the place of the bill.
+if (!data.hasDesign) byId("choice").before(byId("link-list"));
 connectMap();
 connectControls();
 connectScenarios();
 connectPrinter();
 drawUnserved();
 drawLinks();
-drawRoutes();
 drawWorkers();
 refresh();
+returnTo(view.place);
 if (data.liveAt) followRun();

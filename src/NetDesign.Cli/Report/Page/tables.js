@@ -15,39 +15,41 @@ const meterColumn = (title, value, colour) => ({
 
 const cellClass = column => `${column.numeric ? "number" : ""} ${column.optional ? "optional" : ""}`;
 
-function sortableTable(id, columns, rows, emptyText, onChoose) {
+// `onChoose` makes rows choosable. Rows that fail `isListed` show only when the filter finds them. Among the rows that it finds, those
+// whose `leadingText` matches come first.
+function sortableTable(id, columns, rows, emptyText, { onChoose, isListed = () => true, leadingText } = {}) {
   const state = (view.tables[id] ??= { column: null, descending: false, filter: "", shown: pageSize, scroll: 0 });
   const container = byId(id);
+  const isFiltered = () => state.filter.trim() !== "";
 
   function change(changes) {
     Object.assign(state, changes);
-    draw();
+    keepingPlace(draw);
   }
 
   function visibleRows() {
-    const wanted = state.filter.trim().toLowerCase();
     const texts = columns.filter(column => !column.numeric);
-    const kept = rows.filter(row => !wanted || texts.some(column => column.value(row).toLowerCase().includes(wanted)));
+    const textOf = row => texts.map(column => column.value(row)).join("\n");
+    const kept = isFiltered() ? filtered(rows, state.filter, textOf, leadingText) : rows.filter(isListed);
     const by = columns[state.column];
     return by ? kept.sort((a, b) => (state.descending ? -1 : 1) * by.compare(by.value(a), by.value(b))) : kept;
   }
 
   function heading(column, index) {
     const button = html("button", {}, column.title);
-    button.onclick = () => {
-      change({ column: index, descending: state.column === index ? !state.descending : Boolean(column.numeric) });
-      container.querySelectorAll("th button")[index].focus({ preventScroll: true });
-    };
+    button.onclick = () => change({ column: index, descending: state.column === index ? !state.descending : Boolean(column.numeric) });
     const order = state.column !== index ? "none" : state.descending ? "descending" : "ascending";
     return html("th", { class: cellClass(column), "aria-sort": order }, sheet.printing ? column.title : button);
   }
 
-  function rowOf(row) {
+  // A table is one stop for the Tab key, and the arrow keys move between its rows.
+  function rowOf(row, index) {
     const cells = columns.map(column => html("td", { class: cellClass(column) }, column.show(row)));
     if (!onChoose) return html("tr", {}, cells);
-    const element = html("tr", { tabindex: 0 }, cells);
+    const element = html("tr", { tabindex: index === 0 ? 0 : -1 }, cells);
     element.onclick = () => onChoose(row);
-    element.onkeydown = event => { if (event.key === "Enter") onChoose(row); };
+    element.onkeydown = event => onRowKey(event, () => onChoose(row));
+    element.onfocus = () => makeTabStop(element);
     return element;
   }
 
@@ -55,29 +57,34 @@ function sortableTable(id, columns, rows, emptyText, onChoose) {
     if (!columns.some(column => column.summed)) return [];
     const label = columns.find(column => !column.optional);
     const sum = column => amount(visible.reduce((total, row) => total + column.value(row), 0));
-    const text = column => (column.summed ? sum(column) : column !== label ? "" : visible.length < rows.length ? "Total of these" : "Total");
+    const text = column => (column.summed ? sum(column) : column !== label ? "" : isFiltered() ? "Total of these" : "Total");
     return html("tfoot", {}, html("tr", {}, columns.map(column => html("td", { class: cellClass(column) }, text(column)))));
   }
 
   function draw() {
     const visible = visibleRows();
-    if (visible.length === 0) return container.replaceChildren(html("p", { class: "empty" }, rows.length ? "Nothing matches." : emptyText));
+    if (visible.length === 0) return container.replaceChildren(html("p", { class: "empty" }, isFiltered() ? "Nothing matches." : emptyText));
     const shown = sheet.printing ? visible.length : state.shown;
     const body = html("tbody", {}, visible.slice(0, shown).map(rowOf));
     container.replaceChildren(html("table", {}, html("thead", {}, html("tr", {}, columns.map(heading))), body, totals(visible)));
     if (visible.length > shown) {
       const more = html("button", { class: "plain more" }, `Show more (${amount(visible.length - shown)} left)`);
-      more.onclick = () => change({ shown: state.shown * 3 });
+      more.onclick = () => {
+        change({ shown: state.shown * 3 });
+        const firstNew = container.querySelector("tbody").rows[shown];
+        firstNew.tabIndex = -1;
+        firstNew.focus();
+      };
       container.append(more);
     }
   }
 
   const filter = byId(`${id}-filter`);
   if (filter) {
-    filter.value = state.filter;
+    if (filter.value !== state.filter) filter.value = state.filter;
     filter.oninput = () => change({ filter: filter.value, shown: pageSize });
   }
-  draw();
+  keepingPlace(draw);
   container.scrollTop = state.scroll;
   container.onscroll = () => { state.scroll = container.scrollTop; };
 }
