@@ -58,6 +58,44 @@ public sealed class BenchTests : IDisposable
     }
 
     [Fact]
+    public async Task A_cell_of_the_grid_is_drawn_and_solved_and_a_file_without_the_last_column_goes_on()
+    {
+        folder.Write(
+            "bench.csv",
+            "instance,model,method,workers,time_limit,root_only,group,status,objective,bound,root_bound,gap,root_gap,nodes,"
+            + "process_seconds,solve_seconds,peak_megabytes,problem\nold.dow,,auto,1,1,False,other,time-limit,,3,,1,,0,1,1,90000,\n");
+
+        var run = await Bench("--grid", "short", "--filter", "towns-20-bi", "--methods", "auto", "--workers", "1", "--time-limit", "1");
+
+        Assert.True(run.ExitCode == 0, run.Error);
+        var rows = new BenchFile(Csv).Rows;
+        Assert.Equal(["old.dow", "towns-20-bidirected.csv demands-20.csv scale-demand=100"], rows.Select(row => row.Name));
+        Assert.Equal(rows[1].Objective is null, rows[1].FirstDesignSeconds is null);
+        Assert.Contains("| no design | old.dow, auto | time-limit |", run.Output);
+        Assert.Contains("| memory | old.dow, auto | 90,000 MB |", run.Output);
+    }
+
+    [Fact]
+    public void The_worst_runs_are_named_and_so_is_each_that_is_behind_a_peer()
+    {
+        var row = new BenchRow { Method = "auto", Status = "time-limit", Objective = 100 };
+        using var tables = new StringWriter();
+
+        BenchTables.Write(
+            [
+                row with { Instance = "a", Bound = 70, FirstDesignSeconds = 1 }, row with { Instance = "a", Method = "highs", Bound = 60 },
+                row with { Instance = "b", Bound = 90, FirstDesignSeconds = 4 }, row with { Instance = "b", Method = "highs", Bound = 95 },
+            ],
+            tables);
+
+        Assert.Contains("| gap | a, auto | 30.00% |", tables.ToString());
+        Assert.Contains("| first design | b, auto | 4.00 s |", tables.ToString());
+        Assert.Equal(
+            ["| behind highs | b, auto | 10.00% against 5.00% |"],
+            tables.ToString().Split(Environment.NewLine).Where(line => line.Contains("behind")));
+    }
+
+    [Fact]
     public async Task An_interrupted_run_is_not_recorded_and_the_earlier_ones_stay()
     {
         using var bench = CliProcess.Start(

@@ -50,8 +50,8 @@ internal sealed class BenchFile
         try
         {
             // Writing the file again would lose any other column.
-            var names = columns.MemberMaps.Select(column => column.Data.Names[0]);
-            if (!csv.Read() || !csv.ReadHeader() || !csv.HeaderRecord!.SequenceEqual(names))
+            string[] names = [.. columns.MemberMaps.Select(column => column.Data.Names[0])];
+            if (!csv.Read() || !csv.ReadHeader() || !(csv.HeaderRecord!.SequenceEqual(names) || csv.HeaderRecord!.SequenceEqual(names[..^1])))
                 throw new Place(path, 1).Error("these are not the columns that bench writes; name a new file");
             return [.. csv.GetRecords<BenchRow>().Select(row => WithText(row, text => text.StartsWith('\'') ? text[1..] : text))];
         }
@@ -66,6 +66,7 @@ internal sealed class BenchFile
         var map = new DefaultClassMap<BenchRow>();
         foreach (var property in typeof(BenchRow).GetProperties().Where(property => !property.IsDefined(typeof(IgnoreAttribute), false)))
             map.Map(typeof(BenchRow), property).Name(JsonNamingPolicy.SnakeCaseLower.ConvertName(property.Name));
+        map.MemberMaps[^1].Optional();
         return map;
     }
 

@@ -1,5 +1,6 @@
 using System.Globalization;
 using NetDesign.Formats.Results;
+using NetDesign.Generation;
 
 namespace NetDesign.Cli.Bench;
 
@@ -7,6 +8,9 @@ namespace NetDesign.Cli.Bench;
 internal sealed record BenchInstance(string Path, ReadOptions Options)
 {
     public string? Group { get; init; }
+
+    /// <summary>How to draw the instance, if it is a cell of the <see cref="Grid"/>.</summary>
+    public TownsRecipe? Recipe { get; init; }
 
     public Reference Reference { get; init; } = new(null, null, null);
 

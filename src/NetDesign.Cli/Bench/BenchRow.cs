@@ -45,6 +45,9 @@ internal sealed record BenchRow
     /// <summary>Empty, or what is wrong with the answer, or why there is none.</summary>
     public string Problem { get; init; } = "";
 
+    /// <summary>The time within our solve at which it had a design. It comes last, because older files lack it.</summary>
+    public double? FirstDesignSeconds { get; init; }
+
     [Ignore]
     public (string, string, string, int, double, bool) Key => (Instance, Model, Method, Workers, TimeLimit, RootOnly);
 

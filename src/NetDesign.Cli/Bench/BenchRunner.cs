@@ -34,6 +34,7 @@ internal static class BenchRunner
                 Nodes = run.Nodes,
                 ProcessSeconds = Math.Round(child.Seconds, 3),
                 SolveSeconds = run.SolveSeconds is { } seconds ? Math.Round(seconds, 3) : null,
+                FirstDesignSeconds = run.FirstDesignSeconds is { } first ? Math.Round(first, 3) : null,
                 PeakMegabytes = Math.Round(child.PeakBytes / 1e6),
                 Problem = problem ?? instance.Reference.Contradiction(run, solvedRootLp: plan.RootOnly && !plan.IsPeer) ?? "",
             };
@@ -58,7 +59,10 @@ internal static class BenchRunner
             return (JsonSerializer.Deserialize<Measurement>(File.ReadAllText(output), Peer.Json)!, null);
         var result = ResultFile.Read(output);
         var run = new Measurement(
-            ResultFormat.NameOf(result.Status), result.Objective, result.Bound, result.RootBound, result.Nodes, result.Seconds);
+            ResultFormat.NameOf(result.Status), result.Objective, result.Bound, result.RootBound, result.Nodes, result.Seconds)
+        {
+            FirstDesignSeconds = result.History.FirstOrDefault(point => point.Objective is not null)?.Seconds,
+        };
         return (run, result.Objective is null ? null : ResultVerifier.Verify(instance.Read(), result));
     }
 }

@@ -19,6 +19,7 @@ internal static class BenchTables
             var runs = Runs([.. setting]);
             WriteMeans(runs, writer);
             WriteRuns(runs, writer);
+            WriteWorst([.. setting], writer);
         }
 
         writer.WriteLine("Times are of our whole process, and of a peer's solve alone. A run without a design has a gap of 100%.");
@@ -90,6 +91,33 @@ internal static class BenchTables
         }
 
         writer.WriteLine();
+    }
+
+    /// <summary>Where our methods do worst among several instances. A mean would hide a single bad one.</summary>
+    private static void WriteWorst(BenchRow[] rows, TextWriter writer)
+    {
+        var ours = Array.FindAll(rows, row => !row.IsPeer && !row.RootOnly);
+        if (ours.DistinctBy(row => (row.Instance, row.Model)).Count() < 2)
+            return;
+        Header(writer, ["Our worst", "Instance", "Value"]);
+        var widest = ours.MaxBy(row => row.Gap)!;
+        Worst("gap", widest, $"{Percent(widest.Gap)}%");
+        foreach (var row in ours.Where(row => row.Objective is null && !row.IsSolved))
+            Worst("no design", row, Text(row.Status));
+        if (ours.MaxBy(row => row.FirstDesignSeconds) is { FirstDesignSeconds: { } seconds } slowest)
+            Worst("first design", slowest, $"{Time(seconds)} s");
+        var largest = ours.MaxBy(row => row.PeakMegabytes)!;
+        Worst("memory", largest, Invariant($"{largest.PeakMegabytes:N0} MB"));
+        foreach (var row in ours.Where(row => !row.IsSolved))
+        {
+            var peers = rows.Where(peer => peer.IsPeer && (peer.Instance, peer.Model, peer.Problem) == (row.Instance, row.Model, ""));
+            if (peers.MinBy(peer => peer.Gap) is { } best && best.Gap < row.Gap)
+                Worst($"behind {Text(best.Method)}", row, $"{Percent(row.Gap)}% against {Percent(best.Gap)}%");
+        }
+
+        writer.WriteLine();
+
+        void Worst(string what, BenchRow row, string value) => Line(writer, [what, $"{Text(row.Name)}, {Text(row.Method)}", value]);
     }
 
     private static string[] TimeAndGap(BenchRow? row) =>

@@ -11,4 +11,7 @@ internal sealed record Measurement(
     string Status, double? Objective = null, double? Bound = null, double? RootBound = null, long? Nodes = null, double? SolveSeconds = null)
 {
     public const string Failed = "failed";
+
+    /// <summary>When its first design was known, on the clock of <see cref="SolveSeconds"/>. Peers do not say.</summary>
+    public double? FirstDesignSeconds { get; init; }
 }

@@ -32,6 +32,11 @@ internal sealed class BenchCommand
             + "survive, failures, budget, scale_demand, max_utilisation, and root_bound, lower and upper to check the answers against.",
     };
 
+    private readonly Option<string> grid = new Option<string>("--grid")
+    {
+        Description = "Generated planners' networks of 20 to 500 sites. Defaults: auto,highs-aggregated; 1,2 workers; 10 s.",
+    }.AcceptOnlyFromAmong(Grid.Forms);
+
     private readonly Option<string> filter =
         new("--filter") { HelpName = "REGEX", Description = "Keep the instances whose 'path model' matches." };
 
@@ -66,14 +71,15 @@ internal sealed class BenchCommand
         var command = new Command(
             "bench", "Run instances by methods by worker counts, beside HiGHS and SCIP, and print Markdown tables.")
         {
-            bench.files, bench.output, bench.list, bench.filter, bench.methods, bench.workers,
+            bench.files, bench.output, bench.list, bench.grid, bench.filter, bench.methods, bench.workers,
             bench.timeLimit, bench.rootOnly, bench.maxModules, bench.model,
         };
         bench.requirements.AddTo(command);
         command.SetAction(bench.Run);
         return command.WithExamples(
             "netdesign bench a.dow b.dow --methods auto,highs,highs-strong --workers 1,2 --output bench.csv",
-            "netdesign bench --list reference.tsv --filter r0[1-4] --time-limit 10 --output small.csv");
+            "netdesign bench --list reference.tsv --filter r0[1-4] --time-limit 10 --output small.csv",
+            "netdesign bench --grid short --output grid.csv");
     }
 
     private int Run(ParseResult parsed)
@@ -83,7 +89,7 @@ internal sealed class BenchCommand
         var file = new BenchFile(path);
         var missing = Plan(parsed, file);
         if (missing.Count == 0 && file.Rows.Count == 0)
-            throw new InputException("there is nothing to run: name instances, or a --list");
+            throw new InputException("there is nothing to run: name instances, or a --list or a --grid");
 
         using var signals = new StopSignals();
         foreach (var (index, (instance, plan)) in missing.Index())
@@ -115,7 +121,7 @@ internal sealed class BenchCommand
     private List<(BenchInstance Instance, BenchRow Row)> Plan(ParseResult parsed, BenchFile file)
     {
         var (names, counts) = (Methods(parsed), Workers(parsed));
-        var setting = new BenchRow { TimeLimit = parsed.GetValue(timeLimit) ?? 60, RootOnly = parsed.GetValue(rootOnly) };
+        var setting = new BenchRow { TimeLimit = parsed.GetValue(timeLimit) ?? (IsGrid(parsed) ? 10 : 60), RootOnly = parsed.GetValue(rootOnly) };
         var missing = new List<(BenchInstance, BenchRow)>();
         foreach (var instance in Instances(parsed).DistinctBy(instance => (file.NameOf(instance.Path), instance.Model)))
         {
@@ -123,12 +129,17 @@ internal sealed class BenchCommand
                 .SelectMany(_ => counts, (name, count) =>
                     setting with { Instance = file.NameOf(instance.Path), Model = instance.Model, Method = name, Workers = count })
                 .Where(row => !file.Has(row))
+                .Where(row => !row.IsPeer || instance.Recipe is null || Grid.SuitsPeers(instance.Recipe, instance.Options))
                 .ToList();
             if (rows.Count == 0)
                 continue;
-            var network = instance.Read();
+
+            // A cell of the grid that the solver refuses is a finding, and gets its row.
+            if (instance.Recipe is { } recipe)
+                Grid.Draw(recipe, instance);
+            var network = instance.Recipe is null ? instance.Read() : null;
             missing.AddRange(
-                rows.Select(row => (instance, row with { Group = instance.Group ?? BenchInstance.GroupOf(network) })));
+                rows.Select(row => (instance, row with { Group = instance.Group ?? BenchInstance.GroupOf(network!) })));
         }
 
         return missing;
@@ -140,6 +151,7 @@ internal sealed class BenchCommand
         [
             .. (parsed.GetValue(files) ?? []).Select(path => new BenchInstance(path, new ReadOptions())),
             .. parsed.GetValue(list) is { } table ? InstanceList.Read(table) : [],
+            .. parsed.GetValue(grid) is { } form ? Grid.Instances(form, $"{parsed.GetValue(output)}.networks") : [],
         ];
         var given = requirements.Read(parsed, recorded: null);
         instances = instances.ConvertAll(instance =>
@@ -157,7 +169,7 @@ internal sealed class BenchCommand
             // Known values belong to the problem as the list states it.
             return options == instance.Options
                 ? instance
-                : new BenchInstance(instance.Path, options) { Group = instance.Group };
+                : new BenchInstance(instance.Path, options) { Group = instance.Group, Recipe = instance.Recipe };
         });
         if (parsed.GetValue(filter) is not { } pattern)
             return instances;
@@ -174,13 +186,16 @@ internal sealed class BenchCommand
         return instances.Count > 0 ? instances : throw new InputException($"--filter '{pattern}' matches no instance");
     }
 
-    private string[] Methods(ParseResult parsed) => Array.ConvertAll(Items(parsed.GetValue(methods) ?? "auto"), name =>
+    private bool IsGrid(ParseResult parsed) => parsed.GetValue(grid) is not null;
+
+    private string[] Methods(ParseResult parsed) =>
+        Array.ConvertAll(Items(parsed.GetValue(methods) ?? (IsGrid(parsed) ? "auto,highs-aggregated" : "auto")), name =>
         MethodNames.Contains(name)
             ? name
             : throw new InputException($"--methods takes {string.Join(", ", MethodNames)}, not '{name}'"));
 
     private int[] Workers(ParseResult parsed) =>
-        Array.ConvertAll(Items(parsed.GetValue(workers) ?? $"{Environment.ProcessorCount}"), item =>
+        Array.ConvertAll(Items(parsed.GetValue(workers) ?? (IsGrid(parsed) ? "1,2" : $"{Environment.ProcessorCount}")), item =>
         int.TryParse(item, CultureInfo.InvariantCulture, out var count) && count is >= 1 and <= 4096
             ? count
             : throw new InputException($"--workers takes whole numbers from 1 to 4096, not '{item}'"));
