@@ -31,9 +31,10 @@ internal static class SerialSolver
         return Run(state, clock, options, settings => new Evaluator(Problem.Of(state.Network), settings, cache), afterOutcome);
     }
 
-    private static SolveResult Run(
+    /// <summary>Runs a search that has been set up on this clock.</summary>
+    public static SolveResult Run(
         SearchState state, ManualClock clock, SolveOptions options, Func<RunSettings, IEvaluator> createEvaluator,
-        Action<SearchState> afterOutcome)
+        Action<SearchState> afterOutcome = null)
     {
         var workers = Enumerable.Range(1, options.Workers ?? 1)
             .Select(number => state.Join($"worker-{number}", "serial"))
