@@ -28,6 +28,8 @@ root=$(cd "$(dirname "$(readlink -f "${BASH_SOURCE[0]}")")" && pwd)
 hosts_file='' processes='' batch=8 build='' listen='' certificate='' config='' insecure='' own_workers='' quiet=''
 solve_options=() worker_options=() hosts=() host_workers=() children=() logging_in=()
 coordinator='' stop_requested=''
+# The exit code of a login that did not come straight from this host. No worker has it.
+indirect_login=75
 
 # A user and password move to the environment, because other users can read command lines.
 read_seq() {
@@ -177,6 +179,7 @@ pack_bundle() {
   [[ -z $config ]] || { cp "$config" "$folder/run.conf"; worker_options+=(--config run.conf); }
   {
     echo "join_host=$(quote "$join_host") join_port=$port launch_host=$(quote "$(hostname)")"
+    echo "launch_addresses=$(quote "$(own_addresses)")"
     [[ -z ${SEQ_API_KEY:-} ]] || echo "export SEQ_API_KEY=$(quote "$SEQ_API_KEY")"
     [[ -z ${SEQ_LOGIN:-} ]] || echo "export SEQ_LOGIN=$(quote "$SEQ_LOGIN")"
     [[ -z ${DOTNET_ROOT:-} ]] || echo "launch_dotnet_root=$(quote "$DOTNET_ROOT")"
@@ -204,6 +207,30 @@ bootstrap() {
 # shellcheck disable=SC2317,SC2329  # start_worker calls it
 with_bundle() { exec "$@" < <(cat "$scratch/bundle.tgz" -); }
 
+# The shell command that ends a login unless it comes straight from this host. SSH_CONNECTION names the last hop, so behind a
+# jump host or a NAT it is no way back to the coordinator. A login over loopback may have come through a forwarded port.
+require_direct_login() {
+  # shellcheck disable=SC2016  # expanded at the other end
+  printf 'c=${SSH_CONNECTION%%%% *}; case $c in "") ;; 127.*|::1) [ "$(uname -n)" = %s ] ;; *) case %s in *" $c "*) ;; *) false ;; esac ;; esac || exit %s;' \
+    "$(quote "$(uname -n)")" "$(quote " $(own_addresses) ")" "$indirect_login"
+}
+
+own_addresses() {
+  { hostname -I || ip -o address show scope global | awk '{ sub("/.*", "", $4); print $4 }'; } 2>/dev/null | xargs
+}
+
+# Runs a worker over ssh. Where the login turns out to be indirect, a second one brings the coordinator's port along.
+# shellcheck disable=SC2317,SC2329  # start_worker calls it
+over_ssh() {
+  local host=$1 workers=$2 status=0
+  with_bundle "${ssh[@]}" -- "$host" "sh -c $(quote "$login_check $(bootstrap "$workers")")" <&9 &
+  trap 'kill $! 2>/dev/null; exit' TERM
+  wait $! || status=$?
+  ((status == indirect_login)) || exit "$status"
+  with_bundle "${ssh[@]}" -o ExitOnForwardFailure=no -R "$port:localhost:$port" -- "$host" \
+    "sh -c $(quote "$(bootstrap "$workers tunnel")")"
+}
+
 # Starts a worker on another host once fewer than a batch are still logging in: sshd drops connections beyond its
 # MaxStartups, and a jump host sees those to all hosts. A login is over when its command has printed something, or ended.
 start_in_turn() {
@@ -215,7 +242,7 @@ start_in_turn() {
     done
     if ((${#waiting[@]} < batch)); then
       logging_in=(${waiting[@]+"${waiting[@]}"} "${#children[@]}")
-      start_worker "the worker on $1" with_bundle "${@:2}"
+      start_worker "the worker on $1" "${@:2}"
       return
     fi
     sleep 0.05 || true
@@ -223,11 +250,14 @@ start_in_turn() {
 }
 
 start_ssh_workers() {
-  local ssh index
+  local ssh index login_check=''
   read -ra ssh <<<"${NETDESIGN_SSH:-ssh}"
+  # A worker says nothing for hours, and a firewall forgets a silent connection. Ten minutes without an answer end the login,
+  # which is as long as a worker waits for its coordinator.
+  ssh+=(-T -o BatchMode=yes -o ConnectTimeout=30 -o ServerAliveInterval=30 -o ServerAliveCountMax=20)
+  [[ -n $join_host ]] || login_check=$(require_direct_login)
   for index in "${!hosts[@]}"; do
-    start_in_turn "${hosts[index]}" "${ssh[@]}" -T -o BatchMode=yes -o ConnectTimeout=30 -- "${hosts[index]}" \
-      "sh -c $(quote "$(bootstrap "${host_workers[index]}")")"
+    start_in_turn "${hosts[index]}" over_ssh "${hosts[index]}" "${host_workers[index]}"
   done
 }
 
@@ -241,8 +271,8 @@ start_slurm_workers() {
     place=--relative=$index
     [[ -z ${nodes[index]:-} ]] || place=--nodelist=${nodes[index]}
     # A job's --export=NONE would pass to its steps, and leave them without a PATH.
-    start_in_turn "${nodes[index]:-node $index}" srun --nodes=1 --ntasks=1 "$place" --whole --cpu-bind=none --export=ALL \
-      --mpi=none /bin/sh -c "$(bootstrap slurm)"
+    start_in_turn "${nodes[index]:-node $index}" with_bundle srun --nodes=1 --ntasks=1 "$place" --whole --cpu-bind=none \
+      --export=ALL --mpi=none /bin/sh -c "$(bootstrap slurm)"
   done
 }
 

@@ -8,6 +8,9 @@
 #SBATCH --exclusive
 #SBATCH --time=12:00:00
 #
+# An exclusive job has all of a node's processors, but only the memory that it asks for. 0 is all of it.
+#SBATCH --mem=0
+#
 # The run survives the loss of any node but the first.
 #SBATCH --no-kill
 #

@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # Runs run-cluster.sh over three network namespaces with real sshd and TLS, cuts one host off with nftables, heals the
-# link, and compares the optimum with that of an undisturbed run. Needs root, iproute2, nftables and openssh-server.
+# link, and compares the optimum with that of an undisturbed run. A second run reaches its worker through a jump host.
+# Needs root, iproute2, nftables and openssh-server.
 # Usage: namespaces.sh [BUILD FOLDER]
 set -euo pipefail
 
@@ -57,3 +58,17 @@ await "the end of the run" has_ended
 wait "$launcher" || fail "run-cluster.sh returned $?"
 await "all processes and folders to go" nothing_left
 check_optimum "$scratch/result.json" "Three hosts, one cut off and healed"
+
+# To host 3 this login comes from host 2, where no coordinator listens.
+cat >"$scratch/ssh.conf" <<TEXT
+IdentityFile $scratch/user-key
+UserKnownHostsFile $scratch/known-hosts
+Host 10.77.0.3
+  ProxyJump 10.77.0.2
+TEXT
+echo "10.77.0.3 1" >"$scratch/hosts"
+TMPDIR=$scratch/tmp NETDESIGN_SSH="ssh -F $scratch/ssh.conf" on 1 "$root/run-cluster.sh" "$root/instances/tiny.dow" --build "$build" \
+  --hosts "$scratch/hosts" --workers 0 --time-limit 120 --output "$scratch/jumped.json" >"$log" 2>&1 || fail "run-cluster.sh returned $?"
+await "all processes and folders to go" nothing_left
+[[ $(field status "$scratch/jumped.json") == optimal ]] || fail "the worker behind the jump host did not solve the instance"
+echo "A worker behind a jump host found the optimum."

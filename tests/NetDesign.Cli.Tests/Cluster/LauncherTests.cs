@@ -57,7 +57,7 @@ public sealed class LauncherTests(ClusterInstance instance) : IDisposable
     public async Task Hosts_are_started_in_batches_and_when_all_have_failed_the_run_stops_with_a_checkpoint()
     {
         // It stands in for ssh: it notes how many logins are under way, takes its time, and fails without a connection.
-        var ssh = folder.Write("ssh", "touch login.$$; ls login.* | wc -l >>counts; sleep 0.5; rm login.$$; exit 255");
+        var ssh = folder.Write("ssh", "echo $@ >arguments; touch login.$$; ls login.* | wc -l >>counts; sleep 0.5; rm login.$$; exit 255");
         var start = Launcher(
             instance.Path, "--hosts", folder.Write("hosts", "a\nb\nc\nd\ne\nf\ng\n"), "--batch", "2", "--workers", "0");
         (start.WorkingDirectory, start.Environment["NETDESIGN_SSH"]) = (folder.Root, $"sh {ssh}");
@@ -66,6 +66,7 @@ public sealed class LauncherTests(ClusterInstance instance) : IDisposable
         var counts = File.ReadLines(folder.PathOf("counts")).Select(int.Parse).ToList();
         Assert.Equal(7, counts.Count);
         Assert.InRange(counts.Max(), 1, 2);
+        Assert.Contains("-o ServerAliveInterval=30", File.ReadAllText(folder.PathOf("arguments")));
         Assert.Equal(4, run.ExitCode);
         Assert.Contains("no worker is left", run.Error);
         await CliProcess.RunAsync("solve", instance.Path, "--resume", Assert.Single(
