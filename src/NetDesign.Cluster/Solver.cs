@@ -16,6 +16,10 @@ public static class Solver
     /// </param>
     /// <returns>The best design found, and a proven lower bound.</returns>
     /// <exception cref="InputException">An option is out of range, or a start design or checkpoint cannot be used.</exception>
+    /// <remarks>
+    /// If the search fails, or <paramref name="progress"/> throws, the run saves a checkpoint before the exception reaches the
+    /// caller. The exception's <c>Data["SolveResult"]</c> then holds the result so far.
+    /// </remarks>
     public static Task<SolveResult> SolveAsync(
         Network network, SolveOptions? options = null, IProgress<SolveProgress>? progress = null, CancellationToken cancellationToken = default)
     {

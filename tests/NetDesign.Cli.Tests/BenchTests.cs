@@ -41,6 +41,20 @@ public sealed class BenchTests : IDisposable
     }
 
     [Fact]
+    public async Task Demands_and_a_seed_reach_the_run_and_a_file_without_seeds_goes_on()
+    {
+        string[] run = [folder.Write("links.csv", "from,to,capacity,module_cost\nA,B,10,7\n"), "--workers", "1",
+            "--demands", folder.Write("day.csv", "from,to,amount\nA,B,15\n")];
+        await Bench(run);
+        File.WriteAllLines(Csv, File.ReadAllLines(Csv).Select(line => line[..line.LastIndexOf(',')]));
+
+        var seeded = await Bench([.. run, "--seed", "-3"]);
+
+        Assert.Equal([("day.csv", 0, 14), ("day.csv", -3, 14)], new BenchFile(Csv).Rows.Select(row => (row.Model, row.Seed, row.Objective.Value)));
+        Assert.Contains("## 1 worker, limit 60 s, seed -3", seeded.Output);
+    }
+
+    [Fact]
     public async Task A_list_gives_each_instance_its_model_and_a_contradiction_is_flagged()
     {
         folder.Write("one.dow", OneLink);

@@ -1,8 +1,10 @@
 using System.Net;
 using System.Net.Security;
 using System.Net.Sockets;
+using NetDesign.Cluster.Hosting;
 using NetDesign.Cluster.Membership;
 using NetDesign.Cluster.Runtime;
+using NetDesign.Cluster.Wire;
 
 namespace NetDesign.Tests;
 
@@ -23,6 +25,29 @@ public sealed class AdmissionTests : IDisposable
         Assert.True(await rig.WorkAsync(address, TestRig.Toy(problem), new() { Protocol = 41 }));
         TestRig.AssertOptimal(problem, await run);
         Assert.Equal(1, rig.Count("joined the run with"));
+    }
+
+    [Fact]
+    public async Task A_worker_whose_build_numbers_the_levels_differently_is_refused_and_the_run_goes_on()
+    {
+        var (run, address) = await rig.ListenAsync(problem.Network);
+        var otherBuild = new WorkerOptions(address) { Workers = 1, DigestLevels = network => LevelDigest.Of(network.WithMaxModules(2)) };
+        Assert.Contains("levels differently", (await Assert.ThrowsAsync<InputException>(() => rig.WorkAsync(otherBuild))).Message);
+        await rig.LoggedAsync("Turned away");
+        Assert.Equal(0, rig.Count("oined the run"));
+
+        Assert.True(await rig.WorkAsync(address, TestRig.Toy(problem)));
+        TestRig.AssertOptimal(problem, await run);
+    }
+
+    [Fact]
+    public void The_digest_tells_apart_staircases_of_one_length_and_ignores_names()
+    {
+        static byte[] Digest(string id, params ModuleType[] modules) =>
+            LevelDigest.Of(new([new Site("a"), new Site("b")], [new Link(id, 0, 1, modules)], [new Commodity("k", 0, 1, 5000)]));
+
+        Assert.Equal(Digest("x", new(10, 3), new(20, 5)), Digest("y", new(10, 3), new(20, 5)));
+        Assert.NotEqual(Digest("x", new(10, 3), new(20, 5)), Digest("x", new(20, 5), new(10, 3)));
     }
 
     [Fact]

@@ -11,6 +11,9 @@ namespace NetDesign.Cli.Bench;
 /// <summary>The CSV file of a benchmark. It is replaced after every run, so an interruption loses one run at most.</summary>
 internal sealed class BenchFile
 {
+    /// <summary>The columns up to <see cref="BenchRow.Problem"/>. An older file lacks those after it.</summary>
+    private const int RequiredColumns = 18;
+
     private readonly string path;
     private readonly List<BenchRow> rows;
 
@@ -51,7 +54,8 @@ internal sealed class BenchFile
         {
             // Writing the file again would lose any other column.
             string[] names = [.. columns.MemberMaps.Select(column => column.Data.Names[0])];
-            if (!csv.Read() || !csv.ReadHeader() || !(csv.HeaderRecord!.SequenceEqual(names) || csv.HeaderRecord!.SequenceEqual(names[..^1])))
+            if (!csv.Read() || !csv.ReadHeader()
+                || !csv.HeaderRecord!.SequenceEqual(names.Take(Math.Max(RequiredColumns, csv.HeaderRecord!.Length))))
                 throw new Place(path, 1).Error("these are not the columns that bench writes; name a new file");
             return [.. csv.GetRecords<BenchRow>().Select(row => WithText(row, text => text.StartsWith('\'') ? text[1..] : text))];
         }
@@ -66,7 +70,8 @@ internal sealed class BenchFile
         var map = new DefaultClassMap<BenchRow>();
         foreach (var property in typeof(BenchRow).GetProperties().Where(property => !property.IsDefined(typeof(IgnoreAttribute), false)))
             map.Map(typeof(BenchRow), property).Name(JsonNamingPolicy.SnakeCaseLower.ConvertName(property.Name));
-        map.MemberMaps[^1].Optional();
+        foreach (var column in map.MemberMaps.Skip(RequiredColumns))
+            column.Optional();
         return map;
     }
 

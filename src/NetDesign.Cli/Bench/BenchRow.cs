@@ -45,11 +45,13 @@ internal sealed record BenchRow
     /// <summary>Empty, or what is wrong with the answer, or why there is none.</summary>
     public string Problem { get; init; } = "";
 
-    /// <summary>The time within our solve at which it had a design. It comes last, because older files lack it.</summary>
+    /// <summary>The time within our solve at which it had a design.</summary>
     public double? FirstDesignSeconds { get; init; }
 
+    public int Seed { get; init; }
+
     [Ignore]
-    public (string, string, string, int, double, bool) Key => (Instance, Model, Method, Workers, TimeLimit, RootOnly);
+    public (string, string, string, int, double, bool, int) Key => (Instance, Model, Method, Workers, TimeLimit, RootOnly, Seed);
 
     [Ignore]
     public string Name => $"{Path.GetFileName(Instance)} {Model}".TrimEnd();

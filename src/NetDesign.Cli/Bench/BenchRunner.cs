@@ -47,7 +47,7 @@ internal static class BenchRunner
 
     private static string[] Arguments(BenchInstance instance, BenchRow plan, string output) =>
     [
-        .. plan.IsPeer ? [PeerCommand] : new[] { "solve", "--quiet" },
+        .. plan.IsPeer ? [PeerCommand] : new[] { "solve", "--quiet", Invariant($"--seed={plan.Seed}") },
         .. instance.Arguments(),
         "--method", plan.Method, "--workers", Invariant($"{plan.Workers}"), "--time-limit", Invariant($"{plan.TimeLimit}"), "--output", output,
         .. plan.RootOnly ? ["--root-only"] : Array.Empty<string>(),

@@ -11,11 +11,12 @@ internal static class BenchTables
 
     public static void Write(IReadOnlyList<BenchRow> rows, TextWriter writer)
     {
-        foreach (var setting in rows.GroupBy(row => (row.RootOnly, row.TimeLimit, row.Workers)).OrderBy(setting => setting.Key))
+        foreach (var setting in rows.GroupBy(row => (row.RootOnly, row.TimeLimit, row.Workers, row.Seed)).OrderBy(setting => setting.Key))
         {
-            var (rootOnly, timeLimit, workers) = setting.Key;
+            var (rootOnly, timeLimit, workers, seed) = setting.Key;
+            var seeded = seed == 0 ? "" : Invariant($", seed {seed}");
             writer.WriteLine(
-                Invariant($"## {(rootOnly ? "Root only, " : "")}{workers} worker{(workers == 1 ? "" : "s")}, limit {timeLimit} s\n"));
+                Invariant($"## {(rootOnly ? "Root only, " : "")}{workers} worker{(workers == 1 ? "" : "s")}, limit {timeLimit} s{seeded}\n"));
             var runs = Runs([.. setting]);
             WriteMeans(runs, writer);
             WriteRuns(runs, writer);

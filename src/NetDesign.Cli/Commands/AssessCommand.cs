@@ -32,14 +32,14 @@ internal static class AssessCommand
             var stored = ResultFile.Load(resultPath);
             Destination.Check(FileRoles.Of(parsed).Reads("RESULT.json", resultPath), "--output", outputPath);
             var loaded = instance.Load(parsed, stored.Settings).For(stored);
-            var (network, notices) = (loaded.Network, loaded.Notices);
+            var (network, options, notices) = (loaded.Network, OptionsInForce.All(loaded.Settings), loaded.Notices);
 
             var plan = new Place(resultPath).Blame(() => Plan.Of(network, stored.Result));
             var assessment = Assessor.Assess(network, plan, CancellationToken.None);
             AssessmentSummary.Print(
-                network, assessment, toStandardError: outputPath is ResultOutput.StandardOutput or "/dev/stdout");
+                network, assessment, options, toStandardError: StandardStreams.IsOutput(outputPath));
             if (outputPath is not null)
-                Destination.Write(outputPath, stream => AssessmentFile.Write(network, assessment, notices, stream));
+                Destination.Write(outputPath, stream => AssessmentFile.Write(network, assessment, options, notices, stream));
             return assessment.Fits ? ExitCode.Success : ExitCode.Rejected;
         });
         return command.WithExamples(

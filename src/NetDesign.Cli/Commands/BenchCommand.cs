@@ -63,6 +63,15 @@ internal sealed class BenchCommand
     private readonly Option<string> model =
         new("--model") { HelpName = "NAME-OR-FILE", Description = "The SNDlib model, where the list does not say." };
 
+    private readonly Option<string[]> demands = new("--demands")
+    {
+        HelpName = "FILE",
+        Description = "The demands, where the list does not say. Repeat it for tables that must each fit.",
+    };
+
+    private readonly Option<int?> seed = NumberOption.Create<int>(
+        "--seed", "N", "Seeds our heuristics; a peer takes no seed. Default: 0.", "a 32-bit whole number", _ => true);
+
     private readonly RequirementOptions requirements = new();
 
     public static Command Create()
@@ -72,7 +81,7 @@ internal sealed class BenchCommand
             "bench", "Run instances by methods by worker counts, beside HiGHS and SCIP, and print Markdown tables.")
         {
             bench.files, bench.output, bench.list, bench.grid, bench.filter, bench.methods, bench.workers,
-            bench.timeLimit, bench.rootOnly, bench.maxModules, bench.model,
+            bench.timeLimit, bench.rootOnly, bench.maxModules, bench.model, bench.demands, bench.seed,
         };
         bench.requirements.AddTo(command);
         command.SetAction(bench.Run);
@@ -121,7 +130,12 @@ internal sealed class BenchCommand
     private List<(BenchInstance Instance, BenchRow Row)> Plan(ParseResult parsed, BenchFile file)
     {
         var (names, counts) = (Methods(parsed), Workers(parsed));
-        var setting = new BenchRow { TimeLimit = parsed.GetValue(timeLimit) ?? (IsGrid(parsed) ? 10 : 60), RootOnly = parsed.GetValue(rootOnly) };
+        var setting = new BenchRow
+        {
+            TimeLimit = parsed.GetValue(timeLimit) ?? (IsGrid(parsed) ? 10 : 60),
+            RootOnly = parsed.GetValue(rootOnly),
+            Seed = parsed.GetValue(seed) ?? 0,
+        };
         var missing = new List<(BenchInstance, BenchRow)>();
         foreach (var instance in Instances(parsed).DistinctBy(instance => (file.NameOf(instance.Path), instance.Model)))
         {
@@ -165,6 +179,8 @@ internal sealed class BenchCommand
                 ScaleDemand = instance.Options.ScaleDemand ?? given.ScaleDemand,
                 MaxUtilisation = instance.Options.MaxUtilisation ?? given.MaxUtilisation,
             };
+            if (options.DemandsPath is null && parsed.GetValue(demands) is [var first, .. var more])
+                options = options with { DemandsPath = first, MoreDemandsPaths = more };
 
             // Known values belong to the problem as the list states it.
             return options == instance.Options

@@ -39,8 +39,10 @@ internal static class ReportCommand
             if (result.Objective is not null && ResultVerifier.Verify(network, stored) is { } fault)
                 throw new InputException($"{resultPath} does not fit this instance: {fault}");
 
-            new ReportFile(path, network, parsed.GetRequiredValue(instance.Path)).Write(result);
+            var claim = Verdict.Unchecked(result);
+            new ReportFile(path, network, parsed.GetRequiredValue(instance.Path)).Write(result with { Notes = [claim, .. result.Notes] });
             StandardError.WriteLine($"Wrote {path}");
+            StandardError.WriteLine(claim);
             return ExitCode.Success;
         });
         return command.WithExamples("netdesign report instances/tiny.dow result.json --output report.html");

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using NetDesign.Formats.Results;
 
 namespace NetDesign.Cli.Commands;
 
@@ -8,10 +9,6 @@ internal sealed class SearchOptions
     // Scripts pass huge numbers to mean "never"; thirty years is as good, and fits a TimeSpan.
     private const double LongestSeconds = 1e9;
     private const int MostWorkers = 4096;
-
-    private static readonly string[] MethodNames = ["auto", "bpc2", "bpc1", "bc", "root-heuristic"];
-    private static readonly SolveMethod[] Methods =
-        [SolveMethod.Auto, SolveMethod.Bpc2, SolveMethod.Bpc1, SolveMethod.Bc, SolveMethod.RootHeuristic];
 
     private readonly Option<double?> timeLimit = NumberOption.Create<double>(
         "--time-limit", "SECONDS", "Stop after this much wall time.", "a number of seconds, 0 or more", value => value >= 0);
@@ -44,7 +41,7 @@ internal sealed class SearchOptions
     {
         HelpName = "NAME",
         Description = "auto (default), or one of the textbook methods bpc2, bpc1, bc and root-heuristic.",
-    }.AcceptOnlyFromAmong(MethodNames);
+    }.AcceptOnlyFromAmong([.. ResultFormat.Methods.Keys]);
 
     private readonly Option<int?> seed = NumberOption.Create<int>(
         "--seed", "N", "Seeds the heuristics. Default: 0.", "a 32-bit whole number", _ => true);
@@ -64,8 +61,11 @@ internal sealed class SearchOptions
         "--checkpoint-every", "SECONDS", "The time between checkpoints. Default: 300.", "a number of seconds above 0", value =>
             value > 0);
 
-    private readonly Option<string> resume =
-        new("--resume") { HelpName = "FILE", Description = "Continue the search that this checkpoint holds." };
+    private readonly Option<string> resume = new("--resume")
+    {
+        HelpName = "FILE",
+        Description = "Continue the search that this checkpoint holds. Without --checkpoint, it is saved to FILE.continued-N.",
+    };
 
     public void AddTo(Command command)
     {
@@ -80,9 +80,10 @@ internal sealed class SearchOptions
 
     public string? StartOf(ParseResult parsed) => parsed.GetValue(start);
 
-    public SolveOptions Read(ParseResult parsed)
+    /// <summary>The options, with <paramref name="earlier"/> as the result that <see cref="StartOf"/> names.</summary>
+    public SolveOptions Read(ParseResult parsed, SolveResult? earlier)
     {
-        if (parsed.GetValue(checkpointEvery) is not null && parsed.GetValue(checkpoint) is null)
+        if (parsed.GetValue(checkpointEvery) is not null && (parsed.GetValue(checkpoint) ?? parsed.GetValue(resume)) is null)
             throw new InputException("--checkpoint-every needs --checkpoint FILE");
 
         var defaults = new SolveOptions();
@@ -95,8 +96,8 @@ internal sealed class SearchOptions
             Workers = parsed.GetValue(workers),
             RootOnly = parsed.GetValue(rootOnly),
             UpperBound = parsed.GetValue(upperBound),
-            Start = StartOf(parsed) is { } path ? ResultFile.Read(path) : null,
-            Method = parsed.GetValue(method) is { } name ? Methods[Array.IndexOf(MethodNames, name)] : defaults.Method,
+            Start = earlier,
+            Method = parsed.GetValue(method) is { } name ? ResultFormat.Methods[name] : defaults.Method,
             Seed = parsed.GetValue(seed) ?? defaults.Seed,
             Deterministic = parsed.GetValue(deterministic),
             CheckpointPath = parsed.GetValue(checkpoint),

@@ -57,23 +57,30 @@ internal sealed class SolveCommand
         var clock = Stopwatch.StartNew();
         var checkpoints = new CheckpointControl();
         using var signals = new StopSignals(save: checkpoints.Request);
-        var options = searchOptions.Read(parsed);
+        var earlier = searchOptions.StartOf(parsed) is { } start ? ResultFile.Load(start) : null;
+        var options = searchOptions.Read(parsed, earlier?.Result);
         var cluster = clusterOptions.Read(parsed);
-        var (outputPath, reportPath, quiet) = (parsed.GetValue(output), parsed.GetValue(report), logOptions.IsQuiet(parsed));
+        var (reportPath, quiet) = (parsed.GetValue(report), logOptions.IsQuiet(parsed));
         CheckFiles(parsed, options, cluster);
 
         // Disposed last, so that results are on disk before a slow log server is waited for.
         using var log = logOptions.Open(parsed);
         var instancePath = parsed.GetRequiredValue(instanceOptions.Path);
         var instance = instanceOptions.Load(parsed).For(options);
-        var (network, settings) = instance;
+        var network = instance.Network;
         if (!quiet)
             StandardError.WriteLine($"{Path.GetFileName(instancePath)}: {Verdict.Size(network)}");
+        foreach (var dropped in earlier is null ? [] : DroppedRequirements.Of(earlier, instance))
+        {
+            StandardError.WriteLine($"warning: {dropped}");
+            instance = instance with { Notices = [.. instance.Notices, dropped] };
+        }
 
         var page = reportPath is null ? null : new ReportFile(reportPath, network, instancePath);
         SolveResult found;
-        using (var progress = quiet ? null : new ProgressDisplay())
+        try
         {
+            using var progress = quiet ? null : new ProgressDisplay();
             var context = new RunContext
             {
                 Log = log.Logger,
@@ -87,29 +94,44 @@ internal sealed class SolveCommand
             };
             found = await Solver.RunAsync(network, Remaining(options, clock.Elapsed), context, signals.Token);
         }
+        catch (Exception failure) when (FailedRun.ResultOf(failure) is { Objective: not null } salvaged)
+        {
+            Deliver(parsed, instance, options, page, salvaged, hasFailed: true);
+            throw;
+        }
 
-        // The notices are on standard error already, so the summary is that of the search alone.
-        var result = instance.Annotate(found);
-        var isCheckpointed = options.CheckpointPath is not null || options.ResumePath is not null;
-        var written = outputPath is null || ResultOutput.Write(outputPath, result, settings, keepsBetter: isCheckpointed);
+        var written = Deliver(parsed, instance, options, page, found, hasFailed: false);
+        return written && !checkpoints.LastWasLost ? ExitCodeOf(found, options) : ExitCode.Failure;
+    }
 
-        // A quiet run with no other outlet still tells its answer.
+    /// <summary>Writes the result, the summary and the page. Returns whether the result went where it was asked for.</summary>
+    private bool Deliver(ParseResult parsed, Instance instance, SolveOptions options, ReportFile? page, SolveResult found, bool hasFailed)
+    {
+        var (outputPath, result) = (parsed.GetValue(output), instance.Annotate(found));
+        var keepsBetter = hasFailed || options.CheckpointPath is not null || options.ResumePath is not null;
+        var written = outputPath is null ? !hasFailed : ResultOutput.Write(outputPath, result, instance.Settings, keepsBetter);
+        if (outputPath is null && hasFailed)
+            ResultOutput.Rescue(result, instance.Settings, failedPath: null);
+
+        // A quiet run with no other outlet still tells its answer. The notices are on standard error already, so the summary is
+        // that of the search alone.
         var standardOutputIsTaken = StandardStreams.IsOutput(outputPath) || StandardStreams.IsOutput(logOptions.FileOf(parsed))
             || !written;
-        if (!quiet || outputPath is null)
-            Summary.Print(network, found, options.RootOnly, toStandardError: standardOutputIsTaken);
+        if (!logOptions.IsQuiet(parsed) || outputPath is null)
+            Summary.Print(instance.Network, found, options.RootOnly, toStandardError: standardOutputIsTaken);
         try
         {
             page?.Write(result);
         }
-        catch (IOException failure) when (outputPath is null)
+        catch (IOException failure) when (outputPath is null || hasFailed)
         {
             StandardError.WriteLine($"netdesign: {failure.Message}");
-            ResultOutput.Rescue(result, settings, failedPath: reportPath!);
-            written = false;
+            if (!hasFailed)
+                ResultOutput.Rescue(result, instance.Settings, failedPath: parsed.GetValue(report));
+            return false;
         }
 
-        return written && !checkpoints.LastWasLost ? ExitCodeOf(result, options) : ExitCode.Failure;
+        return written;
     }
 
     private void CheckFiles(ParseResult parsed, SolveOptions options, ClusterSettings? cluster)

@@ -1,7 +1,7 @@
 using System.CommandLine;
+using NetDesign.Cli.Output;
 using NetDesign.Cli.Terminal;
 using NetDesign.Formats;
-using NetDesign.Formats.Results;
 using NetDesign.Verification;
 using static System.FormattableString;
 
@@ -41,6 +41,7 @@ internal static class VerifyCommand
             var scenarios = network.Scenarios.Length > 1 ? $" in all {network.Scenarios.Length} scenarios" : "";
             Console.WriteLine(
                 Invariant($"Accepted{terms}: the design {demands}{scenarios} and costs {stored.Result.Objective:G12}."));
+            StandardError.WriteLine(Verdict.Unchecked(stored.Result));
             return ExitCode.Success;
         });
         return command.WithExamples("netdesign verify instances/tiny.dow result.json");
@@ -48,16 +49,7 @@ internal static class VerifyCommand
 
     private static string Terms(InstanceSettings settings)
     {
-        (string Name, object? Value)[] options =
-        [
-            ("--max-modules", settings.MaxModules),
-            ("--survive", settings.Survive is { } survive ? ResultFormat.NameOf(survive) : null),
-            ("--budget", settings.Budget),
-            ("--scale-demand", settings.ScaleDemand),
-            ("--max-utilisation", settings.MaxUtilisation),
-        ];
-        var given = string.Concat(options.Where(option => option.Value is not null)
-            .Select(option => Invariant($" {option.Name} {option.Value}")));
+        var given = string.Concat(OptionsInForce.Requirements(settings).Select(option => $" {option}"));
         return (settings.Model is { } model ? $" under model {model}" : "") + (given == "" ? "" : $" with{given}");
     }
 }

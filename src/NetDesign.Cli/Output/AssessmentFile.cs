@@ -15,7 +15,7 @@ internal static class AssessmentFile
         NewLine = "\n",
     };
 
-    public static void Write(Network network, PlanAssessment assessment, IEnumerable<string> notices, Stream stream)
+    public static void Write(Network network, PlanAssessment assessment, string[] options, IEnumerable<string> notices, Stream stream)
     {
         using (var json = new Utf8JsonWriter(stream, Style))
         {
@@ -23,6 +23,7 @@ internal static class AssessmentFile
             json.WriteString("format", "netdesign-assessment");
             json.WriteNumber("version", 1);
             json.WriteBoolean("fits", assessment.Fits);
+            WriteTexts(json, "options", options);
             WriteTexts(json, "notes", [.. notices, .. assessment.Notes, .. assessment.Breaches]);
             json.WriteStartArray("scenarios");
             foreach (var scenario in assessment.Scenarios)
@@ -39,6 +40,7 @@ internal static class AssessmentFile
         json.WriteStartObject();
         json.WriteString("name", scenario.Name);
         json.WriteNumber("unserved", scenario.Unserved);
+        json.WriteNumber("optionalUnserved", scenario.OptionalUnserved);
         WriteTexts(json, "limitingLinks", scenario.LimitingLinks);
         WriteTexts(json, "reasons", scenario.Reasons);
         json.WriteStartArray("demands");

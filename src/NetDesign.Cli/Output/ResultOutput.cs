@@ -26,7 +26,7 @@ internal static class ResultOutput
     }
 
     /// <summary>Saves the result in the first place that takes it, and says where.</summary>
-    public static void Rescue(SolveResult result, InstanceSettings settings, string failedPath)
+    public static void Rescue(SolveResult result, InstanceSettings settings, string? failedPath)
     {
         var refuge = KeptFiles.Refuges("result", ".json").Append(StandardOutput)
             .FirstOrDefault(other => other != failedPath && TryWrite(other, result, settings) is null);
@@ -37,7 +37,7 @@ internal static class ResultOutput
         }
 
         var where = refuge == StandardOutput ? "on standard output" : $"in {Path.GetFullPath(refuge)}";
-        StandardError.WriteLine($"netdesign: the result is {where} instead");
+        StandardError.WriteLine($"netdesign: the result is {where}{(failedPath is null ? "" : " instead")}");
     }
 
     /// <summary>Returns what went wrong, or null.</summary>

@@ -27,6 +27,12 @@ internal static class Verdict
             + $"{Figures.Amount(result.Objective - result.Bound)} ({Figures.Gap(result.Gap)}) could be saved.",
     };
 
+    /// <summary>A design can be rechecked from its file. The search that proved the bound cannot.</summary>
+    public static string Unchecked(SolveResult stored) => stored.Status == SolveStatus.Infeasible
+        ? "That no design exists is the result file's claim, and was not checked."
+        : $"The bound of {Figures.Amount(stored.Bound)}{(stored.Status == SolveStatus.Optimal ? ", which makes the design optimal," : "")} "
+            + "is the result file's claim, and was not checked.";
+
     public static string Size(Network network) =>
         $"{Figures.Count(network.Nodes.Count, "node")}, {Figures.Count(network.Links.Count, "candidate link")}, "
         + Figures.Count(network.Commodities.Count, "commodity", "commodities");

@@ -3,18 +3,19 @@ using NetDesign.Cli.Output;
 
 namespace NetDesign.Cli.Terminal;
 
-/// <summary>What <c>assess</c> prints: the verdict, then the scenarios that lose most.</summary>
+/// <summary>What <c>assess</c> prints: the verdict, the options that it holds for, then the scenarios that lose most.</summary>
 internal static class AssessmentSummary
 {
     private const int MostScenariosListed = 8;
     private const int MostDemandsListed = 3;
 
-    public static void Print(Network network, PlanAssessment assessment, bool toStandardError)
+    public static void Print(Network network, PlanAssessment assessment, string[] options, bool toStandardError)
     {
         Action<string> print = toStandardError ? StandardError.WriteLine : line =>
             Console.Out.WriteLine(StandardError.Printable(line));
         var failing = assessment.Scenarios.Where(scenario => scenario.Unserved > 0).ToList();
-        List<string> lines = [Headline(failing.Count, assessment.Scenarios.Count), .. assessment.Breaches, .. assessment.Notes];
+        var inForce = $"Options in force: {(options.Length == 0 ? "none" : string.Join(' ', options))}";
+        List<string> lines = [Headline(network, assessment), inForce, .. assessment.Breaches, .. assessment.Notes];
 
         // What fails with nothing broken is the first thing to mend.
         var listed = failing.OrderByDescending(scenario => ReferenceEquals(scenario, assessment.Scenarios[0]))
@@ -25,13 +26,25 @@ internal static class AssessmentSummary
         lines.ForEach(print);
     }
 
-    private static string Headline(int failing, int all) => (failing, all) switch
+    private static string Headline(Network network, PlanAssessment assessment)
     {
-        (0, 1) => "The plan carries all demand.",
-        (0, _) => $"The plan carries all demand in all {Figures.Count(all)} scenarios.",
-        (_, 1) => "The plan does not carry all demand.",
-        _ => $"The plan falls short in {Figures.Count(failing)} of {Figures.Count(all)} scenarios.",
-    };
+        var (scenarios, first) = (assessment.Scenarios, assessment.Scenarios[0]);
+        var failing = scenarios.Count(scenario => scenario.Unserved + scenario.OptionalUnserved > 0);
+        if (scenarios.Count > 1)
+        {
+            return failing == 0
+                ? $"The plan carries all demand in all {Figures.Count(scenarios.Count)} scenarios."
+                : $"The plan falls short in {Figures.Count(failing)} of {Figures.Count(scenarios.Count)} scenarios.";
+        }
+
+        if (failing == 0)
+            return "The plan carries all demand.";
+        var total = network.Commodities.Sum(commodity => commodity.Amount);
+        var optional = first.OptionalUnserved == 0 ? ""
+            : $" {(first.Unserved == 0 ? "All" : Figures.Amount(first.OptionalUnserved))} of that has an unmet_cost.";
+        return "The plan does not carry all demand. "
+            + $"It leaves {Figures.Amount(first.Unserved + first.OptionalUnserved)} of {Figures.Amount(total)} unserved.{optional}";
+    }
 
     private static IEnumerable<string> Describe(Network network, ScenarioAssessment scenario)
     {

@@ -87,6 +87,8 @@ internal sealed class Coordinator(SearchState state, Reporter reporter, Checkpoi
                     checkpoints.Begin(state.Snapshot());
                 ReplaceHungWorkers();
                 reporter.Tick();
+                if (reporter.Failure is not null)
+                    state.Stop(SolveStatus.Interrupted);
                 break;
         }
     }

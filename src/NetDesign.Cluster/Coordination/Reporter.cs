@@ -18,10 +18,13 @@ internal sealed class Reporter(SearchState state, RunObservers observers, RunLog
     /// <summary>Completes when the latest snapshot has been handled.</summary>
     public Task Snapshots { get; private set; } = Task.CompletedTask;
 
+    /// <summary>What the progress callback threw. It ends the run, but in good order, since the search is unharmed.</summary>
+    public Exception? Failure { get; private set; }
+
     public void Tick()
     {
         if (progress.IsDue())
-            observers.Progress?.Report(state.Progress());
+            Report(state.Progress());
         if (progressEvent.IsDue())
             LogProgress(state.Progress());
         if (utilisationEvents.IsDue())
@@ -51,12 +54,25 @@ internal sealed class Reporter(SearchState state, RunObservers observers, RunLog
     public void Conclude(SolveResult result)
     {
         var last = state.Progress() with { BusyWorkers = 0 };
-        observers.Progress?.Report(last);
+        Report(last);
         LogNotes();
         LogPool();
         LogProgress(last);
         LogUtilisation(result);
         log.Run.Debug("The run ended as {Status}", result.Status);
+    }
+
+    private void Report(SolveProgress now)
+    {
+        try
+        {
+            if (Failure is null)
+                observers.Progress?.Report(now);
+        }
+        catch (Exception error)
+        {
+            Failure = error;
+        }
     }
 
     private void Deliver(Action<SolveResult> receiver, SolveResult result)

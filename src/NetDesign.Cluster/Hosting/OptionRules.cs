@@ -1,5 +1,6 @@
 using System.Globalization;
 using NetDesign.Cluster.Working;
+using NetDesign.Formats.Results;
 
 namespace NetDesign.Cluster.Hosting;
 
@@ -29,9 +30,8 @@ internal static class OptionRules
     {
         if (method == SolveMethod.Auto || network.Scenarios.Length == 1)
             return;
-        var name = method == SolveMethod.RootHeuristic ? "root-heuristic" : method.ToString().ToLowerInvariant();
         var feature = network.Features.Intersect([Feature.Survive, Feature.Failures, Feature.Tables]).First();
-        throw new InputException($"--method {name} cannot take {feature}; use the default method");
+        throw new InputException($"--method {ResultFormat.NameOf(method)} cannot take {feature}; use the default method");
     }
 
     public static void ValidateProcess(int? workers, long? memoryLimitMegabytes)

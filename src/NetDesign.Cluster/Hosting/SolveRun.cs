@@ -62,22 +62,19 @@ internal static class SolveRun
                 await Task.WhenAny(coordinator.Stopped, Task.Delay(ShortRun, CancellationToken.None)).ConfigureAwait(false);
 
             // Virtual time needs each message handled before the next is sent, so it does without actors.
+            Exception? failure = null;
             if (crew is not null && (gateway is not null || !coordinator.Stopped.IsCompleted))
             {
                 var actors = HostActorsAsync(gateway, coordinator, crew, inbox, log, over.Task);
-                await Task.WhenAny(actors, coordinator.Stopped).Unwrap().ConfigureAwait(false);
+                await Task.WhenAny(actors, coordinator.Stopped).ConfigureAwait(false);
+                failure = actors.Exception?.InnerException;
+                if (failure is not null)
+                    inbox.Post(new Interrupt());
             }
 
-            await coordinator.Stopped.ConfigureAwait(false);
-
-            // The coordinator is done with the state.
-            var result = state.Result();
-            if (await checkpoints.WriteLastAsync(state.Snapshot).ConfigureAwait(false) is { } note)
-                result = result with { Notes = [.. result.Notes, note] };
-            if (state.Error is { } error)
-                throw new InvalidOperationException(error);
+            var result = await new RunEnding(state, options, reporter, checkpoints)
+                .ConcludeAsync(coordinator.Stopped, failure).ConfigureAwait(false);
             ending = result.Status.ToString();
-            reporter.Conclude(result);
             return result;
         }
         finally

@@ -1,4 +1,5 @@
 using NetDesign.Cluster.Membership;
+using NetDesign.Cluster.Wire;
 using NetDesign.Cluster.Working;
 
 namespace NetDesign.Cluster.Hosting;
@@ -19,4 +20,7 @@ internal sealed record WorkerOptions(HostAndPort Join)
     public ClusterSettings Cluster { get; init; } = new();
 
     public EvaluatorSource Evaluators { get; init; } = Working.Evaluators.SharingOneCache;
+
+    /// <summary>How this build numbers a network's levels.</summary>
+    public Func<Network, byte[]> DigestLevels { get; init; } = LevelDigest.Of;
 }

@@ -31,6 +31,7 @@ internal static class WorkerProcess
             FailureTimeout = node.Config.FailureTimeout,
             RetryTime = options.RetryTime ?? node.Config.RetryTime,
             Evaluators = options.Evaluators,
+            DigestLevels = options.DigestLevels,
             Log = log,
             OnJoined = runLog => (log = runLog).Membership.Information(
                 "Joined the run at {Address} with {Workers} workers", coordinator, workers),

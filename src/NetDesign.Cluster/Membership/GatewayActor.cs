@@ -44,7 +44,9 @@ internal sealed class GatewayActor(
                 break;
             case Goodbye goodbye when sessions.Remove(goodbye.Session, out var session):
                 session.Downlink.Tell(goodbye);
-                if (closing is null)
+                if (goodbye.Objection is { } objection)
+                    log.Membership.Warning("Turned away {Process}: {Cause}", session.Name, objection);
+                else if (closing is null)
                     log.Membership.Information("{Process} left the run", session.Name);
                 break;
             case Hello or Packet when closing is not null:

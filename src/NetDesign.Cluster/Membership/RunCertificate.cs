@@ -1,6 +1,7 @@
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 using System.Text;
+using NetDesign.Formats;
 
 namespace NetDesign.Cluster.Membership;
 
@@ -23,6 +24,7 @@ internal static class RunCertificate
         {
             using var file = new FileStream(path, options);
             file.Write(Encoding.ASCII.GetBytes($"{certificate.ExportCertificatePem()}\n{key.ExportPkcs8PrivateKeyPem()}\n"));
+            DiskFlush.File(file);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
@@ -34,7 +36,11 @@ internal static class RunCertificate
     {
         try
         {
-            // TLS on Windows and macOS cannot use a key that was read from PEM directly.
+            if (OperatingSystem.IsLinux())
+                return X509Certificate2.CreateFromPemFile(path);
+
+            // TLS on Windows and macOS cannot use a key that was read from PEM directly. Linux must not take this detour,
+            // because PKCS#12 is written with 3DES, which a host in FIPS mode refuses.
             using var pem = X509Certificate2.CreateFromPemFile(path);
             return X509CertificateLoader.LoadPkcs12(pem.Export(X509ContentType.Pkcs12), password: null);
         }

@@ -28,8 +28,8 @@ internal sealed class Shift(WorkerPlan plan, IActorRefFactory parent, Action<Rep
 
     public bool IsBroken => !hasFinishedAJob && failures >= FailuresOfABrokenProcess;
 
-    /// <summary>Returns the answer to send at once, if there is one.</summary>
-    public IMessage? Handle(IMessage message)
+    /// <summary>Returns null, except for the last part of the instance, which sets off the building of the network.</summary>
+    public Task<Built>? Handle(IMessage message)
     {
         switch (message)
         {
@@ -49,13 +49,22 @@ internal sealed class Shift(WorkerPlan plan, IActorRefFactory parent, Action<Rep
                 return null;
             case InstanceHead first:
                 head = first;
-                return StartIfComplete();
+                return BuildIfComplete();
             case LinkBatch batch:
                 links.AddRange(batch.Links);
-                return StartIfComplete();
+                return BuildIfComplete();
             default:
                 throw new InvalidDataException($"A coordinator does not send {message.GetType().Name}.");
         }
+    }
+
+    /// <summary>Starts the workers, which then wait for orders.</summary>
+    public void Start(Network network)
+    {
+        var log = plan.Log.With("Run", head!.Run);
+        crew = new LocalCrew(plan.Workers, plan.Evaluators(() => network, head.Settings, plan.Workers, plan.MemoryLimitBytes), report, log);
+        crew.StartActors(parent);
+        plan.OnJoined(log);
     }
 
     public void Note(Report sent)
@@ -69,22 +78,24 @@ internal sealed class Shift(WorkerPlan plan, IActorRefFactory parent, Action<Rep
 
     public void Dispose() => crew?.Dispose();
 
-    private Ready? StartIfComplete()
+    private Task<Built>? BuildIfComplete()
     {
         if (links.Count < head!.Links)
             return null;
-
-        // Building the staircases can take seconds, so it is left to a worker's thread.
-        var network = Defer(head, links);
+        var received = links;
         links = [];
-        var log = plan.Log.With("Run", head.Run);
-        crew = new LocalCrew(plan.Workers, plan.Evaluators(
-            () => network.Value, head.Settings, plan.Workers, plan.MemoryLimitBytes), report, log);
-        crew.StartActors(parent);
-        plan.OnJoined(log);
-        return new Ready();
+
+        // Building the staircases can take seconds, and must not hold a thread that heartbeats need.
+        return Task.Factory.StartNew(
+            () => Build(head, received), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
     }
 
-    /// <summary>A closure of its own, so that the received links are freed once the network is built.</summary>
-    private static Lazy<Network> Defer(InstanceHead head, List<WireLink> links) => new(() => head.ToNetwork(links));
+    private Built Build(InstanceHead instance, List<WireLink> received)
+    {
+        var network = instance.ToNetwork(received);
+        return new Built(network, plan.DigestLevels(network).AsSpan().SequenceEqual(instance.Levels));
+    }
+
+    /// <summary>The run's network as this process has built it, and whether its levels are the coordinator's.</summary>
+    public sealed record Built(Network Network, bool HasSameLevels);
 }

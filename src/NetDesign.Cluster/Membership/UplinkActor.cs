@@ -12,6 +12,9 @@ namespace NetDesign.Cluster.Membership;
 /// </summary>
 internal sealed class UplinkActor(WorkerPlan plan, TaskCompletionSource<SessionResult> ended) : BeatingActor, IDisposable
 {
+    private const string OtherLevels =
+        "the worker's build numbers the links' capacity levels differently from the coordinator's; run the same build of netdesign on both";
+
     /// <summary>How long a process that is asked to leave waits to hand in its cancelled jobs.</summary>
     private static readonly TimeSpan Grace = TimeSpan.FromSeconds(1.5);
 
@@ -75,6 +78,16 @@ internal sealed class UplinkActor(WorkerPlan plan, TaskCompletionSource<SessionR
                 if (shift.IsBroken)
                     SayGoodbye(SessionEnd.Broken, "its jobs keep failing");
                 break;
+            case Shift.Built { HasSameLevels: true } built:
+                shift!.Start(built.Network);
+                Send(new Ready());
+                break;
+            case Shift.Built:
+                SayGoodbye(SessionEnd.Refused, OtherLevels);
+                break;
+            case Status.Failure failure:
+                SayGoodbye(SessionEnd.Broken, $"it cannot build the instance: {failure.Cause.GetBaseException().Message}");
+                break;
             case Dismissal { Kind: DismissalKind.Ended } dismissal:
                 SayGoodbye(SessionEnd.RunEnded, dismissal.Reason);
                 break;
@@ -120,16 +133,15 @@ internal sealed class UplinkActor(WorkerPlan plan, TaskCompletionSource<SessionR
         }
 
         // A process that is leaving keeps new orders unanswered; the coordinator takes them back at its goodbye.
-        if (channel.Receive(packet) is { } bytes && leavingFor is null
-            && shift!.Handle(Codec.Decode<IMessage>(bytes)) is { } answer)
-            Send(answer);
+        if (channel.Receive(packet) is { } bytes && leavingFor is null)
+            shift!.Handle(Codec.Decode<IMessage>(bytes))?.PipeTo(Self);
     }
 
     private void Send(IMessage message) => channel!.Send(Codec.Encode(message));
 
     private void SayGoodbye(SessionEnd end, string cause)
     {
-        gateway.Tell(new Goodbye(Session));
+        gateway.Tell(new Goodbye(Session, end == SessionEnd.Refused ? cause : null));
         End(end, cause);
     }
 

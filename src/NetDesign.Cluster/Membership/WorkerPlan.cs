@@ -26,6 +26,8 @@ internal sealed record WorkerPlan
 
     public required EvaluatorSource Evaluators { get; init; }
 
+    public required Func<Network, byte[]> DigestLevels { get; init; }
+
     public required RunLog Log { get; init; }
 
     /// <summary>Given the log of the run that the process has joined.</summary>

@@ -5,6 +5,7 @@ namespace NetDesign.Cluster.Wire;
 
 /// <summary>
 /// The first message of a session. Workers speak in indices, so names and coordinates stay with the coordinator.
+/// <c>Levels</c> is the coordinator's <see cref="LevelDigest"/>.
 /// </summary>
 [MessagePackObject(AllowPrivate = true)]
 internal sealed record InstanceHead(
@@ -14,7 +15,8 @@ internal sealed record InstanceHead(
     [property: Key(3)] int Links,
     [property: Key(4)] WireCommodity[] Commodities,
     [property: Key(5)] double ConstantCost,
-    [property: Key(6)] WireRequirements Requirements) : IMessage
+    [property: Key(6)] WireRequirements Requirements,
+    [property: Key(7)] byte[] Levels) : IMessage
 {
     /// <summary>
     /// The largest instances exceed what one array can hold, so links follow in batches of about this many numbers.
@@ -25,7 +27,8 @@ internal sealed record InstanceHead(
     {
         var (commodities, requirements) = (WireCommodity.Of(network.Commodities), WireRequirements.Of(network.Requirements));
         yield return new InstanceHead(
-            run, settings, network.Nodes.Count, network.Links.Count, commodities, network.ConstantCost, requirements);
+            run, settings, network.Nodes.Count, network.Links.Count, commodities, network.ConstantCost, requirements,
+            LevelDigest.Of(network));
         foreach (var links in network.Links.Chunk(Math.Max(1, NumbersPerBatch / (2 * (commodities.Length + Limits.ModuleTypes)))))
             yield return new LinkBatch([.. links.Select(WireLink.Of)]);
     }

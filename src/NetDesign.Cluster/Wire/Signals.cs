@@ -23,7 +23,7 @@ internal sealed record Hello(
     /// <summary>
     /// Raise this in any release that changes the layout or the meaning of a message, jobs and outcomes included.
     /// </summary>
-    public const int CurrentProtocol = 2;
+    public const int CurrentProtocol = 3;
 }
 
 internal enum DismissalKind
@@ -43,9 +43,9 @@ internal enum DismissalKind
 internal sealed record Dismissal(
     [property: Key(0)] long Session, [property: Key(1)] DismissalKind Kind, [property: Key(2)] string Reason) : ISignal;
 
-/// <summary>A worker process leaves in good order.</summary>
+/// <summary>A worker process leaves in good order, with the reason if it has found that it cannot take part.</summary>
 [MessagePackObject(AllowPrivate = true)]
-internal sealed record Goodbye([property: Key(0)] long Session) : ISignal;
+internal sealed record Goodbye([property: Key(0)] long Session, [property: Key(1)] string? Objection = null) : ISignal;
 
 /// <summary>A fragment of a message in a <see cref="Channel"/>, or a heartbeat.</summary>
 /// <param name="Session">The channel's session.</param>

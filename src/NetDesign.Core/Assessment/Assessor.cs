@@ -10,7 +10,11 @@ namespace NetDesign.Assessment;
 /// <param name="Reasons">The same in sentences, with figures.</param>
 internal sealed record ScenarioAssessment(
     string Name, double Unserved, IReadOnlyList<(Commodity Commodity, double Unserved)> Demands,
-    IReadOnlyList<string> LimitingLinks, IReadOnlyList<string> Reasons);
+    IReadOnlyList<string> LimitingLinks, IReadOnlyList<string> Reasons)
+{
+    /// <summary>The least that goes unserved of the demands with an unmet cost, once the others have what they can get.</summary>
+    public double OptionalUnserved { get; init; }
+}
 
 /// <summary>How a plan fares on an instance.</summary>
 /// <param name="Scenarios">In the order of the instance's.</param>
@@ -33,7 +37,8 @@ internal static class Assessor
         var byScenario = new Dictionary<Scenario, ScenarioAssessment>();
         foreach (var (scenario, loading) in network.Scenarios.Zip(ServeEach(network, capacities, cancellation)))
         {
-            byScenario[scenario] = byScenario.GetValueOrDefault(loading.Scenario) ?? Describe(loading, cancellation);
+            byScenario[scenario] = byScenario.GetValueOrDefault(loading.Scenario)
+                ?? Describe(loading, cancellation) with { OptionalUnserved = OptionalLoss(loading, cancellation) };
             scenarios.Add(byScenario[scenario] with { Name = scenario.Name });
         }
 
@@ -42,7 +47,7 @@ internal static class Assessor
         if (Array.FindAll(links, link => prices[link] is null) is { Length: > 0 } withdrawn)
             notes.Add($"The plan's modules on {Wording.Links(network, withdrawn)} could not be bought now. They are kept, at no price.");
         if (network.Commodities.Any(commodity => commodity.UnmetCost is not null))
-            notes.Add("Demands that have an unmet_cost may go unserved, and are left out.");
+            notes.Add("Demands that have an unmet_cost may go unserved, so they do not decide whether the plan fits.");
         if (DesignChecker.CheckBudget(network, prices.Sum() ?? 0) is { } overspent)
             breaches.Add($"The plan's {overspent}.");
         if (Array.FindAll(links, link => !network.Links[link].IsSatisfiedBy(plan.Installed(network, link))) is { Length: > 0 } small)
@@ -86,6 +91,17 @@ internal static class Assessor
         return new(
             loading.Scenario.Name, loading.Loss, [.. demands.OrderByDescending(each => each.Loss)],
             [.. bottleneck.Links.Select(link => loading.Network.Links[link].Id)], bottleneck.Reasons);
+    }
+
+    private static double OptionalLoss(Loading required, CancellationToken cancellation)
+    {
+        if (required.Shippers.Length == required.Required.Length)
+            return 0;
+        var all = new Loading(required.Network, required.Scenario, required.Capacities);
+        all.Follow(required);
+        ServiceProgram.ServeOptional(all, cancellation);
+        var loss = all.Shippers.Where(shipper => shipper.IsOptional && !shipper.IsNearlyServed).Sum(shipper => shipper.Loss);
+        return loss > 0 ? Shipper.Rounded(loss, loss) : 0;
     }
 
     /// <summary>Null if the link does not offer these modules.</summary>

@@ -28,9 +28,13 @@ internal sealed class ServiceProgram : IDisposable
     private readonly ILinearProgram program = LinearProgram.Create(scale: false, Whole * Precision);
     private readonly Dictionary<Quota, int> rows = [];
     private readonly Dictionary<LoadedPath, int> columns = [];
+    private readonly Shipper[] shippers;
 
-    private ServiceProgram(Loading loading, CancellationToken cancellation) =>
-        (this.loading, this.cancellation) = (loading, cancellation);
+    /// <summary>The rows that keep a shipper from carrying less than it did.</summary>
+    private readonly Dictionary<Shipper, int> floors = [];
+
+    private ServiceProgram(Loading loading, Shipper[] shippers, CancellationToken cancellation) =>
+        (this.loading, this.shippers, this.cancellation) = (loading, shippers, cancellation);
 
     /// <summary>
     /// Reroutes a loading so that the least demand is unserved. If some is, the quotas that hold it back have a price.
@@ -44,8 +48,29 @@ internal sealed class ServiceProgram : IDisposable
             shipper.IsCutOff = shipper.Paths.Count == 0 && IsCutOff(loading, shipper);
         if (loading.Required.All(shipper => shipper.Missing == 0 || shipper.IsCutOff))
             return;
-        using var service = new ServiceProgram(loading, cancellation);
+        using var service = new ServiceProgram(loading, loading.Required, cancellation);
         service.Run();
+    }
+
+    /// <summary>
+    /// Adds the most that fits of the demand that may go unserved. The other demands may move, but each carries as much as before.
+    /// </summary>
+    /// <exception cref="ArithmeticException">The LP engine gave up.</exception>
+    public static void ServeOptional(Loading loading, CancellationToken cancellation)
+    {
+        using var service = new ServiceProgram(loading, loading.Shippers, cancellation);
+        foreach (var shipper in loading.Required.Where(shipper => shipper.Carried > 0))
+        {
+            var share = Math.Min(1, shipper.Carried / shipper.Commodity.Amount);
+            service.floors[shipper] = service.program.AddRow(Whole * share, double.PositiveInfinity, [], []);
+        }
+
+        // As in the first round of Run, a small demand must not be lost in the rounding of a large one.
+        service.Optimise(shipper => shipper.IsOptional ? 1 / shipper.Commodity.Amount : 0);
+        if (loading.Shippers.All(shipper => shipper.IsNearlyServed || !shipper.IsOptional))
+            return;
+        var largest = loading.Shippers.Where(shipper => shipper.IsOptional).Max(shipper => shipper.Commodity.Amount);
+        service.Optimise(shipper => shipper.IsOptional ? 1 / largest : 0);
     }
 
     public void Dispose() => program.Dispose();
@@ -85,7 +110,7 @@ internal sealed class ServiceProgram : IDisposable
 
     private void Optimise(Func<Shipper, double> valueOf)
     {
-        foreach (var path in loading.Required.SelectMany(shipper => shipper.Paths))
+        foreach (var path in shippers.SelectMany(shipper => shipper.Paths))
             program.SetCost(ColumnOf(path, valueOf), CostOf(path, valueOf));
         do
         {
@@ -110,7 +135,7 @@ internal sealed class ServiceProgram : IDisposable
     private bool AddPaths(Func<Shipper, double> valueOf)
     {
         var found = new List<LoadedPath>();
-        var searches = loading.Required
+        var searches = shippers
             .SelectMany(shipper => shipper.Origins, (shipper, origin) => (Shipper: shipper, Origin: origin))
             .GroupBy(each => (each.Origin.Node, Owner: loading.HasLimits ? each.Shipper : null));
         foreach (var search in searches)
@@ -119,10 +144,11 @@ internal sealed class ServiceProgram : IDisposable
             var paths = loading.Search(search.Key.Node, arc => PriceOf(arc, search.Key.Owner));
             foreach (var (shipper, origin) in search)
             {
+                var value = valueOf(shipper) + FloorPrice(shipper);
                 foreach (var end in shipper.Destinations)
                 {
                     var atEnds = origin.Quota.Price + (end.Quota == origin.Quota ? 0 : end.Quota.Price);
-                    if (atEnds + shipper.Commodity.Weight * paths.DistanceTo(end.Node) < valueOf(shipper) * (1 - Precision))
+                    if (atEnds + shipper.Commodity.Weight * paths.DistanceTo(end.Node) < value * (1 - Precision))
                         found.Add(loading.PathOf(shipper, origin.Node, paths.PathTo(end.Node)));
                 }
             }
@@ -132,6 +158,10 @@ internal sealed class ServiceProgram : IDisposable
         found.ForEach(path => ColumnOf(path, valueOf));
         return columns.Count > before;
     }
+
+    /// <summary>What a unit of a shipper's is worth because it helps to reach the shipper's floor.</summary>
+    private double FloorPrice(Shipper shipper) =>
+        floors.TryGetValue(shipper, out var row) ? program.Duals[row] / (Whole * shipper.Commodity.Amount) : 0;
 
     /// <summary>The price of a unit of capacity on an arc, with that of one commodity's own limit there.</summary>
     private double PriceOf(int arc, Shipper? owner) =>
@@ -146,6 +176,8 @@ internal sealed class ServiceProgram : IDisposable
         var width = path.Width;
         var indices = Array.ConvertAll(path.Quotas, RowOf);
         var coefficients = Array.ConvertAll(path.Quotas, quota => width * quota.TakenBy(path.Shipper) / quota.Size);
+        if (floors.TryGetValue(path.Shipper, out var floor))
+            (indices, coefficients) = ([.. indices, floor], [.. coefficients, width / path.Shipper.Commodity.Amount]);
         return columns[path] = program.AddColumn(CostOf(path, valueOf), 0, double.PositiveInfinity, indices, coefficients);
     }
 

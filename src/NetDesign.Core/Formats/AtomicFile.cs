@@ -52,13 +52,13 @@ internal static class AtomicFile
                 if (!OperatingSystem.IsWindows() && File.Exists(target))
                     File.SetUnixFileMode(stream.SafeFileHandle, File.GetUnixFileMode(target));
                 write(stream);
-                stream.Flush(flushToDisk: true);
+                DiskFlush.File(stream);
             }
 
             File.Move(temporary, target, overwrite: true);
 
             // The new file is in place, so a folder that cannot be flushed is no failure to write.
-            _ = FolderFlush.Try(Path.GetDirectoryName(target)!);
+            _ = DiskFlush.TryFolder(Path.GetDirectoryName(target)!);
         }
         finally
         {

@@ -45,6 +45,9 @@ public sealed record SolveOptions
     /// <summary>The time between checkpoints. One is also written at every stop.</summary>
     public TimeSpan CheckpointInterval { get; init; } = TimeSpan.FromMinutes(5);
 
-    /// <summary>A checkpoint of the same network to continue from.</summary>
+    /// <summary>
+    /// A checkpoint of the same network to continue from. Without a <see cref="CheckpointPath"/>, a run that ends short of a
+    /// proof saves its search beside this file, under a name that the result's notes give.
+    /// </summary>
     public string? ResumePath { get; init; }
 }

@@ -21,6 +21,15 @@ public sealed record SolveResult
     /// <summary>What presolve removed before the search, in words; null if nothing.</summary>
     public string? Presolve { get; init; }
 
+    /// <summary>The version of netdesign that made this result; null for a file that does not say.</summary>
+    public string? SolverVersion { get; init; }
+
+    /// <summary>The run's <see cref="SolveOptions.Method"/>; null for a file that does not say.</summary>
+    public SolveMethod? Method { get; init; }
+
+    /// <summary>The run's <see cref="SolveOptions.Seed"/>; null for a file that does not say.</summary>
+    public int? Seed { get; init; }
+
     /// <summary>Search nodes evaluated, resumed runs included.</summary>
     public long Nodes { get; init; }
 

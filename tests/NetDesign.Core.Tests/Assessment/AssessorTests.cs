@@ -116,6 +116,29 @@ public class AssessorTests
     private static Link Owned(string id, int from, int to, double capacity) =>
         new(id, from, to, []) { ExistingCapacity = capacity };
 
+    [Fact]
+    public void Demand_with_an_unmet_cost_loses_what_an_arc_flow_LP_loses_beside_the_required_demand()
+    {
+        var (losing, displaced) = (0, 0);
+        for (var seed = 0; seed < 400; seed++)
+        {
+            var drawn = WhatIfs.Network(seed, size: 5);
+            var network = new Network(drawn.Nodes, drawn.Links, drawn.Commodities.Select(
+                (commodity, index) => index == 0 ? commodity : commodity with { UnmetCost = index }));
+            var plan = Plan.Of(network, WhatIfs.Plan(network, seed));
+            var found = Assert.Single(Assessor.Assess(network, plan, default).Scenarios);
+            if (found.Unserved > 0)
+                continue;
+            double[] capacities = [.. network.Links.Select((_, link) => plan.Installed(network, link))];
+            var expected = LeastUnservedLp.Solve(network, network.Scenarios[0], capacities, commodity => commodity.UnmetCost is null);
+            Assert.Equal(expected, found.OptionalUnserved, 1e-6);
+            losing += expected > 1e-6 ? 1 : 0;
+            displaced += expected > LeastUnservedLp.Solve(network, network.Scenarios[0], capacities) + 1e-6 ? 1 : 0;
+        }
+
+        Assert.True(losing > 20 && displaced > 0, $"{losing} lose demand, and {displaced} lose more for the required demand's sake");
+    }
+
     private static PlanAssessment Assess(Network network) =>
         Assessor.Assess(network, Plan.Of(network, WhatIfs.Buying(network, _ => [])), default);
 }

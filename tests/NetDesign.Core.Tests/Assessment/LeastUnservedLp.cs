@@ -6,7 +6,8 @@ namespace NetDesign.Tests.Assessment;
 /// <summary>The least unserved amount as an arc-flow LP, solved by GLOP. It shares no code with the assessment.</summary>
 internal static class LeastUnservedLp
 {
-    public static double Solve(Network network, Scenario scenario, IReadOnlyList<double> capacities)
+    /// <summary>With <paramref name="mustFit"/>, those commodities are carried in full, and the rest share what is left.</summary>
+    public static double Solve(Network network, Scenario scenario, IReadOnlyList<double> capacities, Predicate<Commodity> mustFit = null)
     {
         using var solver = OrSolver.CreateSolver("GLOP");
         var rooms = network.Links.Select((link, index) =>
@@ -23,7 +24,7 @@ internal static class LeastUnservedLp
             var balances = network.Nodes.Select(_ => solver.MakeConstraint(0, 0)).ToArray();
             foreach (var end in commodity.Ends)
             {
-                var served = solver.MakeNumVar(0, Math.Abs(end.Amount), "");
+                var served = solver.MakeNumVar(mustFit?.Invoke(commodity) == true ? Math.Abs(end.Amount) : 0, Math.Abs(end.Amount), "");
                 balances[end.Node].SetCoefficient(served, -Math.Sign(end.Amount));
                 solver.Objective().SetCoefficient(served, end.Amount > 0 ? -1 : 0);
             }

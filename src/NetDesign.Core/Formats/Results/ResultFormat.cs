@@ -17,6 +17,17 @@ internal static class ResultFormat
         ["links,sites"] = Survivability.Links | Survivability.Sites,
     };
 
+    public static IReadOnlyDictionary<string, SolveMethod> Methods { get; } = new Dictionary<string, SolveMethod>
+    {
+        ["auto"] = SolveMethod.Auto,
+        ["bpc2"] = SolveMethod.Bpc2,
+        ["bpc1"] = SolveMethod.Bpc1,
+        ["bc"] = SolveMethod.Bc,
+        ["root-heuristic"] = SolveMethod.RootHeuristic,
+    };
+
+    public static string NameOf(SolveMethod method) => Methods.Single(name => name.Value == method).Key;
+
     public static string NameOf(Survivability survive) => Survivabilities.Single(name => name.Value == survive).Key;
 
     public static string NameOf(SolveStatus status) => status switch

@@ -58,6 +58,11 @@ internal static class ResultReader
             Nodes = root["nodes"].IsAbsent ? 0 : root["nodes"].Whole(0, long.MaxValue),
             Seconds = root["seconds"].NumberOrNull() ?? 0,
             Presolve = root["presolve"].TextOrNull(),
+            SolverVersion = root["solverVersion"].TextOrNull(),
+
+            // A later release may have a method that this one lacks, and its design is no less readable for that.
+            Method = ResultFormat.Methods.TryGetValue(root["method"].TextOrNull() ?? "", out var method) ? method : null,
+            Seed = root["seed"].IsAbsent ? null : (int)root["seed"].Whole(int.MinValue, int.MaxValue),
             VirtualSeconds = root["virtualSeconds"].NumberOrNull(),
             RemainingWorkerSeconds = root["remainingWorkerSeconds"].NumberOrNull(),
             CapacityCost = root["capacityCost"].NumberOrNull(),

@@ -34,6 +34,11 @@ internal static class ResultWriter
             json.Number("capacityCost", result.CapacityCost);
             json.Number("flowCost", result.FlowCost);
             json.NumberIfAny("unmetCost", result.UnmetCost);
+            if (result.SolverVersion is not null)
+                json.WriteString("solverVersion", result.SolverVersion);
+            if (result.Method is { } method)
+                json.WriteString("method", ResultFormat.NameOf(method));
+            json.NumberIfAny("seed", result.Seed);
             json.WriteString("model", settings.Model);
             json.Number("maxModules", settings.MaxModules);
             WriteRequirements(json, settings);

@@ -6,7 +6,7 @@ using NetDesign.Search.Disk;
 
 namespace NetDesign.Search.Checkpoints;
 
-/// <summary>Writes and reads checkpoints. docs/checkpoints.md describes the format.</summary>
+/// <summary>Writes and reads checkpoints. docs/checkpoint-format.md describes the format.</summary>
 internal static class CheckpointFile
 {
     /// <summary>What is written. Version 1 is still read; it has no presolve, and no blocks of nodes from the disk.</summary>

@@ -21,19 +21,26 @@ internal sealed record Resumption(Checkpoint Checkpoint, string? Note = null)
         if (summary.Discarded >= cutoff
             || (oldCutoff >= cutoff && SolveResult.GapOf(cost, summary.Discarded) <= Tolerances.OptimalGap))
             return new Resumption(earlier);
-        var reopened = summary with { Discarded = double.PositiveInfinity, Fixings = [], LevelBounds = [] };
         if (summary.Bound < Math.Min(oldCutoff, summary.Discarded) && summary.Guide is not null && earlier.OpenNodes > 0)
         {
             return new Resumption(
-                earlier with { Summary = reopened, Nodes = [.. earlier.Nodes, new OpenNode(null, summary.Discarded)] },
+                earlier with { Summary = Reopened(summary), Nodes = [.. earlier.Nodes, new OpenNode(null, summary.Discarded)] },
                 $"{Looser}, so its open nodes are searched first, and then what it dropped.");
         }
 
-        OpenNode root = new(null, earlier.Network.ConstantCost);
-        return new Resumption(
-            earlier with { Summary = reopened with { Guide = null, RootWork = 0 }, Nodes = [root], Blocks = [] },
-            $"{Looser}, so a new one starts from its design and bound.");
+        return new Resumption(FromTheRoot(earlier), $"{Looser}, so a new one starts from its design and bound.");
     }
+
+    /// <summary>The checkpoint with its designs, bound and pseudocosts, but with a tree that is yet to be searched.</summary>
+    public static Checkpoint FromTheRoot(Checkpoint earlier) => earlier with
+    {
+        Summary = Reopened(earlier.Summary) with { Guide = null, RootWork = 0 },
+        Nodes = [new OpenNode(null, earlier.Network.ConstantCost)],
+        Blocks = [],
+    };
+
+    private static CheckpointSummary Reopened(CheckpointSummary summary) =>
+        summary with { Discarded = double.PositiveInfinity, Fixings = [], LevelBounds = [] };
 
     private static double Cutoff(RunSettings settings, double? upperBound, double? cost) =>
         Math.Min(KnowledgeBase.CutoffOfUpperBound(settings, upperBound), settings.CutoffFor(cost ?? double.PositiveInfinity));

@@ -33,6 +33,9 @@ internal sealed class NodeDisk(string folder) : IDisposable
             if (current is null || length >= BytesPerFile)
                 (current, length) = (Create(), 0);
             RandomAccess.Write(current, bytes, length);
+
+            // The nodes leave memory now, and a file server would report a full quota only later.
+            DiskFlush.File(current);
         }
         catch (Exception failure) when (FileFailure.Cause(failure) is { } cause)
         {
