@@ -9,7 +9,7 @@ internal sealed class Loading
 {
     private readonly Quota[] arcQuotas;
     private readonly double[] lengths;
-    private readonly ShortestPaths<double> shortest;
+    private readonly RouteOracle<double> oracle;
 
     /// <summary>Starts with nothing carried.</summary>
     /// <param name="network">The instance.</param>
@@ -40,8 +40,8 @@ internal sealed class Loading
         Required = Array.FindAll(Shippers, shipper => !shipper.IsOptional);
         HasLimits = scenario.Table == 0 && network.Links.Any(link => link.CommodityLimits is not null);
         lengths = new double[arcQuotas.Length];
-        shortest = new ShortestPaths<double>(network.Nodes.Count, network.Links, double.PositiveInfinity);
-        shortest.Use(Array.ConvertAll(working, capacity => capacity > 0));
+        oracle = new(network.Nodes.Count, [.. network.Links], network.Tables[scenario.Table], double.PositiveInfinity);
+        oracle.Use(Array.ConvertAll(working, capacity => capacity > 0));
     }
 
     public Network Network { get; }
@@ -79,8 +79,8 @@ internal sealed class Loading
     public double UnitCost(Shipper shipper, int arc) =>
         Scenario.Table == 0 ? Network.Links[arc >> 1].UnitCostOf(shipper.Index) : 0;
 
-    /// <summary>Whether the commodity may use the arc at all.</summary>
-    public bool Admits(Shipper shipper, int arc) => !HasLimits || Network.Links[arc >> 1].LimitOf(shipper.Index) > 0;
+    /// <summary>Shippers with the same answer may take the same routes; see <see cref="RouteOracle{T}.RulesOf"/>.</summary>
+    public int? RulesOf(Shipper shipper) => oracle.RulesOf(shipper.Index);
 
     public Route[] Routes() => [.. Shippers.SelectMany(shipper => shipper.Routes())];
 
@@ -113,8 +113,8 @@ internal sealed class Loading
                 while (shipper.Missing is > 0 and var missing && origin.Quota.Room > 0)
                 {
                     cancellation.ThrowIfCancellationRequested();
-                    var paths = Search(
-                        origin.Node, arc => HasRoom(shipper, arc) ? lengthOf(shipper, arc, missing) : double.PositiveInfinity);
+                    var paths = Search(origin.Node, shipper, arc =>
+                        HasRoom(shipper, arc) ? lengthOf(shipper, arc, missing) : double.PositiveInfinity);
                     var end = shipper.Destinations.Where(each => each.Quota.Room > 0)
                         .MinBy(each => paths.DistanceTo(each.Node));
                     if (end is null || !(paths.DistanceTo(end.Node) < (shipper.Commodity.UnmetCost ?? double.PositiveInfinity)))
@@ -136,13 +136,15 @@ internal sealed class Loading
             quota => Tolerances.Fits(quota.Used * (1 + Tolerances.Rounding), quota.Size) ? 1 : quota.Size / quota.Used)));
     }
 
-    /// <summary>Shortest paths from a node over the working links, valid until the next search.</summary>
-    public ShortestPaths<double> Search(int origin, Func<int, double> lengthOf)
+    /// <summary>
+    /// Routes from a node over the working links, under a shipper's rules if one is given. They hold until the next search.
+    /// </summary>
+    public RouteOracle<double> Search(int origin, Shipper? shipper, Func<int, double> lengthOf)
     {
-        foreach (var arc in shortest.Arcs)
+        foreach (var arc in oracle.Arcs)
             lengths[arc] = lengthOf(arc);
-        shortest.Search(origin, -1, lengths);
-        return shortest;
+        oracle.SearchFrom(origin, shipper?.Index, lengths);
+        return oracle;
     }
 
     /// <summary>The shipper's path along these arcs, which is added without flow if it is new.</summary>
@@ -171,7 +173,7 @@ internal sealed class Loading
     }
 
     private bool HasRoom(Shipper shipper, int arc) => arcQuotas[arc].Room > 0
-        && (!HasLimits || (Admits(shipper, arc) && shipper.Limits.GetValueOrDefault(arc)?.Room is null or > 0));
+        && (!HasLimits || shipper.Limits.GetValueOrDefault(arc)?.Room is null or > 0);
 
     private void Place(IReadOnlyDictionary<LoadedPath, double> flows)
     {

@@ -98,7 +98,7 @@ internal static class NarrowCuts
             var nearest = Enumerable.Repeat(double.PositiveInfinity, loading.Network.Nodes.Count).ToArray();
             foreach (var origin in origins)
             {
-                var paths = loading.Search(origin, lengthOf);
+                var paths = loading.Search(origin, null, lengthOf);
                 for (var site = 0; site < nearest.Length; site++)
                     nearest[site] = Math.Min(nearest[site], paths.DistanceTo(site));
             }

@@ -60,7 +60,7 @@ internal sealed class PlanRepair
         }
 
         var design = DesignChecker.Fit(network, routes[0], routes.Count == 1 ? null : [[], .. routes.Skip(1)], out failure);
-        return design is not null && network.IsPlain && CheapestFlow() is { } other && other.Cost < design.Cost
+        return design is not null && CheapestFlow() is { } other && other.Cost < design.Cost
             ? other
             : design;
     }
@@ -106,10 +106,13 @@ internal sealed class PlanRepair
         }
     }
 
+    /// <summary>The loadings above only make flow fit. Where it costs something, the router may find a cheaper way.</summary>
     private CheckedDesign? CheapestFlow()
     {
-        using var router = new LpRouter(Problem.Of(network).PaidFlows);
-        return router.Route(Capacities, cancellation) is { } routes ? DesignChecker.Fit(network, routes, out _) : null;
+        if (Problem.Of(network) is not { HasFlowCosts: true } problem)
+            return null;
+        using var router = new Router(problem);
+        return router.Route(Capacities, [], cancellation, out _) is { } routes ? problem.Fit(routes) : null;
     }
 
     private int LevelFor(int link, double load) =>

@@ -83,7 +83,7 @@ internal sealed class ServiceProgram : IDisposable
 
     private static bool IsCutOff(Loading loading, Shipper shipper) => shipper.Origins.All(origin =>
     {
-        var paths = loading.Search(origin.Node, arc => loading.Admits(shipper, arc) ? 0 : double.PositiveInfinity);
+        var paths = loading.Search(origin.Node, shipper, _ => 0);
         return shipper.Destinations.All(destination => double.IsInfinity(paths.DistanceTo(destination.Node)));
     });
 
@@ -137,11 +137,12 @@ internal sealed class ServiceProgram : IDisposable
         var found = new List<LoadedPath>();
         var searches = shippers
             .SelectMany(shipper => shipper.Origins, (shipper, origin) => (Shipper: shipper, Origin: origin))
-            .GroupBy(each => (each.Origin.Node, Owner: loading.HasLimits ? each.Shipper : null));
+            .GroupBy(each => (each.Origin.Node, Rules: loading.RulesOf(each.Shipper)));
         foreach (var search in searches)
         {
             cancellation.ThrowIfCancellationRequested();
-            var paths = loading.Search(search.Key.Node, arc => PriceOf(arc, search.Key.Owner));
+            var first = search.First().Shipper;
+            var paths = loading.Search(search.Key.Node, first, arc => PriceOf(arc, first));
             foreach (var (shipper, origin) in search)
             {
                 var value = valueOf(shipper) + FloorPrice(shipper);
@@ -164,10 +165,8 @@ internal sealed class ServiceProgram : IDisposable
         floors.TryGetValue(shipper, out var row) ? program.Duals[row] / (Whole * shipper.Commodity.Amount) : 0;
 
     /// <summary>The price of a unit of capacity on an arc, with that of one commodity's own limit there.</summary>
-    private double PriceOf(int arc, Shipper? owner) =>
-        owner is null ? loading.CapacityOf(arc).Price
-        : !loading.Admits(owner, arc) ? double.PositiveInfinity
-        : loading.CapacityOf(arc).Price + (owner.Limits.GetValueOrDefault(arc)?.Price ?? 0) / owner.Commodity.Weight;
+    private double PriceOf(int arc, Shipper owner) =>
+        loading.CapacityOf(arc).Price + (owner.Limits.GetValueOrDefault(arc)?.Price ?? 0) / owner.Commodity.Weight;
 
     private int ColumnOf(LoadedPath path, Func<Shipper, double> valueOf)
     {

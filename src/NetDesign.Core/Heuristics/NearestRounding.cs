@@ -23,7 +23,7 @@ internal sealed class NearestRounding(Problem problem)
     private const double Pace = 0.1;
 
     /// <summary>Only simplex gives capacities that are precise enough.</summary>
-    public bool Suits(Estimate estimate, List<Split> splits) => problem.IsPlain && !estimate.IsAveraged
+    public bool Suits(Estimate estimate, List<Split> splits) => !estimate.IsAveraged
         && 2 * splits.Count(split => split.Level >= ManyLevels && problem.Links[split.Link].Modules.Count > 1) > splits.Count;
 
     /// <summary>

@@ -50,7 +50,7 @@ internal sealed class Portfolio
         IHeuristic?[] all =
         [
             dives is not null && !designer.Problem.ArcFlowIsExact ? new LinkLowering(designer, designer.Router, meter, dives) : dives,
-            designer.Problem.IsPlain ? new Annealing(bounder, designer, meter) : null,
+            Annealing.Serves(designer.Problem) ? new Annealing(bounder, designer, meter) : null,
         ];
         return [.. all.OfType<IHeuristic>()];
     }

@@ -12,10 +12,12 @@ internal sealed class FlowModel
     /// <summary>Rows are padded to whole vectors of the widest kind.</summary>
     public const int RowAlignment = 16;
 
+    private readonly int[]? commodities;
+
     private FlowModel(Problem problem, Flow[] flows, int[]? commodities, FlowGroups? groups = null)
     {
         (Problem, Groups) = (problem, groups);
-        Flows = flows;
+        (Flows, this.commodities) = (flows, commodities);
         Links = [.. problem.Links];
         Stairs = problem.Staircases;
         Nodes = problem.Nodes;
@@ -106,6 +108,9 @@ internal sealed class FlowModel
     public int ChannelsOf(int link) => Links[link].Direction == LinkDirection.Bidirected ? 2 : 1;
 
     public int ChannelOf(int arc) => ChannelsOf(arc >> 1) == 2 ? arc & 1 : 0;
+
+    /// <summary>The commodity that a flow is; null where flows stand for commodities that links treat alike.</summary>
+    public int? CommodityOf(int flow) => commodities?[flow];
 
     public double UnitCost(int link, int flow) => UnitCosts[link] + FlowCosts[link][flow];
 

@@ -9,8 +9,8 @@ internal static class ShortestPathPotentials
 {
     public static double[] Of(FlowModel model, WorkMeter meter)
     {
-        var paths = new ShortestPaths<double>(model.Nodes, model.Links, double.PositiveInfinity);
-        paths.Use([.. model.Stairs.Select(stairs => stairs.Capacity(stairs.Top) > 0)]);
+        var oracle = new RouteOracle<double>(model.Nodes, model.Links, model.Problem.Commodities, double.PositiveInfinity);
+        oracle.Use([.. model.Stairs.Select(stairs => stairs.Capacity(stairs.Top) > 0)]);
         double[] rents =
             [.. model.Links.Select((link, index) => Rent(link, model.Problem.TotalDemand) / model.ChannelsOf(index))];
         var alike = model.Problem.TreatsCommoditiesAlike;
@@ -22,16 +22,16 @@ internal static class ShortestPathPotentials
             if (meter.IsCancelled)
                 break;
             if (!alike || searched < 0)
-                Measure(model, flow, paths.Arcs, rents, lengths);
+                Measure(model, flow, oracle.Arcs, rents, lengths);
             if (!alike || model.Flows[flow].Origin != searched)
-                paths.Search(model.Flows[flow].Origin, -1, lengths);
+                oracle.SearchFrom(model.Flows[flow].Origin, model.CommodityOf(flow), lengths);
             searched = model.Flows[flow].Origin;
 
             // Nodes beyond the farthest sink are level with it, so that no arc out there looks attractive.
-            var reach = model.Flows[flow].Sinks.Select(sink => paths.DistanceTo(sink.Node)).Where(double.IsFinite)
+            var reach = model.Flows[flow].Sinks.Select(sink => oracle.DistanceTo(sink.Node)).Where(double.IsFinite)
                 .DefaultIfEmpty().Max();
             for (var node = 0; node < model.Nodes; node++)
-                potentials[node * model.Stride + flow] = reach / 2 - Math.Min(reach, paths.DistanceTo(node));
+                potentials[node * model.Stride + flow] = reach / 2 - Math.Min(reach, oracle.DistanceTo(node));
         }
 
         meter.Add(0.01 * model.PotentialCount);
@@ -47,8 +47,6 @@ internal static class ShortestPathPotentials
     private static void Measure(FlowModel model, int flow, ReadOnlySpan<int> arcs, double[] rents, double[] lengths)
     {
         foreach (var arc in arcs)
-            lengths[arc] = model.Uppers[arc >> 1][flow] > 0
-                ? model.UnitCost(arc >> 1, flow) + rents[arc >> 1]
-                : double.PositiveInfinity;
+            lengths[arc] = model.UnitCost(arc >> 1, flow) + rents[arc >> 1];
     }
 }

@@ -1,6 +1,6 @@
 namespace NetDesign.Routing;
 
-/// <summary>The routes of one scenario in its plain form, with the load of each link.</summary>
+/// <summary>The routes of one scenario's flow set, with the load of each link.</summary>
 internal sealed record ScenarioRouting(Route[] Routes, double[] Loads)
 {
     public bool FitsInto(double[] capacities)
@@ -36,8 +36,8 @@ internal sealed class Detours(FlowSet flows)
     /// <summary>A route that would be split into more parts than this is left to the LP.</summary>
     private const int MostParts = 8;
 
-    private readonly Link[] links = [.. flows.Links];
-    private readonly ShortestPaths<double> paths = new(flows.Nodes, flows.Links, double.PositiveInfinity);
+    private readonly Link[] links = flows.Links;
+    private readonly RouteOracle<double> oracle = new(flows, double.PositiveInfinity);
     private readonly double[] loads = new double[2 * flows.Links.Length], lengths = new double[2 * flows.Links.Length];
     private readonly bool[] open = new bool[flows.Links.Length];
     private readonly bool hasLimits = flows.Links.Any(link => link.CommodityLimits is not null);
@@ -45,7 +45,7 @@ internal sealed class Detours(FlowSet flows)
     private long steps;
 
     /// <summary>The work of all calls so far; a unit is about a microsecond.</summary>
-    public double Work => (steps + paths.Steps) / 150.0;
+    public double Work => (steps + oracle.Steps) / 150.0;
 
     public ScenarioRouting Measure(Route[] routes)
     {
@@ -87,7 +87,7 @@ internal sealed class Detours(FlowSet flows)
     {
         for (var link = 0; link < open.Length; link++)
             open[link] = seller is not null || capacities[link] > 0;
-        paths.Use(open);
+        oracle.Use(open);
         foreach (var (commodity, amount) in waiting)
         {
             var left = amount;
@@ -105,8 +105,7 @@ internal sealed class Detours(FlowSet flows)
 
     private Route? SendPart(int index, double amount, double[] capacities, ICapacitySeller? seller)
     {
-        var commodity = flows.Commodities[index];
-        foreach (var arc in paths.Arcs)
+        foreach (var arc in oracle.Arcs)
         {
             var (load, capacity) = (loads[ChannelOf(arc)], capacities[arc >> 1]);
 
@@ -117,11 +116,11 @@ internal sealed class Detours(FlowSet flows)
                 : 2 - 0.5 * (capacity - load) / amount;
         }
 
-        steps += paths.Arcs.Length * (seller is null ? 1 : 6);
-        paths.Search(commodity.Origin, commodity.Destination, lengths);
-        if (double.IsPositiveInfinity(paths.DistanceTo(commodity.Destination)))
+        steps += oracle.Arcs.Length * (seller is null ? 1 : 6);
+        oracle.Search(index, new ListedLengths<double>(lengths));
+        if (double.IsPositiveInfinity(oracle.LengthOf(index)))
             return null;
-        var arcs = paths.PathTo(commodity.Destination).ToArray();
+        var arcs = oracle.RouteOf(index).ToArray();
         channels.Clear();
         foreach (var arc in arcs)
         {

@@ -34,8 +34,8 @@ internal sealed class ExactRouter
     private readonly ToleranceUse use;
     private readonly Func<double, bool> mayGoOn;
     private readonly ExactSimplex lp;
-    private readonly ShortestPaths<Rational> search;
-    private readonly Demand[][] groups;
+    private readonly RouteOracle<Rational> oracle;
+    private readonly Dictionary<int, Demand> demands;
     private readonly int?[] capacityRows;
     private readonly Rational[] lengths;
     private readonly List<(Demand Demand, int[] Arcs, int Column)> paths = [];
@@ -56,17 +56,11 @@ internal sealed class ExactRouter
         foreach (var link in problem.Scenarios[scenario].FailedLinks)
             offers[link] = default;
         this.mayGoOn = work => mayGoOn(work) && (workLimit -= work) > 0;
-        (lp, search) = (new ExactSimplex(this.mayGoOn), new ShortestPaths<Rational>(flows.Nodes, flows.Links, Unrouted));
+        (lp, oracle) = (new ExactSimplex(this.mayGoOn), new RouteOracle<Rational>(flows, Unrouted));
         (capacityRows, lengths) = (new int?[2 * offers.Length], new Rational[2 * offers.Length]);
-        search.Use([.. offers.Select(offer => offer.Most > 0)]);
-        var alike = flows.Links.All(link => link.CommodityCosts is null && link.CommodityLimits is null);
-        groups =
-        [
-            .. flows.Commodities.Index().Where(each => each.Item.NeedsRouting)
-                .Select(each => new Demand(each.Index, each.Item, lp.AddRow(use.Demand(each.Item.Amount), Unrouted)))
-                .GroupBy(demand => alike ? demand.Commodity.Origin : demand.Index)
-                .Select(group => group.ToArray()),
-        ];
+        oracle.Use([.. offers.Select(offer => offer.Most > 0)]);
+        demands = oracle.Groups.SelectMany(group => group).ToDictionary(index => index, index =>
+            new Demand(index, flows.Commodities[index], lp.AddRow(use.Demand(flows.Commodities[index].Amount), Unrouted)));
     }
 
     /// <summary>
@@ -78,13 +72,13 @@ internal sealed class ExactRouter
         for (var known = -1; known < paths.Count;)
         {
             known = paths.Count;
-            if (!lp.Solve() || !groups.All(AddShorterPaths))
+            if (!lp.Solve() || !oracle.Groups.All(AddShorterPaths))
                 return false;
         }
 
         var carried = paths.Select(path => (path.Demand, path.Arcs, Amount: lp.Value(path.Column)))
             .Where(path => path.Amount.Sign > 0).ToList();
-        var wanted = groups.SelectMany(group => group).Select(demand => use.Demand(demand.Commodity.Amount));
+        var wanted = demands.Values.Select(demand => use.Demand(demand.Commodity.Amount));
         if (Sum(carried.Select(path => path.Amount)) < Sum(wanted))
             return true;
         var loads = new Rational[lengths.Length];
@@ -113,23 +107,22 @@ internal sealed class ExactRouter
     /// <summary>
     /// Adds each path of the group that is shorter than its commodity's dual. Returns false if it was stopped.
     /// </summary>
-    private bool AddShorterPaths(Demand[] group)
+    private bool AddShorterPaths(int[] group)
     {
-        var (first, steps) = (group[0], search.Steps);
-        foreach (var arc in search.Arcs)
+        var (first, steps) = (demands[group[0]], oracle.Steps);
+        foreach (var arc in oracle.Arcs)
         {
-            var link = flows.Links[arc >> 1];
-            lengths[arc] = link.LimitOf(first.Index) == 0 ? Unrouted : link.UnitCostOf(first.Index);
+            lengths[arc] = flows.Links[arc >> 1].UnitCostOf(first.Index);
             if (capacityRows[Channel(arc)] is { } row)
                 lengths[arc] -= lp.Dual(row);
         }
 
         foreach (var (arc, row) in first.LimitRows)
             lengths[arc] -= lp.Dual(row);
-        search.Search(first.Commodity.Origin, group.Length == 1 ? first.Commodity.Destination : -1, lengths);
-        foreach (var demand in group.Where(demand => search.DistanceTo(demand.Commodity.Destination) < lp.Dual(demand.Row)))
-            AddPath(demand, [.. search.PathTo(demand.Commodity.Destination)]);
-        return mayGoOn(StepWork * (search.Steps - steps + search.Arcs.Length + group.Length));
+        oracle.Search(group, lengths);
+        foreach (var commodity in group.Where(commodity => oracle.LengthOf(commodity) < lp.Dual(demands[commodity].Row)))
+            AddPath(demands[commodity], [.. oracle.RouteOf(commodity)]);
+        return mayGoOn(StepWork * (oracle.Steps - steps + oracle.Arcs.Length + group.Length));
     }
 
     /// <summary>A capacity or a limit gets its row when the first path meets it.</summary>

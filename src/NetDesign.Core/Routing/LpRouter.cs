@@ -116,7 +116,7 @@ internal sealed class LpRouter : IDisposable
         {
             if (!(connected &= double.IsFinite(length)))
                 return;
-            var arcs = paths.PathTo(shipment.Destination);
+            var arcs = paths.RouteOf(shipment.Index);
             if (shipment.Shortest is null || !arcs.SequenceEqual(shipment.Shortest.Arcs))
                 shipment.Shortest = finder.MakePath(shipment, arcs);
             foreach (var resource in shipment.Shortest.Resources)
@@ -141,7 +141,7 @@ internal sealed class LpRouter : IDisposable
         var finished = Search(Lengths.Costs | Lengths.Prices, allowClosed: true, (shipment, length, paths) =>
         {
             if ((connected &= double.IsFinite(length)) && NeedsKey(shipment))
-                master.SetKey(shipment, finder.MakePath(shipment, paths.PathTo(shipment.Destination)));
+                master.SetKey(shipment, finder.MakePath(shipment, paths.RouteOf(shipment.Index)));
         }, cancellation);
         return finished && connected;
 
@@ -199,7 +199,7 @@ internal sealed class LpRouter : IDisposable
                     return;
             }
 
-            master.Add(shipment, finder.MakePath(shipment, paths.PathTo(shipment.Destination)));
+            master.Add(shipment, finder.MakePath(shipment, paths.RouteOf(shipment.Index)));
             added = true;
         }, cancellation);
         return added;

@@ -8,7 +8,7 @@ internal enum Lengths
     Prices = 2,
 }
 
-/// <summary>Knows the capacities and costs of the current call, and finds each commodity's shortest path under them.</summary>
+/// <summary>Knows the capacities and costs of the current call, and asks the oracle for routes under them.</summary>
 internal sealed class PathFinder
 {
     /// <summary>Costs are scaled so that a typical link has this one, which puts the LP's tolerance at 1e-9 of it.</summary>
@@ -24,8 +24,8 @@ internal sealed class PathFinder
     private const double CeilingStep = 1e3;
 
     private readonly Link[] links;
-    private readonly Shipment[][] groups;
-    private readonly ShortestPaths<double> openPaths, allPaths;
+    private readonly Shipment[] shipmentOf;
+    private readonly RouteOracle<double> openPaths, allPaths;
     private readonly bool[] open, usable;
     private readonly double[] extraCosts, meanCosts, leastCosts, mostCosts, topCapacities, lengths;
     private readonly bool uniform;
@@ -41,12 +41,10 @@ internal sealed class PathFinder
     public PathFinder(FlowSet flows)
     {
         links = [.. flows.Links];
-        Shipments = [.. flows.Commodities.Index().Where(pair => pair.Item.NeedsRouting)
-            .Select(pair => new Shipment(pair.Index, pair.Item))];
-        uniform = links.All(link => link.CommodityCosts is null && link.CommodityLimits is null);
-        groups = [.. Shipments.GroupBy(shipment => uniform ? shipment.Origin : shipment.Index)
-            .Select(group => group.ToArray())];
-        (openPaths, allPaths) = (new(flows.Nodes, links, double.PositiveInfinity), new(flows.Nodes, links, double.PositiveInfinity));
+        shipmentOf = [.. flows.Commodities.Select((commodity, index) => new Shipment(index, commodity.Amount))];
+        Shipments = Array.FindAll(shipmentOf, shipment => shipment.Amount > 0);
+        uniform = flows.TreatsCommoditiesAlike;
+        (openPaths, allPaths) = (new(flows, double.PositiveInfinity), new(flows, double.PositiveInfinity));
         (open, usable, extraCosts, lengths) =
             (new bool[links.Length], new bool[links.Length], new double[links.Length], new double[2 * links.Length]);
         meanCosts = [.. links.Select(link => link.CommodityCosts is { Count: > 0 } costs ? costs.Average() : link.UnitCost)];
@@ -69,7 +67,7 @@ internal sealed class PathFinder
     /// <summary>
     /// Hears of a commodity's shortest path, which <paramref name="paths"/> can trace if its length is finite.
     /// </summary>
-    public delegate void Visitor(Shipment shipment, double length, ShortestPaths<double> paths);
+    public delegate void Visitor(Shipment shipment, double length, RouteOracle<double> paths);
 
     public Shipment[] Shipments { get; }
 
@@ -129,27 +127,27 @@ internal sealed class PathFinder
     /// </summary>
     public bool Search(Lengths terms, bool allowClosed, Visitor visit, CancellationToken cancellation)
     {
-        ShortestPaths<double>? measured = null;
-        foreach (var group in groups)
+        RouteOracle<double>? measured = null;
+        foreach (var group in openPaths.Groups)
         {
             if (cancellation.IsCancellationRequested)
                 return false;
             var paths = Run(openPaths, group);
 
             // A path over a closed link pays the penalty, so it cannot beat a path that is shorter than that.
-            if (allowClosed && Farthest(paths, group) > Penalty)
+            if (allowClosed && group.Max(paths.LengthOf) > Penalty)
                 paths = Run(allPaths, group);
-            foreach (var shipment in group)
-                visit(shipment, paths.DistanceTo(shipment.Destination), paths);
+            foreach (var commodity in group)
+                visit(shipmentOf[commodity], paths.LengthOf(commodity), paths);
         }
 
         return true;
 
-        ShortestPaths<double> Run(ShortestPaths<double> paths, Shipment[] group)
+        RouteOracle<double> Run(RouteOracle<double> paths, int[] group)
         {
             if (!uniform || (measured != paths && measured != allPaths))
-                Measure(measured = paths, group[0], terms);
-            paths.Search(group[0].Origin, group.Length == 1 ? group[0].Destination : -1, lengths);
+                Measure(measured = paths, shipmentOf[group[0]], terms);
+            paths.Search(group, lengths);
             return paths;
         }
     }
@@ -180,14 +178,6 @@ internal sealed class PathFinder
         path.Cost = cost;
     }
 
-    private static double Farthest(ShortestPaths<double> paths, Shipment[] group)
-    {
-        var farthest = 0.0;
-        foreach (var shipment in group)
-            farthest = Math.Max(farthest, paths.DistanceTo(shipment.Destination));
-        return farthest;
-    }
-
     private void ScaleCosts()
     {
         double logSum = 0, largest = 0, costed = 0;
@@ -212,15 +202,11 @@ internal sealed class PathFinder
                 + (usable[link] ? Math.Min(Penalty, CostScale * (meanCosts[link] + extraCosts[link])) : 0);
     }
 
-    private void Measure(ShortestPaths<double> paths, Shipment shipment, Lengths terms)
+    private void Measure(RouteOracle<double> paths, Shipment shipment, Lengths terms)
     {
         var (costs, prices) = (terms.HasFlag(Lengths.Costs), terms.HasFlag(Lengths.Prices));
         foreach (var arc in paths.Arcs)
-        {
-            lengths[arc] = !uniform && links[arc >> 1].LimitOf(shipment.Index) == 0 ? double.PositiveInfinity
-                : (costs ? HopLength + CostOf(arc, shipment.Index) : 0) + (prices ? ArcResources[arc].Price : 0);
-        }
-
+            lengths[arc] = (costs ? HopLength + CostOf(arc, shipment.Index) : 0) + (prices ? ArcResources[arc].Price : 0);
         if (!prices || shipment.Limits is null)
             return;
         foreach (var (arc, limit) in shipment.Limits)

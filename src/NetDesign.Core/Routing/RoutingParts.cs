@@ -70,15 +70,11 @@ internal sealed class FlowPath(int[] arcs, Resource[] resources)
 /// <summary>
 /// A commodity that needs routing, with its known paths. The first is its key path, which takes what the others leave.
 /// </summary>
-internal sealed class Shipment(int index, Commodity commodity)
+internal sealed class Shipment(int index, double amount)
 {
     public int Index { get; } = index;
 
-    public int Origin { get; } = commodity.Origin;
-
-    public int Destination { get; } = commodity.Destination;
-
-    public double Amount { get; } = commodity.Amount;
+    public double Amount { get; } = amount;
 
     public List<FlowPath> Paths { get; } = [];
 

@@ -77,7 +77,7 @@ public sealed class AnnealingTests
     {
         var (plan, inserter) = SmallBesideLarge(new WorkMeter());
         inserter.Bias[0] = 0;
-        Assert.True(inserter.Insert(0, 10, new Manner(0, 2, -1, 0), double.PositiveInfinity));
+        Assert.True(inserter.Insert(0, 10, new InsertionTerms(0, 2, -1, 0), double.PositiveInfinity));
         Assert.Equal([0, 1], plan.Levels());
     }
 
@@ -85,7 +85,7 @@ public sealed class AnnealingTests
     public void A_cancelled_move_gives_up()
     {
         var (_, inserter) = SmallBesideLarge(new WorkMeter { Cancellation = new CancellationToken(canceled: true) });
-        Assert.False(inserter.Insert(0, 10, new Manner(0, 2, -1, 0), double.PositiveInfinity));
+        Assert.False(inserter.Insert(0, 10, new InsertionTerms(0, 2, -1, 0), double.PositiveInfinity));
     }
 
     private static (PathPlan, Inserter) SmallBesideLarge(WorkMeter meter)

@@ -37,13 +37,18 @@ internal sealed class Annealing : IHeuristic
     private (double Cost, Route[]? Routes, int[] Levels) best = (double.PositiveInfinity, null, []);
     private double charged;
 
-    /// <summary>The network must be plain. Before the root is finished there is no <paramref name="bounder"/>.</summary>
+    /// <summary>Before the root is finished there is no <paramref name="bounder"/>.</summary>
     public Annealing(IBounder? bounder, Designer designer, WorkMeter meter)
     {
         (this.bounder, this.designer, this.meter, plan) = (bounder, designer, meter, new PathPlan(designer.Problem));
         inserter = new Inserter(designer.Problem, plan, meter);
         rebuilder = new Rebuilder(designer.Problem, plan, inserter);
     }
+
+    /// <summary>Its moves see one set of flows, so any routing of those must be a design.</summary>
+    public static bool Serves(Problem problem) => problem.ArcFlowIsExact;
+
+    private bool IsWithinBudget => plan.Spending <= designer.Problem.SpendingLimit;
 
     private double Energy => plan.Cost + UsageWeight * plan.Usage;
 
@@ -57,7 +62,7 @@ internal sealed class Annealing : IHeuristic
             var (most, levelsBefore) = (Energy - heat * Math.Log(1 - random.NextDouble()), plan.LevelsHash);
 
             // One move hardly changes the usage, so a move can be given up as soon as the cost alone is too high.
-            if (rebuilder.Move(random, most - 0.98 * UsageWeight * plan.Usage) && Energy <= most)
+            if (rebuilder.Move(random, most - 0.98 * UsageWeight * plan.Usage) && Energy <= most && IsWithinBudget)
             {
                 plan.Commit();
                 if (plan.Cost < best.Cost * (1 - Tolerances.SmallestGap))
@@ -80,10 +85,10 @@ internal sealed class Annealing : IHeuristic
             Report(polish: false);
     }
 
-    /// <summary>Starts again from the best design that is known. False if there is none, or it buys nothing.</summary>
+    /// <summary>Starts again from the best design that is known. False if there is none, or it buys or carries nothing.</summary>
     private bool BeginRound(Elite[] elites, Random random)
     {
-        if (elites.Length == 0 || designer.Build(elites[0].Levels) is not { CapacityCost: > 0 } start)
+        if (elites.Length == 0 || designer.Build(elites[0].Levels) is not { CapacityCost: > 0, Design.Routes: not [] } start)
             return false;
         plan.Load(start.Design.Routes);
         var stairs = designer.Problem.Staircases;

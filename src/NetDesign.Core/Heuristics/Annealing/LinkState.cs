@@ -18,16 +18,20 @@ internal struct LinkState
     private readonly int channelMask;
     private double forth, back, capacityBelow, levelCost;
 
-    public LinkState(Link link, Staircase stairs, double totalDemand)
+    public LinkState(Link link, Staircase stairs, Problem problem)
     {
         (this.stairs, commodityCosts, unitCost) = (stairs, link.CommodityCosts, link.UnitCost);
         levels = [.. Enumerable.Range(0, Math.Min(TabledLevels, stairs.Top + 1))
             .Select(level => (stairs.Capacity(level), stairs.Cost(level)))];
         channelMask = link.Direction == LinkDirection.Bidirected ? 1 : 0;
         Price = link.Modules.Where(module => module.Capacity > 0)
-            .Select(module => module.Cost / Math.Min(module.Capacity, totalDemand)).DefaultIfEmpty(0).Min() / (1 + channelMask);
-        MoveTo(0);
+            .Select(module => module.Cost / Math.Min(problem.MaxUtilisation * module.Capacity, problem.TotalDemand))
+            .DefaultIfEmpty(0).Min() / (1 + channelMask);
+        HasLimits = link.CommodityLimits is not null;
+        MoveTo(Math.Min(stairs.Lowest, stairs.Top));
     }
+
+    public bool HasLimits { get; }
 
     public int Level { get; private set; }
 
@@ -81,12 +85,12 @@ internal struct LinkState
 
     private readonly int LevelFor(double load)
     {
-        if (load > levels[^1].Capacity)
+        if (load > levels[^1].Capacity || stairs.Lowest >= levels.Length)
             return Math.Min(stairs.Top, stairs.LevelFor(load));
         var level = Math.Min(Level, levels.Length - 1);
         while (levels[level].Capacity < load)
             level++;
-        while (level > 0 && levels[level - 1].Capacity >= load)
+        while (level > stairs.Lowest && levels[level - 1].Capacity >= load)
             level--;
         return level;
     }
@@ -94,6 +98,6 @@ internal struct LinkState
     private void MoveTo(int level)
     {
         (Capacity, levelCost) = level < levels.Length ? levels[level] : (stairs.Capacity(level), stairs.Cost(level));
-        (Level, capacityBelow) = (level, level > 0 ? stairs.Capacity(level - 1) : double.NegativeInfinity);
+        (Level, capacityBelow) = (level, level > stairs.Lowest ? stairs.Capacity(level - 1) : double.NegativeInfinity);
     }
 }

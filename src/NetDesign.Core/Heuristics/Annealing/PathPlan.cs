@@ -19,6 +19,7 @@ internal sealed class PathPlan
     private readonly List<int>[] ofCommodity;
     private readonly long[] hashWeights;
     private readonly List<(int Id, bool WasAdded)> journal = [];
+    private double flowCost;
 
     public PathPlan(Problem problem)
     {
@@ -27,13 +28,16 @@ internal sealed class PathPlan
         hashWeights = [.. problem.Links.Select(_ => random.NextInt64())];
         onLink = [.. problem.Links.Select(_ => new List<int>())];
         ofCommodity = [.. problem.Commodities.Select(_ => new List<int>())];
-        Links = [.. problem.Links.Zip(problem.Staircases, (link, stairs) => new LinkState(link, stairs, problem.TotalDemand))];
+        Links = [.. problem.Links.Zip(problem.Staircases, (link, stairs) => new LinkState(link, stairs, problem))];
     }
 
     public LinkState[] Links { get; }
 
     /// <summary>What the levels and the flow cost, without the network's constant.</summary>
-    public double Cost { get; private set; }
+    public double Cost => Spending + flowCost;
+
+    /// <summary>What the levels cost.</summary>
+    public double Spending { get; private set; }
 
     /// <summary>What the flow would pay for its capacity at each link's best price per unit.</summary>
     public double Usage { get; private set; }
@@ -60,7 +64,7 @@ internal sealed class PathPlan
     {
         foreach (var id in ofCommodity.SelectMany(ids => ids).ToArray())
             Remove(id);
-        (Cost, Usage) = (0, 0);
+        (Spending, flowCost, Usage) = (problem.Staircases.Zip(Links, (stairs, link) => stairs.Cost(link.Level)).Sum(), 0, 0);
         foreach (var (commodity, amount, links) in routes)
         {
             var (node, arcs) = (problem.Commodities[commodity].Origin, new int[links.Length]);
@@ -123,7 +127,8 @@ internal sealed class PathPlan
             ref var link = ref Links[arc >> 1];
             var level = link.Level;
             Register(onLink[arc >> 1], id, adds);
-            Cost += link.Carry(arc, change, isEmpty: onLink[arc >> 1].Count == 0) + change * link.UnitCostOf(commodity);
+            Spending += link.Carry(arc, change, isEmpty: onLink[arc >> 1].Count == 0);
+            flowCost += change * link.UnitCostOf(commodity);
             Usage += change * link.Price;
             LevelsHash += (link.Level - level) * hashWeights[arc >> 1];
         }

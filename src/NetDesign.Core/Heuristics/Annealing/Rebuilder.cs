@@ -19,7 +19,7 @@ internal sealed class Rebuilder(Problem problem, PathPlan plan, Inserter inserte
     /// <summary>The mean number of strands that are also taken from links nearby.</summary>
     private const double NearbyStrands = 4;
 
-    /// <summary>The most <see cref="Manner.SpareWorth"/>, and the usual <see cref="Manner.SplitCharge"/>.</summary>
+    /// <summary>The most <see cref="InsertionTerms.SpareWorth"/>, and the usual <see cref="InsertionTerms.SplitCharge"/>.</summary>
     private const double MostWorth = 0.7, UsualSplitCharge = 2;
 
     private readonly int[][] linksAt = LinksByNode(problem);
@@ -37,7 +37,7 @@ internal sealed class Rebuilder(Problem problem, PathPlan plan, Inserter inserte
         var draw = random.NextDouble();
         var target = draw < KeepingChance ? level : draw < KeepingChance
             + PlungingChance ? Plunge(link, level, random) : level - 1;
-        for (var strands = plan.StrandsOn(link); strands.Count > 0 && (plan.Links[link].Level > Math.Max(0, target) || waiting.Count == 0);)
+        for (var strands = plan.StrandsOn(link); strands.Count > 0 && (plan.Links[link].Level > Math.Max(problem.Staircases[link].Lowest, target) || waiting.Count == 0);)
             Take(BindingStrand(link, random), whole);
 
         // Flow nearby makes room.
@@ -53,9 +53,9 @@ internal sealed class Rebuilder(Problem problem, PathPlan plan, Inserter inserte
         var favoured = Pick(linksAt[NodeOnTheWay(end, random)], random);
         inserter.Bias[favoured] = random.NextDouble() < FavouringChance ? random.NextDouble() * random.NextDouble() : 1;
         var held = target < level && random.NextDouble() < HoldingChance ? link : -1;
-        var manner =
-            new Manner(MostWorth * random.NextDouble(), UsualSplitCharge * Math.Exp(2 * random.NextDouble() - 1), held, target);
-        var fits = PutBack(manner, random, mostCost);
+        var terms =
+            new InsertionTerms(MostWorth * random.NextDouble(), UsualSplitCharge * Math.Exp(2 * random.NextDouble() - 1), held, target);
+        var fits = PutBack(terms, random, mostCost);
         inserter.Bias[favoured] = 1;
         return fits;
     }
@@ -122,7 +122,7 @@ internal sealed class Rebuilder(Problem problem, PathPlan plan, Inserter inserte
         removed[commodity] += amount;
     }
 
-    private bool PutBack(Manner manner, Random random, double mostCost)
+    private bool PutBack(InsertionTerms terms, Random random, double mostCost)
     {
         // Large flows go first, more or less: they choose the modules, and small ones fill what is left.
         var order = CollectionsMarshal.AsSpan(waiting);
@@ -134,7 +134,7 @@ internal sealed class Rebuilder(Problem problem, PathPlan plan, Inserter inserte
         var fits = true;
         foreach (var commodity in order)
         {
-            fits = fits && inserter.Insert(commodity, removed[commodity], manner, mostCost);
+            fits = fits && inserter.Insert(commodity, removed[commodity], terms, mostCost);
             removed[commodity] = 0;
         }
 
