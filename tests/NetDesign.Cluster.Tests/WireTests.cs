@@ -20,7 +20,7 @@ public class WireTests
             var network = RandomNetworks.Create(seed);
             var messages = InstanceHead.Describe("run", network, new RunSettings(SolveMethod.Auto, false, 0))
                 .Select(message => Codec.Decode<IMessage>(Codec.Encode(message))).ToList();
-            var copy = ((InstanceHead)messages[0]).ToNetwork(messages.Skip(1).SelectMany(batch => ((LinkBatch)batch).Links));
+            var copy = ((InstanceHead)messages[0]).ToNetwork(messages.Skip(1).Cast<LinkBatch>());
             Assert.Equal(FiguresOf(network), FiguresOf(copy));
         }
     }
@@ -32,7 +32,7 @@ public class WireTests
         {
             var messages = InstanceHead.Describe("run", network, new RunSettings(SolveMethod.Auto, false, 0))
                 .Select(message => Codec.Decode<IMessage>(Codec.Encode(message))).ToList();
-            var copy = ((InstanceHead)messages[0]).ToNetwork(messages.Skip(1).SelectMany(batch => ((LinkBatch)batch).Links));
+            var copy = ((InstanceHead)messages[0]).ToNetwork(messages.Skip(1).Cast<LinkBatch>());
             Assert.Equal(Search.Checkpoints.Fingerprint.OfModel(network), Search.Checkpoints.Fingerprint.OfModel(copy));
             Assert.Equal(network.Staircases.Select(stairs => stairs.Top), copy.Staircases.Select(stairs => stairs.Top));
             Assert.Equal(network.Scenarios.Select(

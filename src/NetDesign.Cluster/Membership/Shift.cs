@@ -16,7 +16,7 @@ internal sealed class Shift(WorkerPlan plan, IActorRefFactory parent, Action<Rep
     /// </summary>
     private const int FailuresOfABrokenProcess = 2;
 
-    private List<WireLink> links = [];
+    private List<LinkBatch> links = [];
     private InstanceHead? head;
     private LocalCrew? crew;
     private Knowledge? knowledge;
@@ -51,7 +51,7 @@ internal sealed class Shift(WorkerPlan plan, IActorRefFactory parent, Action<Rep
                 head = first;
                 return BuildIfComplete();
             case LinkBatch batch:
-                links.AddRange(batch.Links);
+                links.Add(batch);
                 return BuildIfComplete();
             default:
                 throw new InvalidDataException($"A coordinator does not send {message.GetType().Name}.");
@@ -80,7 +80,7 @@ internal sealed class Shift(WorkerPlan plan, IActorRefFactory parent, Action<Rep
 
     private Task<Built>? BuildIfComplete()
     {
-        if (links.Count < head!.Links)
+        if (links.Sum(batch => batch.Count) < head!.Links)
             return null;
         var received = links;
         links = [];
@@ -90,7 +90,7 @@ internal sealed class Shift(WorkerPlan plan, IActorRefFactory parent, Action<Rep
             () => Build(head, received), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
     }
 
-    private Built Build(InstanceHead instance, List<WireLink> received)
+    private Built Build(InstanceHead instance, List<LinkBatch> received)
     {
         var network = instance.ToNetwork(received);
         return new Built(network, plan.DigestLevels(network).AsSpan().SequenceEqual(instance.Levels));

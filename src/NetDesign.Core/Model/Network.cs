@@ -63,7 +63,7 @@ public sealed class Network
     /// <summary>The parts of the general model in use, by the names that users know.</summary>
     internal string[] Features { get; }
 
-    /// <summary>Whether the network uses no part of the general model.</summary>
+    /// <summary>Whether the network uses no part of the general model, nor any field that is added to it later.</summary>
     internal bool IsPlain => Features.Length == 0;
 
     /// <summary>Whether no link has a cost or a limit that depends on the commodity.</summary>

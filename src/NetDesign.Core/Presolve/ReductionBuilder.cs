@@ -1,10 +1,13 @@
 namespace NetDesign.Presolve;
 
-/// <summary>Collects the links and commodities of a reduced network, and the legs of each earlier commodity.</summary>
+/// <summary>
+/// Collects the links and commodities of a reduced network, and the legs of each earlier commodity. Fields that it does not
+/// change are kept; a merged commodity has those of its first member.
+/// </summary>
 internal sealed class ReductionBuilder(Network earlier)
 {
     private readonly List<(Link Link, int Earlier, int Part)> links = [];
-    private readonly List<(int Origin, int Destination, List<double> Amounts, int Part)> commodities = [];
+    private readonly List<(Commodity First, List<double> Amounts, int Part)> commodities = [];
     private readonly Dictionary<(int Origin, int Destination), int> byEnds = [];
     private readonly Dictionary<int, int> replacements = [];
     private readonly List<Leg>[] legs = [.. earlier.Commodities.Select(_ => new List<Leg>(1))];
@@ -23,9 +26,8 @@ internal sealed class ReductionBuilder(Network earlier)
     /// <summary>Keeps a commodity as one of its own, so that tables with an entry for each commodity still fit.</summary>
     public void KeepCommodity(int commodity)
     {
-        var (_, origin, destination, amount) = earlier.Commodities[commodity];
         legs[commodity].Add(new CarriedLeg(commodities.Count, IsReversed: false));
-        commodities.Add((origin, destination, [amount], 0));
+        commodities.Add((earlier.Commodities[commodity], [earlier.Commodities[commodity].Amount], 0));
     }
 
     /// <summary>
@@ -36,7 +38,7 @@ internal sealed class ReductionBuilder(Network earlier)
     {
         var isReversed = eitherWay && byEnds.ContainsKey((to, from));
         if (byEnds.TryAdd(isReversed ? (to, from) : (from, to), commodities.Count))
-            commodities.Add((from, to, [], part));
+            commodities.Add((earlier.Commodities[commodity] with { Origin = from, Destination = to }, [], part));
         var carrier = byEnds[isReversed ? (to, from) : (from, to)];
         commodities[carrier].Amounts.Add(amount);
         legs[commodity].Add(new CarriedLeg(carrier, isReversed));
@@ -52,7 +54,7 @@ internal sealed class ReductionBuilder(Network earlier)
         int[] nodes =
         [
             .. links.SelectMany(kept => new[] { kept.Link.From, kept.Link.To })
-                .Concat(commodities.SelectMany(kept => new[] { kept.Origin, kept.Destination })).Distinct().Order(),
+                .Concat(commodities.SelectMany(kept => new[] { kept.First.Origin, kept.First.Destination })).Distinct().Order(),
         ];
         var numbers = nodes.Index().ToDictionary(node => node.Item, node => node.Index);
         try
@@ -60,10 +62,15 @@ internal sealed class ReductionBuilder(Network earlier)
             var reduced = new Network(
                 nodes.Select(node => earlier.Nodes[node]),
                 links.Select(kept => kept.Link with { From = numbers[kept.Link.From], To = numbers[kept.Link.To] }),
-                commodities.Select((kept, index) =>
-                    new Commodity(
-                        $"merged-{index}", numbers[kept.Origin], numbers[kept.Destination], PreciseSum.Of(kept.Amounts))),
-                earlier.ConstantCost + SettledCost);
+                commodities.Select((kept, index) => kept.First with
+                {
+                    Id = $"merged-{index}",
+                    Origin = numbers[kept.First.Origin],
+                    Destination = numbers[kept.First.Destination],
+                    Amount = PreciseSum.Of(kept.Amounts),
+                }),
+                earlier.ConstantCost + SettledCost,
+                earlier.Requirements);
             return new LegReduction(
                 earlier, reduced, summary, legs, [.. links.Select(kept => (kept.Earlier, kept.Part))],
                 [.. commodities.Select(kept => kept.Part)], replacements);

@@ -50,6 +50,8 @@ internal static class Fingerprint
     public static byte[] OfFeature(Network network, string feature) => Hash(writer =>
     {
         var (requirements, commodities) = (network.Requirements, network.Tables.SelectMany(table => table));
+
+        // Released checkpoints fix the layout of these features. Any other needs no case, and is hashed by its field's values.
         var numbers = feature switch
         {
             Feature.Survive => [(int)requirements.Survive],
@@ -65,10 +67,18 @@ internal static class Fingerprint
             Feature.UnmetCost => commodities.Select(each => each.UnmetCost ?? -1),
             Feature.Supplies =>
                 commodities.SelectMany(each => each.Ends.SelectMany(end => new[] { end.Node, end.Amount }).Append(-1)),
-            _ => throw new ArgumentOutOfRangeException(nameof(feature)),
+            _ => null,
         };
         writer.Write(feature);
-        WriteAll(writer, [.. numbers], writer.Write);
+        if (numbers is not null)
+        {
+            WriteAll(writer, [.. numbers], writer.Write);
+            return;
+        }
+
+        var field = ModelField.All.Single(each => each.FullName == feature);
+        foreach (var value in field.ValuesIn(network))
+            ModelCodec.Write(writer, field.Type, value);
     });
 
     /// <summary>Both hashes of a presolved network; null if presolve left it as it was.</summary>

@@ -47,33 +47,28 @@ internal sealed class MetricInequalities(Problem problem, WorkMeter meter)
     private (FlowSet Plain, double Travel, Channel[] Channels) Measure(MetricDefinition definition)
     {
         var plain = definition.WithCosts ? problem.PaidFlows : problem.FlowsOf(definition.Scenario);
-        Link[] links = [.. plain.Links];
-        var failed = problem.Scenarios[definition.Scenario].FailedLinks;
-        var paths = new ShortestPaths<double>(plain.Nodes, links, double.PositiveInfinity);
-        paths.Use([.. plain.TopCapacities.Select((top, index) => top > 0 && !failed.Contains(index))]);
+        var (links, failed) = (plain.Links, problem.Scenarios[definition.Scenario].FailedLinks);
+        var oracle = new RouteOracle<double>(plain, double.PositiveInfinity);
+        oracle.Use([.. plain.TopCapacities.Select((top, index) => top > 0 && !failed.Contains(index))]);
         var (lengths, travel) = (new double[2 * links.Length], 0.0);
         var channels = Array.ConvertAll(definition.Lengths, length => new Channel { Price = length >= 0 ? length : 0 });
         var extras = definition.Extras.ToLookup(extra => extra.Commodity);
-        var alike = links.All(link => link.CommodityCosts is null && link.CommodityLimits is null);
-        var routed = plain.Commodities.Index().Where(each => each.Item.NeedsRouting);
-        foreach (var group in routed.GroupBy(each => alike ? each.Item.Origin : each.Index))
+        foreach (var group in oracle.Groups)
         {
-            var (first, origin) = (group.First().Index, group.First().Item.Origin);
-            foreach (var arc in paths.Arcs)
-                lengths[arc] = links[arc >> 1].LimitOf(first) == 0
-                    ? double.PositiveInfinity
-                    : channels[arc].Price + links[arc >> 1].UnitCostOf(first);
+            var first = group[0];
+            foreach (var arc in oracle.Arcs)
+                lengths[arc] = channels[arc].Price + links[arc >> 1].UnitCostOf(first);
             foreach (var extra in extras[first].Where(extra => extra.Length > 0))
                 lengths[extra.Arc] += extra.Length;
-            paths.Search(origin, -1, lengths);
+            oracle.SearchFrom(plain.Commodities[first].Origin, first, lengths);
             (double Distance, double Amount)[] sinks =
-                [.. group.Select(each => (paths.DistanceTo(each.Item.Destination), each.Item.Amount))
+                [.. group.Select(each => (oracle.LengthOf(each), plain.Commodities[each].Amount))
                     .Where(sink => double.IsFinite(sink.Item1))];
             travel += sinks.Sum(sink => sink.Amount * sink.Distance);
-            foreach (var arc in paths.Arcs)
+            foreach (var arc in oracle.Arcs)
             {
                 var link = links[arc >> 1];
-                var (from, to) = (paths.DistanceTo(link.From), paths.DistanceTo(link.To));
+                var (from, to) = (oracle.DistanceTo(link.From), oracle.DistanceTo(link.To));
                 var (tail, head, cost, limit) =
                     ((arc & 1) == 0 ? from : to, (arc & 1) == 0 ? to : from, link.UnitCostOf(first), link.LimitOf(first));
                 if (head <= tail + cost || limit == 0)
@@ -83,7 +78,7 @@ internal sealed class MetricInequalities(Problem problem, WorkMeter meter)
                     channel.Add(Math.Min(head, distance) - tail - cost, Math.Min(amount, limit));
             }
 
-            meter.Add(2 + paths.Arcs.Length * (0.03 + 0.002 * sinks.Length));
+            meter.Add(2 + oracle.Arcs.Length * (0.03 + 0.002 * sinks.Length));
         }
 
         return (plain, travel, channels);
