@@ -70,6 +70,24 @@ public sealed class ReaderCaseTests : IDisposable
     }
 
     [Fact]
+    public async Task A_plan_is_not_matched_to_parallel_links_by_position_without_a_warning()
+    {
+        var plan = folder.PathOf("plan.json");
+        await RunIn("assess-rows-moved", ["solve", .. Tables.Split(' '), "--survive", "links", "--workers", "1", "--output", plan]);
+        var run = await RunIn("assess-rows-moved", ["assess", "sorted.csv", plan, "--demands", "demands.csv"]);
+        Assert.Contains("matched to them by row position. The capacity of link '1' differs from the plan's", run.Error);
+    }
+
+    [Fact]
+    public async Task A_result_remembers_its_sheets()
+    {
+        var (workbook, result) = (Repository.PathOf("tests/cases/sheet-choice/net.xlsx"), folder.PathOf("result.json"));
+        await CliProcess.RunAsync(
+            ["solve", workbook, "--sheet", "demands=Forecast", "--ignore-sheet", "Periods", "--workers", "1", "--output", result]);
+        Assert.Contains("costs 400", (await CliProcess.RunAsync(["verify", workbook, result])).Output);
+    }
+
+    [Fact]
     public async Task No_table_is_overwritten_by_an_output()
     {
         var night = folder.Write("night.csv", "from,to,amount");

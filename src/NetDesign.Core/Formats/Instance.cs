@@ -47,6 +47,9 @@ internal sealed record Instance(Network Network, InstanceSettings Settings)
     /// </summary>
     public Lazy<Network>? Numbered { get; init; }
 
+    /// <summary>The ids that are only their link's position in the file.</summary>
+    public IReadOnlySet<string> NumberedLinks { get; init; } = new HashSet<string>();
+
     /// <summary>The result with the notices before its own notes.</summary>
     public SolveResult Annotate(SolveResult result) => result with { Notes = [.. Notices, .. result.Notes.Except(Notices)] };
 }

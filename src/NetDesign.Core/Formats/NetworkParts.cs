@@ -12,6 +12,12 @@ internal sealed record NetworkParts(
     /// <summary>Whether the ids of links and of commodities come from a heading other than "id".</summary>
     public (bool Links, bool Commodities) AliasedIds { get; init; }
 
+    /// <summary>The ids that are only their link's position in the file, and so name another link once it is sorted.</summary>
+    public IReadOnlySet<string> NumberedLinks { get; init; } = new HashSet<string>();
+
+    /// <summary>These parts, from a format in which no link has a name.</summary>
+    public NetworkParts WithNumberedLinks() => this with { NumberedLinks = Links.Select(link => link.Id).ToHashSet() };
+
     /// <summary>These parts with positions in place of the aliased ids.</summary>
     public NetworkParts Numbered() => this with
     {
@@ -33,9 +39,6 @@ internal sealed record NetworkParts(
             Survive = options.Survive == Survivability.None
                 ? Survivability.None
                 : options.Survive.GetValueOrDefault() | Requirements.Survive,
-            Failures = Requirements.Failures.Count > 0
-                ? Requirements.Failures
-                : NamedFailure.Resolve(options.RecordedFailures, links),
             Budget = options.Budget ?? Requirements.Budget,
             MaxUtilisation = options.MaxUtilisation ?? Requirements.MaxUtilisation,
         };

@@ -44,6 +44,7 @@ public static class NetworkReader
         return new Instance(network, settings.With(network, options))
         {
             Notices = notices,
+            NumberedLinks = parts.NumberedLinks,
             Numbered = parts.AliasedIds == default ? null : new(() => whole.Blame(() => parts.Numbered().Build(options))),
         };
     }
@@ -77,7 +78,7 @@ public static class NetworkReader
             return hasDemands
                 ? throw file.Whole.Error(
                     "a demands file applies only to a CSV table of links, a workbook or an SNDlib network; this instance has demands of its own")
-                : (tables.Complete(ClassicReader.Read(file), file.Whole), null);
+                : (tables.Complete(ClassicReader.Read(file).WithNumberedLinks(), file.Whole), null);
         }
 
         if (hasDemands || tables.Recognises(sheet))

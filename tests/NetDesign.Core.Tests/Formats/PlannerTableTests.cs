@@ -17,6 +17,15 @@ public sealed class PlannerTableTests : IDisposable
     [InlineData("C,B,A,|2.5,1,,A|,,,B|,,4,C")]
     [InlineData("B,C,A,|1,2.5,,A|,,4,C")]
     [InlineData(",a,b,c|,Gbps,Gbps,Gbps|A,,1,2.5|C,4")]
+    [InlineData("A,B,C|A,0,1,2.5|B,0,0,0|C,4,0,0")]
+    [InlineData("A,B,C,|A,0,1,2.5|B,0,0,0|C,4,0,0")]
+    [InlineData("Origin,A,B,C|A,,1,2.5|C,4,,")]
+    [InlineData("To \u2192,A,B,C|A,,1,2.5|C,4,,")]
+    [InlineData("To \u2192 From \u2193,A,B,C|A,,1,2.5|C,4,,")]
+    [InlineData(",A,B,C,Protection|A,,1,2.5,yes", "netdesign does not solve protection")]
+    [InlineData(",A,B,C|A,,#N/A,2.5", "line 2, column 3 ('B'): the cell holds the error '#N/A'")]
+    [InlineData("Service,From,To,Menge|D1,A,B,1|D2,A,C,2", "there is no column 'amount'")]
+    [InlineData("Dienst,Von,Nach,Menge|D1,A,B,1|D2,A,C,2", "This row has 'Dienst', 'Von'")]
     [InlineData(",A,B,Cc|A,,1,2.5", "line 1, column 4: unknown node 'Cc'; did you mean 'C'?")]
     [InlineData(",A,B,C|A,,1,2.5|D,1", "line 3, column 1: unknown node 'D'")]
     [InlineData(",A,B,C,|A,,1,2.5,3.5", "line 2, column 5: the column has no site above it")]
@@ -40,6 +49,51 @@ public sealed class PlannerTableTests : IDisposable
         Assert.Equal(new("1", 0, 2, 2), Assert.Single(files.Read(Numbered, ",1,2,3|1,0,0,2").Commodities));
         Assert.Equal(new("1", 2, 0, 2), Assert.Single(files.Read(Numbered, "to/from,1,2,3|1,0,0,2").Commodities));
         AssertRefused("found no header", () => files.Read(Numbered, "1,2,3|2,3,1"));
+    }
+
+    [Theory]
+    [InlineData("dst,A,C", 0)]
+    [InlineData("Destination \\ Origin,A,C", 0)]
+    [InlineData("target_site,A,C", 0)]
+    [InlineData(",Origin,|,A,C", 0)]
+    [InlineData("to,A,C", 1)]
+    public void A_matrix_that_names_its_rows_destinations_is_transposed(string header, int warnings)
+    {
+        Assert.Equal(new("1", 0, 2, 15), Assert.Single(files.Read(demands: header + "|C,15,0").Commodities));
+        Assert.Equal(warnings, files.Warnings.Count());
+    }
+
+    [Theory]
+    [InlineData("A,0,5,5|B,0,15,|C,0,,", 1)]
+    [InlineData("A,5,5|B,15", 1)]
+    [InlineData("A,0|B,5,0|C,5,15,0", 0)]
+    [InlineData("A,,5,5|B,,,15|C,,,", 0)]
+    public void A_triangle_that_is_pushed_to_the_left_draws_a_warning(string rows, int warnings)
+    {
+        files.Read(demands: ",A,B,C|" + rows);
+        Assert.Equal(warnings, files.Warnings.Count(warning => warning.Contains("shorter than the header")));
+    }
+
+    [Theory]
+    [InlineData("33.85 S", "W 70.5")]
+    [InlineData("33,85° s", "-70,5°")]
+    [InlineData("33°51'S", "70° 30′ 0″ W")]
+    [InlineData("-33:51:00", "70 30 W")]
+    [InlineData("-33.85 S", "70.5 W", "write south and west with a minus sign")]
+    [InlineData("70.5 W", "33.85 S", "the longitude '33.85 S' is not a number of degrees")]
+    [InlineData("33°61'S", "70.5 W", "is not a number of degrees")]
+    public void Degrees_may_have_minutes_and_a_hemisphere(string latitude, string longitude, string message = null)
+    {
+        var options = new ReadOptions { SitesPath = files.Write("sites.csv", $"name;lat;lon|A;{latitude};{longitude}") };
+        if (message is not null)
+        {
+            AssertRefused(message, () => files.Read(options: options));
+            return;
+        }
+
+        var site = files.Read(options: options).Nodes[0];
+        Assert.Equal(-70.5, site.X.Value, 1e-12);
+        Assert.Equal(-33.85, site.Y.Value, 1e-12);
     }
 
     [Theory]

@@ -21,6 +21,9 @@ public sealed class TableWarningTests : IDisposable
     [InlineData("King's Lynn", "King\u2019s Lynn")]
     [InlineData("Site 10", "Stie 10")]
     [InlineData("hub", "HUB")]
+    [InlineData("A1", "\uFF21\uFF11")]
+    [InlineData("PoP", "P\u043EP")]
+    [InlineData("Gießen", "Giessen")]
     [InlineData("2", "2.0")]
     [InlineData("007", "7")]
     public void Two_spellings_of_a_site_draw_a_warning(string name, string slip)

@@ -57,10 +57,10 @@ public sealed class WorkbookTests : IDisposable
     }
 
     [Theory]
-    [InlineData("t='e'><f>1/0</f><v>#DIV/0!</v>", "the existing_capacity '#ERROR' is not a number")]
-    [InlineData("><f>2*3</f>", "the existing_capacity '=FORMULA (no stored value)' is not")]
-    [InlineData("><f>2*3</f><v/>", "the existing_capacity '=FORMULA (no stored value)' is not")]
-    [InlineData("><f>2*3</f><v></v>", "the existing_capacity '=FORMULA (no stored value)' is not")]
+    [InlineData("t='e'><f>1/0</f><v>#DIV/0!</v>", "the cell H3 holds the error '#DIV/0!'")]
+    [InlineData("><f>2*3</f>", "the cell H3 has a formula that was never calculated")]
+    [InlineData("><f>2*3</f><v/>", "the cell H3 has a formula that was never calculated")]
+    [InlineData("><f>2*3</f><v></v>", "the cell H3 has a formula that was never calculated")]
     [InlineData("t='b'><v>1</v>", "the existing_capacity 'True' is not a number")]
     public void A_cell_without_a_number_is_never_taken_for_empty(string cell, string message) => AssertRefused(
         "sheet 'LINKS', row 3, column H ('existing'): " + message,
@@ -141,6 +141,16 @@ public sealed class WorkbookTests : IDisposable
         var rows = sheets[1].Descendants().Where(element => element.Name.LocalName == "row").Skip(1)
             .Select(row => string.Join('|', row.Elements().Select(cell => cell.Attribute("t")?.Value == "inlineStr" ? $"'{cell.Value}'" : cell.Value)));
         Assert.Equal(["'@id'|'=1+1'|'<b>&'|'module'|10|2|14", "'@id'|'=1+1'|'<b>&'|'setup'|||100"], rows);
+    }
+
+    [Fact]
+    public void A_name_that_looks_like_an_escape_survives_export()
+    {
+        string[] names = ["_x0041_", "a_x005F_x0042_b"];
+        using (var stream = File.Create(folder.PathOf("plan.xlsx")))
+            WorkbookWriter.Write([new PlanTable("Names", ["one", "two"], [[names[0], names[1]]])], stream);
+        using var workbook = new Workbook("plan.xlsx", File.ReadAllBytes(folder.PathOf("plan.xlsx")));
+        Assert.Equal(names, workbook.Read("Names").Rows.Last().Cells.Select(cell => cell.Text));
     }
 
     private static string Island(string name) => Repository.PathOf("instances/island/" + name);

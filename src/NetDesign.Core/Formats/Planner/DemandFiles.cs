@@ -55,7 +55,10 @@ internal sealed class DemandFiles(InputTables tables, SiteIndex sites)
                 return DemandRows.ReadSupplies(new Table(supplies, context), sites);
             }
 
-            if (DemandMatrix.Find(sheet, sites) is { } matrix)
+            // Under a heading for each end and a third, the rows are demands even if no column is known as the amount.
+            var listsPairs = rows is { Headings.Length: > 2 } && rows.Names("from") && rows.Names("to")
+                && !rows.Row.Filled.Any(sites.Contains);
+            if (!listsPairs && DemandMatrix.Find(sheet, sites) is { } matrix)
                 return matrix.Read(context);
         }
 

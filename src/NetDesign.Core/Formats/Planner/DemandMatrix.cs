@@ -11,7 +11,8 @@ namespace NetDesign.Formats.Planner;
 /// <param name="sites">Those that the matrix may name.</param>
 internal sealed class DemandMatrix(Sheet sheet, SheetRow header, int labels, SiteIndex sites)
 {
-    private static readonly string[] TransposedCorners = ["tofrom", "destinationorigin", "targetsource", "destinationsource"];
+    /// <summary>The positions of the columns that the user left out.</summary>
+    private readonly HashSet<int> ignored = [];
 
     /// <summary>The first row in which most cells after the corner name sites; null if there is none.</summary>
     public static DemandMatrix? Find(Sheet sheet, SiteIndex sites)
@@ -25,13 +26,17 @@ internal sealed class DemandMatrix(Sheet sheet, SheetRow header, int labels, Sit
                 var below = rows.ElementAtOrDefault(index + 1);
                 var labels = below is null ? 0 : LabelsOf(row, below, sites);
 
+                if (LacksCorner(row, rows[(index + 1)..], sites))
+                    return new DemandMatrix(reading, row with { Cells = [Cell.Empty, .. row.Cells] }, 0, sites);
+
                 // A row that has a site where the origins stand is data, so no header follows.
                 if (sites.Contains(row[labels]) && row.Filled.Count() > 1)
                     break;
                 var across = row.Cells.Where(
                     (cell, position) => position != labels && !cell.IsEmpty && !Table.IsTotal(cell.Text)).ToList();
                 var named = across.Count(sites.Contains);
-                if (2 * named >= across.Count && named >= (below is null || sites.Contains(below[labels]) ? 1 : 2))
+                var leastNamed = below is null ? Math.Max(1, across.Count) : sites.Contains(below[labels]) ? 1 : 2;
+                if (2 * named >= across.Count && named >= leastNamed && (below is null || !AreRowsOfPairs(row, below, labels, sites)))
                     return new DemandMatrix(reading, row, labels, sites);
             }
         }
@@ -49,11 +54,13 @@ internal sealed class DemandMatrix(Sheet sheet, SheetRow header, int labels, Sit
         foreach (var (_, _, cell, place) in entries)
             numbers.Observe(cell, place);
         numbers.RequireOneUnit();
+        if (numbers.Doubt is { } doubt)
+            context.Notice(doubt);
         var titles = sheet.FirstRows.TakeWhile(row => row.Line < header.Line).SelectMany(row => row.Filled);
         foreach (var unit in numbers.Units.Concat(titles.SelectMany(title => Units.In(title.Text, Measure.Flow)).Take(1)))
             context.Compare(unit, $"the matrix in {sheet.Whole}");
 
-        var transposed = TransposedCorners.Contains(new Heading(labels, header[labels].Text).Keys[2]);
+        var transposed = MatrixCorner.IsTransposed(sheet, header, labels, context);
         var demands = new List<Commodity>();
         foreach (var (down, across, cell, place) in entries)
         {
@@ -81,17 +88,40 @@ internal sealed class DemandMatrix(Sheet sheet, SheetRow header, int labels, Sit
         return !sites.Contains(below[first]) && sites.Contains(below[last]) && !sites.Contains(header[last]) ? last : first;
     }
 
+    /// <summary>R writes the header without the cell above the origins, so that each row is one cell longer.</summary>
+    private static bool LacksCorner(SheetRow header, List<SheetRow> below, SiteIndex sites)
+    {
+        var names = header.Cells.TakeWhile(sites.Contains).Select(cell => cell.Text).ToList();
+        return names.Count > 1 && names.Count == header.Filled.Count() && names.Distinct().Count() == names.Count
+            && below.Count > 0 && below.Max(row => row.Cells.Length) == names.Count + 1 && below.Exists(row => !row[names.Count].IsEmpty)
+            && below.TrueForAll(row => sites.Contains(row[0]))
+
+            // With numbers for names, a header that ends in an empty corner looks the same, and has its origins on the right.
+            && (header.Cells.Length == names.Count || !below.TrueForAll(row => sites.Contains(row[names.Count])));
+    }
+
+    /// <summary>Rows such as "D1, A, B, 8" have sites below sites, where a matrix has amounts.</summary>
+    private static bool AreRowsOfPairs(SheetRow first, SheetRow second, int labels, SiteIndex sites) =>
+        !sites.Contains(second[labels]) && first.Cells.Index().Where(cell => sites.Contains(cell.Item)).All(cell => sites.Contains(second[cell.Index]));
+
     private static bool HoldsUnits(SheetRow row) =>
         row[0].IsEmpty && row.Filled.All(cell => cell.IsDash || Units.Only(cell.Text, Measure.Flow)?.Meanings[0].Length > 3);
 
     /// <summary>The cells that may hold a demand. Totals and the diagonal do not.</summary>
     private List<(int Down, int Across, Cell Cell, Place Place)> Entries(TableContext context)
     {
-        var (columns, strangers) = Columns();
-        var switchedOff = new SwitchedOffRows(sheet, []);
+        var (columns, strangers) = Columns(context);
+        int[] positions = [labels, .. columns.Keys];
+        var (switchedOff, appearance) = (new SwitchedOffRows(sheet, positions, []), new Appearance(sheet, header, positions));
+        var shape = new MatrixShape(sheet, labels, columns.Keys);
+        var requirements = new RequirementColumns(sheet, header, strangers, TableKinds.Demands);
+        var positionOf = columns.ToDictionary(column => column.Value.Site, column => column.Key);
+        appearance.Inspect(header);
         var (entries, rowOf) = (new List<(int Down, int Across, Cell, Place)>(), new Dictionary<int, int>());
         foreach (var row in sheet.Below(header).Where(row => !IsTotal(row[labels]) && !HoldsUnits(row)))
         {
+            appearance.Inspect(row);
+            requirements.Inspect(row, ("", ""));
             var place = sheet.At(row) with { Column = sheet.Label(header, labels) };
             var down = row[labels].IsEmpty
                 ? throw place.Error("the row names no site")
@@ -99,9 +129,10 @@ internal sealed class DemandMatrix(Sheet sheet, SheetRow header, int labels, Sit
             if (!rowOf.TryAdd(down, row.Line))
                 throw place.Error($"there is already a row for {Names.Quote(row[labels].Text)}");
             switchedOff.Inspect(row);
+            shape.Inspect(row, positionOf.TryGetValue(down, out var diagonal) ? diagonal : null);
             foreach (var position in Enumerable.Range(0, row.Cells.Length).Where(position => position != labels))
             {
-                if (row[position] is { IsEmpty: true } or { IsDash: true } or { Written: "0" } || IsTotal(header[position]))
+                if (row[position] is { IsEmpty: true } or { IsDash: true } or { Written: "0" } || IsTotal(header[position]) || ignored.Contains(position))
                     continue;
                 if (!columns.TryGetValue(position, out var column))
                     RefuseIfAmount(row, position);
@@ -113,8 +144,11 @@ internal sealed class DemandMatrix(Sheet sheet, SheetRow header, int labels, Sit
                 throw sheet.At(row).Error(NetworkValidator.SizeProblem(0, 0, entries.Count)!);
         }
 
+        requirements.RefuseAsked();
         if (strangers.Count > 0)
-            context.Notice($"{sheet.Whole}: ignoring the columns {Names.List(strangers)}.");
+            context.Notice($"{sheet.Whole}: ignoring the columns {Names.List(strangers.Select(heading => heading.Text))}.");
+        shape.Announce(context);
+        appearance.Announce(context);
         switchedOff.Announce(context);
 
         // Demands are numbered in this order, which in a square matrix does not depend on the order of the columns.
@@ -123,14 +157,16 @@ internal sealed class DemandMatrix(Sheet sheet, SheetRow header, int labels, Sit
             : entries;
     }
 
-    private (Dictionary<int, (int Site, string Label)> Columns, List<string> Strangers) Columns()
+    private (Dictionary<int, (int Site, string Label)> Columns, List<Heading> Strangers) Columns(TableContext context)
     {
-        var (columns, strangers, seen) = (new Dictionary<int, (int, string)>(), new List<string>(), new HashSet<int>());
+        var (columns, strangers, seen) = (new Dictionary<int, (int, string)>(), new List<Heading>(), new HashSet<int>());
         foreach (var (position, cell) in header.Cells.Index().Where(cell => cell.Index != labels && !cell.Item.IsEmpty && !IsTotal(cell.Item)))
         {
             var place = sheet.At(header) with { Column = sheet.Label(header, position) };
-            if (!sites.Contains(cell))
-                strangers.Add(cell.Text);
+            if (!sites.Contains(cell) && context.IsIgnored(new Heading(position, cell.Text)))
+                ignored.Add(position);
+            else if (!sites.Contains(cell))
+                strangers.Add(new Heading(position, cell.Text));
             else if (sites.Find(cell, place) is var site && seen.Add(site))
                 columns[position] = (site, place.Column!);
             else
@@ -143,6 +179,7 @@ internal sealed class DemandMatrix(Sheet sheet, SheetRow header, int labels, Sit
     /// <summary>A column that names no site may hold remarks. An amount in it would be lost.</summary>
     private void RefuseIfAmount(SheetRow row, int position)
     {
+        sheet.RequireValue(row, position, header);
         if (!row[position].Written.Any(char.IsAsciiDigit) || row[position].Written.Count(char.IsLetter) > "Gbit/s".Length)
             return;
         if (header[position].IsEmpty)

@@ -59,9 +59,9 @@ internal static class DemandRows
         if (words.Contains("per") || !(words.Intersect(Masses).Any() || amount.PlainWords.Split(' ').Intersect(Bulks).Any()))
             return;
         throw table.At(weight.Heading).Error(
-            $"which is the amount, {weight.Heading.Quoted} or {amount.Quoted}? Add --column amount={weight.Heading.Quoted} for the one, "
-            + $"or --ignore-column {weight.Heading.Quoted} for the other. If the weight is the capacity that each unit of the amount "
-            + $"takes, so that the two are multiplied, add --column weight={weight.Heading.Quoted}");
+            $"which is the amount, {weight.Heading.Quoted} or {amount.Quoted}? Add --column amount={weight.Heading.Argument} for the one, "
+            + $"or --ignore-column {weight.Heading.Argument} for the other. If the weight is the capacity that each unit of the amount "
+            + $"takes, so that the two are multiplied, add --column weight={weight.Heading.Argument}");
     }
 
     private static int Site(Table.Row row, string column, SiteIndex sites) =>

@@ -82,7 +82,7 @@ internal sealed class InputTables(TableContext context, Workbook? own)
             if (UnsolvedRequirements.OfSheet(name) is { } requirement && own.Read(name) is var sheet && sheet.Rows.Skip(1).Any())
             {
                 throw sheet.Whole.Error(
-                    $"netdesign does not solve {requirement.Feature}; to go on without, add --ignore-sheet {Names.Quote(name)}");
+                    $"netdesign does not solve {requirement.Feature}; to go on without, add --ignore-sheet {Names.Argument(name, "NAME")}");
             }
 
             if (kind is not null)

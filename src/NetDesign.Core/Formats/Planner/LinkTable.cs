@@ -35,6 +35,8 @@ internal sealed class LinkTable
         if (NetworkValidator.SizeProblem(0, groups.Count, 0) is { } problem)
             throw groups[Limits.Links][0].Place.Error(problem);
         links.AddRange(groups.Zip(RowGroups.Ids(groups, idColumn), Read));
+        NumberedLinks = [.. links.Where((_, index) => idColumn is null || groups[index][0].Cell(idColumn).IsEmpty).Select(link => link.Id)];
+        RiskGroups = table.Has("risk_groups") ? Planner.RiskGroups.OfLinks(table, groups, context) : [];
         WarnOfSplitLinks(groups, idColumn);
         WarnOfFreeSizes();
         WarnOfEmptyLinks(groups);
@@ -42,6 +44,12 @@ internal sealed class LinkTable
     }
 
     public IReadOnlyList<Link> Links => links;
+
+    /// <summary>The ids that no cell gave, and that are only their link's position.</summary>
+    public HashSet<string> NumberedLinks { get; }
+
+    /// <summary>The failures that the links' own column of risk groups names.</summary>
+    public List<Failure> RiskGroups { get; }
 
     /// <summary>Whether some link is one-way only because that is the default.</summary>
     public bool AssumesDirection { get; private set; }

@@ -14,7 +14,7 @@ internal static class RowGroups
     public static string[] Ids(List<List<Table.Row>> groups, string? column)
     {
         var given = groups.ConvertAll(rows => column is null || rows[0].Cell(column) is not { IsEmpty: false } id ? null
-            : rows.TrueForAll(row => row.Cell(column) == id) ? id.Written : id.Text);
+            : rows.TrueForAll(row => row.Cell(column).Written == id.Written) ? id.Written : id.Text);
         var taken = given.ToHashSet();
         return [.. given.Select((id, index) => id ?? Unused(Names.OfPosition(index)))];
 

@@ -1,4 +1,3 @@
-using System.Text.RegularExpressions;
 using NetDesign.Formats.Text;
 
 namespace NetDesign.Formats.Planner;
@@ -7,11 +6,10 @@ namespace NetDesign.Formats.Planner;
 /// Finds two sites that are probably one. Real names are often a letter apart too, as Cavan and Navan or Site 10 and Site 11,
 /// so a slip of the keys counts only if the network looks as a slip would leave it.
 /// </summary>
-internal sealed partial class SimilarSites
+internal sealed class SimilarSites
 {
     private const int MostReported = 10;
     private const int ShortestWord = 4;
-    private const int LongestName = 60;
 
     /// <summary>More names than this that differ in one place are a series, as "nodea", "nodeb" and so on.</summary>
     private const int LargestFamily = 3;
@@ -26,10 +24,7 @@ internal sealed partial class SimilarSites
     public SimilarSites(NetworkParts parts, Func<string, bool> listed)
     {
         names = [.. parts.Nodes.Select(node => Names.Visible(node.Name))];
-        words = Array.ConvertAll(names, name => name.Length > LongestName
-            ? []
-            : Words().Matches(name).Select(word => string.Concat(word.Value.Select(Accents.Plain)).ToLowerInvariant())
-                .ToArray());
+        words = Array.ConvertAll(names, Spelling.Words);
         neighbours = Array.ConvertAll(names, _ => new HashSet<int>());
         foreach (var link in parts.Links)
         {
@@ -62,10 +57,10 @@ internal sealed partial class SimilarSites
 
     /// <summary>Names that differ only in case, accents, spaces or punctuation, or as 2 and 2.0 do.</summary>
     private IEnumerable<(int, int)> SameButForSpelling() => Sites
-        .GroupBy(site => SiteIndex.WholeNumber(names[site])
+        .GroupBy(site => SiteIndex.WholeNumber(Spelling.Folded(names[site]))
             ?? (words[site].Sum(word => word.Count(char.IsLetter)) >= ShortestWord && !names[site].AsSpan().ContainsAny("+*")
-                ? string.Concat(words[site].Select(word => char.IsDigit(word[0]) ? $"[{word.TrimStart('0')}]" : word))
-                : names[site].ToLowerInvariant()))
+                ? Spelling.Key(names[site])
+                : Spelling.Folded(names[site]).ToLowerInvariant()))
         .SelectMany(same => same.Skip(1).Select(site => (same.First(), site)));
 
     /// <summary>Two names one edit apart share a form with at most one letter left out, so only those are compared.</summary>
@@ -95,8 +90,4 @@ internal sealed partial class SimilarSites
         return swapped
             || new[] { first, second }.Any(site => !confirmed.Contains(site) && neighbours[site].Count <= mostNeighbours);
     }
-
-    // "NodeA" and "node a" are both two words.
-    [GeneratedRegex(@"\p{Lu}*[\p{Ll}\p{Lo}\p{M}]+|\p{Lu}+|[0-9]+")]
-    private static partial Regex Words();
 }

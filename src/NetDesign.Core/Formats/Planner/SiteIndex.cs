@@ -35,7 +35,7 @@ internal sealed partial class SiteIndex(TableContext context)
     /// The name as the network writes it, if only one site has it in some case. Headings are often set in capitals.
     /// </summary>
     public Cell InOwnCase(Cell name) =>
-        !names.Contains(name.Text) && byAnyCase.GetValueOrDefault(name.Text) is { } own ? new Cell(own) : name;
+        !names.Contains(name.Text) && byAnyCase.GetValueOrDefault(name.Text) is { } own ? name with { Written = own } : name;
 
     /// <summary>The index of a site, which is added if it is new.</summary>
     public int Add(Cell name, Place place)

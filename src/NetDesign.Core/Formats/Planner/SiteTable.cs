@@ -15,6 +15,9 @@ internal sealed class SiteTable
     private readonly bool onGlobe;
     private readonly Dictionary<string, (double X, double Y)?> positions = [];
 
+    /// <summary>The sites whose position gave a link its length.</summary>
+    private readonly HashSet<string> measured = [];
+
     public SiteTable(Sheet sheet, TableContext context)
     {
         (table, this.context) = (new Table(sheet, TableKinds.Sites, context), context);
@@ -32,7 +35,7 @@ internal sealed class SiteTable
             var name = row.Required("name");
             (double, double)? position = row.Cell(x).IsEmpty && row.Cell(y).IsEmpty
                 ? null
-                : (Coordinate(row, x, 180), Coordinate(row, y, 90));
+                : (Coordinate(row, x), Coordinate(row, y));
             if (!positions.TryAdd(KeyOf(name.Text), position) && positions[KeyOf(name.Text)] != position)
                 throw name.Place.Error($"the site {name.Quoted} is listed twice, in different places");
         }
@@ -47,6 +50,7 @@ internal sealed class SiteTable
     {
         if (PositionOf(from) is not var (x1, y1) || PositionOf(to) is not var (x2, y2))
             return null;
+        measured.UnionWith([from, to]);
         if (!onGlobe)
             return double.Hypot(x2 - x1, y2 - y1);
 
@@ -66,6 +70,8 @@ internal sealed class SiteTable
             $"{table.Whole}: taking {how} as the length of {links} link{(links == 1 ? " that has" : "s that have")} none.");
         if (onGlobe)
             context.Compare(new Unit(Units.OfLength, "km", ["km"]), $"the distance from {table.Whole}");
+        else if (context.UnitOf(Units.OfLength) is { } unit && !table.HasUnit("x") && !table.HasUnit("y"))
+            WarnOfPlaneWithoutUnit(unit);
     }
 
     /// <summary>
@@ -76,6 +82,12 @@ internal sealed class SiteTable
         var located = sites.Select(site => PositionOf(site.Name) is var (x, y) ? site with { X = x, Y = y } : site).ToList();
         if (located.Where(site => site.X is null).Select(site => site.Name).ToList() is [_, ..] missing)
             context.Notice($"Warning: {table.Whole} has no coordinates for {Names.List(missing)}.");
+        if (onGlobe && sites.Where(site => PositionOf(site.Name) == (0, 0)).Select(site => site.Name).ToList() is [_, ..] unknown)
+        {
+            context.Notice($"Warning: {table.Whole} puts {Names.List(unknown)} at latitude 0 and longitude 0, which usually means unknown."
+                + (unknown.Exists(measured.Contains) ? " The length of a link, and so its price, depends on it." : ""));
+        }
+
         if (positions.Keys.Except(sites.Select(site => KeyOf(site.Name))).ToList() is [_, ..] unused)
             context.Notice($"{table.Whole}: ignoring {Names.List(unused)}, which no link reaches.");
         return located;
@@ -87,9 +99,16 @@ internal sealed class SiteTable
 
     private (double X, double Y)? PositionOf(string name) => positions.GetValueOrDefault(KeyOf(name));
 
-    private double Coordinate(Table.Row row, string column, int mostDegrees) =>
-        row.Number(column).Number(column) is var value && onGlobe && Math.Abs(value) > mostDegrees
-            ? throw row.Required(
-                column).Place.Error($"the {column} {row.Required(column).Quoted} is not from -{mostDegrees} to {mostDegrees}")
-            : value;
+    private double Coordinate(Table.Row row, string column) =>
+        onGlobe ? Degrees.Read(row.Number(column), column) : row.Number(column).Number(column);
+
+    private void WarnOfPlaneWithoutUnit(Unit unit)
+    {
+        var (x, y) = (table.Find("x")!.Heading, table.Find("y")!.Heading);
+        var mayBeDegrees = positions.Values.All(position => position is not var (east, north) || (Math.Abs(east) <= 180 && Math.Abs(north) <= 90));
+        context.Notice(
+            $"Warning: {table.Whole}: {x.Quoted} and {y.Quoted} have no unit, but their distances count as {unit.Written}. "
+            + (mayBeDegrees ? $"They look like degrees; if they are, add --column longitude={x.Argument} --column latitude={y.Argument}. " : "")
+            + $"If they are in {unit.Written}, say so in the headings, as in 'x ({unit.Written})'.");
+    }
 }

@@ -29,7 +29,8 @@ internal static class TableKinds
     public static TableKind Demands { get; } = new("demands",
     [
         From, To,
-        new("amount", Measure.Flow, "demand, volume, traffic, quantity, qty, demand value", "bandwidth, flow, load, value, rate, size")
+        new("amount", Measure.Flow, "demand, volume, traffic, quantity, qty, demand value",
+            "bandwidth, flow, load, value, rate, size, Mbps, Gbps, Tbps, Mbit/s, Gbit/s, Tbit/s, Mb/s, Gb/s, Tb/s")
         {
             IsRequired = true,
         },
@@ -79,8 +80,12 @@ internal static class TableKinds
 
     public static TableKind Failures { get; } = new("failures",
     [
-        new("failure", Measure.Text, "failure name, failure id, scenario, srlg, duct, risk group", "group, name") { IsRequired = true },
-        new("link", Measure.Text, "link id, link name, route", "id") { IsRequired = true },
+        new("failure", Measure.Text, "failure name, failure id, scenario, srlg, srlgs, srlg id, duct, ducts, risk group, risk groups",
+            "group, name")
+        {
+            IsRequired = true,
+        },
+        new("link", Measure.Text, "links, link id, link ids, link name, route", "id") { IsRequired = true },
     ])
     {
         Unsolved = UnsolvedRequirements.In("failures"),
@@ -106,6 +111,9 @@ internal static class TableKinds
         new("max_modules", Measure.Number, "maximum modules, module limit, modules max"),
         new("min_capacity", Measure.Flow, "minimum capacity, min cap, required capacity"),
         MaxCount,
+        new("risk_groups", Measure.Text, "risk group, srlg, srlgs, srlg id, srlg ids, srlg list, srg, shared risk, shared risk group, "
+            + "shared risk groups, shared risk link group, shared risk link groups, failure group, failure groups",
+            "duct, ducts, duct id, duct ids, duct name, conduit, conduit id, trench, trench id"),
         new("length", Measure.Length, "length km, length in km, km, distance, distance km, distance in km, route km, length miles, miles, "
             + "distance miles, length m") { IsIdle = !withCatalogue },
     ])

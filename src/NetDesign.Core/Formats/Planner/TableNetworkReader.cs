@@ -27,7 +27,8 @@ internal sealed class TableNetworkReader(InputTables tables)
         var parts = new NetworkParts(sites.Sites, links.Links, demands)
         {
             AliasedIds = (links.HasAliasedIds, files.HasAliasedIds),
-            Requirements = new Requirements { MoreDemands = files.Further() },
+            NumberedLinks = links.NumberedLinks,
+            Requirements = new Requirements { MoreDemands = files.Further(), Failures = links.RiskGroups },
         };
         if (links.AssumesDirection)
             context.Notice(Directions.Advice(table, parts));
@@ -67,8 +68,8 @@ internal sealed class TableNetworkReader(InputTables tables)
     {
         if (positions is not null)
             parts = parts with { Nodes = positions.Locate(parts.Nodes) };
-        if (tables.Find("failures", options.FailuresPath) is { } sheet)
-            parts = parts with { Requirements = parts.Requirements with { Failures = FailureTable.Read(sheet, parts.Links, context) } };
+        var failures = new Failures(parts, context).With(tables.Find("failures", options.FailuresPath));
+        parts = parts with { Requirements = parts.Requirements with { Failures = failures } };
         tables.AccountForSheets();
         context.RequireChoicesUsed();
         return parts;

@@ -9,6 +9,11 @@ internal readonly record struct Cell(string Written, bool IsStoredNumber = false
 {
     public static Cell Empty { get; } = new("");
 
+    public CellLook Look { get; init; } = CellLook.Plain;
+
+    /// <summary>Why the cell has no real value, to follow "the cell"; null if it has one.</summary>
+    public string? Fault => Look.Fault ?? (ErrorValues.Contains(Written) ? ErrorValues.Fault(Written) : null);
+
     public bool IsEmpty => Written.Length == 0;
 
     /// <summary>The text that can be seen. Names are compared by it.</summary>
@@ -17,8 +22,15 @@ internal readonly record struct Cell(string Written, bool IsStoredNumber = false
     /// <summary>A dash is how accountants and many spreadsheet formats write "nothing".</summary>
     public bool IsDash => Written is "-" or "--" or "\u2013" or "\u2014";
 
-    public static Cell Of(string text) =>
-        Names.SingleSpaced(text) is var tidy && Names.Visible(tidy).Length > 0 ? new(tidy) : Empty;
+    public static Cell Of(string text)
+    {
+        var tidy = Names.SingleSpaced(text);
+        if (Names.Visible(tidy).Length == 0)
+            return Empty;
+        return text.Contains('\n')
+            ? new(tidy) { Look = new CellLook { Lines = [.. text.Split('\n').Select(line => Names.Visible(Names.SingleSpaced(line)))] } }
+            : new(tidy);
+    }
 }
 
 /// <summary>One row of a sheet.</summary>
@@ -31,7 +43,7 @@ internal sealed record SheetRow(int Line, Cell[] Cells, bool BadlyQuoted = false
     public IEnumerable<Cell> Filled => Cells.Where(cell => !cell.IsEmpty);
 
     /// <summary>A single cell that starts with #. No table has rows of one cell, so this cannot be data.</summary>
-    public bool IsComment => this[0].Written.StartsWith('#') && Filled.Count() == 1;
+    public bool IsComment => this[0].Written.StartsWith('#') && this[0].Fault is null && Filled.Count() == 1;
 
     public Cell this[int position] => position < Cells.Length ? Cells[position] : Cell.Empty;
 }

@@ -91,6 +91,11 @@ internal sealed class SndlibNetwork(Func<Field, int>? otherSite = null)
         var parts = builder.Parts;
         if (model.Direction == LinkDirection.Bidirected && parts.Links.Any(link => link.UnitCost > 0))
             notice?.Invoke("Routing cost is charged on both directions of a bidirected link. SNDlib's own tools charge only the larger one.");
+        if (model.Survive != Survivability.None && parts.Links.Any(link => link.UnitCost > 0))
+        {
+            notice?.Invoke("Routing cost is charged on the flows of the intact network. SNDlib charges each link's greatest flow "
+                + "over all failures, so its value can be higher.");
+        }
 
         // SNDlib charges setup on every link that has capacity. Capacity that is pre-installed is there in every design.
         var setupInPlace = model.CountsSetupCost

@@ -39,11 +39,16 @@ internal sealed class Header
     {
         if (Find(sheet, kind, context) is { } header)
             return header;
-        var widest = sheet.Readings.SelectMany(reading => reading.FirstRows).MaxBy(row => row.Filled.Count())
+
+        // Headings are words, so a row of data is the less likely even where it has more cells.
+        var likeliest = sheet.Readings.SelectMany(reading => reading.FirstRows)
+            .MaxBy(row => (Math.Min(row.Filled.Count(), 2), row.Filled.Count(HasLetter)))
             ?? throw sheet.Whole.Error($"there is nothing here, where a table of {kind.Name} is expected");
-        throw sheet.At(widest).Error(
+        foreach (var row in sheet.FirstRows.TakeWhile(row => row.Line <= likeliest.Line))
+            sheet.RequireValues(row);
+        throw sheet.At(likeliest).Error(
             $"found no header; a table of {kind.Name} needs the columns {string.Join(", ", kind.Required)}. "
-            + $"This row has {Text.Names.List(widest.Filled.Select(cell => cell.Text))}; "
+            + $"This row has {Text.Names.List(likeliest.Filled.Select(cell => cell.Text))}; "
             + $"if those are headings, say which is which with --column {kind.Required.First()}=HEADING and so on");
     }
 

@@ -24,6 +24,9 @@ internal sealed partial class Heading
 
     public string Quoted => Names.Quote(Text);
 
+    /// <summary>The heading as a suggested command has it.</summary>
+    public string Argument => Names.Argument(Text, "HEADING");
+
     /// <summary>The text with spaces for underscores and between the words of camelCase.</summary>
     public string Words { get; }
 

@@ -6,7 +6,7 @@ namespace NetDesign.Formats.Tables;
 /// <summary>
 /// Finds rows that their author probably meant to leave out. They are read all the same, because #12 can be a real id.
 /// </summary>
-internal sealed class SwitchedOffRows(Sheet sheet, IEnumerable<Heading> unread, int? idPosition = null)
+internal sealed class SwitchedOffRows(Sheet sheet, IReadOnlyCollection<int> read, IEnumerable<Heading> unread, int? idPosition = null)
 {
     private const int MostNamed = 5;
     private static readonly string[] Marks = ["#", "//", "--", ";"];
@@ -30,6 +30,8 @@ internal sealed class SwitchedOffRows(Sheet sheet, IEnumerable<Heading> unread, 
         var marked = new[] { row.Filled.First(), row[idPosition ?? 0] }.Select(cell => cell.Text).FirstOrDefault(IsMarked);
         if (row.IsHidden)
             suspects.Add((row.Line, "hidden", false));
+        else if (read.Where(position => row[position].Look.IsStruck).Select(position => sheet.Address(row.Line, position)).ToList() is [var first, ..] struck)
+            suspects.Add((row.Line, struck.Count == 1 ? $"{first} is struck through" : "struck through", false));
         else if (switches.FirstOrDefault(column => column.Off.Contains(Heading.Key(row[column.Heading.Position].Text))).Heading is { } off)
             suspects.Add((row.Line, $"{off.Quoted} is {Names.Quote(row[off.Position].Text)}", false));
         else if (marked is not null)
@@ -41,10 +43,9 @@ internal sealed class SwitchedOffRows(Sheet sheet, IEnumerable<Heading> unread, 
         // A mark on every row is a way of numbering them.
         if (suspects.Count == 0 || suspects.Count(row => row.IsMark) == rows)
             return;
-        var named = suspects.Take(MostNamed).Select(row => $"{(sheet.Whole with { Line = row.Line }).LineName} ({row.Sign})");
-        var more = suspects.Count > MostNamed ? $" and {suspects.Count - MostNamed} more" : "";
+        var named = suspects.Select(row => $"{(sheet.Whole with { Line = row.Line }).LineName} ({row.Sign})");
         context.Notice(
-            $"Warning: {sheet.Whole}: {string.Join(", ", named)}{more} may be meant as switched off, but every row counts. "
+            $"Warning: {sheet.Whole}: {Names.Few(named, MostNamed)} may be meant as switched off, but every row counts. "
             + "Delete a row to leave it out.");
     }
 

@@ -12,7 +12,7 @@ internal sealed class Table
     private static readonly string[] TotalWords =
     [
         "total", "totals", "sum", "all", "grandtotal", "subtotal", "rowtotal", "columntotal", "rowsum", "columnsum", "totalin", "totalout",
-        "totalfrom", "totalto",
+        "totalfrom", "totalto", "summe", "gesamt", "gesamtergebnis", "totaal", "totale", "totalgénéral",
     ];
 
     private readonly Header header;
@@ -27,6 +27,7 @@ internal sealed class Table
     public Table(Header header, TableContext context)
     {
         this.header = header;
+        header.Sheet.RequireValues(header.Row);
         var (map, style) = (new ColumnMap(header, context), new NumberStyle(header.Sheet.Delimiter, context));
         foreach (var found in map.Found)
         {
@@ -36,9 +37,13 @@ internal sealed class Table
         }
 
         Sizes = map.Sizes;
-        var switchedOff = new SwitchedOffRows(header.Sheet, map.Unread, Find("id")?.Heading.Position);
-        Load(new UnreadColumns(header, map, context), switchedOff);
+        int[] positions = [.. slots.Values.Select(slot => slot.Found.Heading.Position)];
+        var switchedOff = new SwitchedOffRows(header.Sheet, positions, map.Unread, Find("id")?.Heading.Position);
+        var appearance = new Appearance(header.Sheet, header.Row, positions);
+        appearance.Inspect(header.Row);
+        Load(new UnreadColumns(header, map, context), switchedOff, appearance);
         map.Announce(context);
+        appearance.Announce(context);
         switchedOff.Announce(context);
         foreach (var slot in slots.Values)
             Observe(slot, context);
@@ -59,14 +64,20 @@ internal sealed class Table
 
     public FoundColumn? Find(string column) => slots.GetValueOrDefault(column)?.Found;
 
+    /// <summary>Whether a column's heading or cells state a unit.</summary>
+    public bool HasUnit(string column) => slots.GetValueOrDefault(column)?.Numbers?.Units.Count > 0;
+
     public Place At(Heading heading) => header.At(heading);
 
-    private void Load(UnreadColumns unread, SwitchedOffRows switchedOff)
+    private void Load(UnreadColumns unread, SwitchedOffRows switchedOff, Appearance appearance)
     {
         var (sheet, widths) = (header.Sheet, new List<int>());
         foreach (var row in sheet.Below(header.Row))
         {
-            if (IsSum(row) || (rows.Count == 0 && TakeUnits(row)))
+            if (IsSum(row))
+                continue;
+            appearance.Inspect(row);
+            if (rows.Count == 0 && TakeUnits(row))
                 continue;
             if (rows.Count == MostRows)
                 throw sheet.At(row)
@@ -81,6 +92,7 @@ internal sealed class Table
         var usualWidth = Math.Max(header.Row.Cells.Length, widths.Order().ElementAtOrDefault((widths.Count - 1) / 2));
         if (sheet.Delimiter == "," && widths.FindIndex(width => width > usualWidth) is >= 0 and var wide)
             throw sheet.Shifted(header.Row, rows[wide].Place.Line, usualWidth);
+        unread.RefuseRequirements();
     }
 
     /// <summary>A row that starts with "Total" and has no other name. With one, "Total" would be a site.</summary>
@@ -109,10 +121,12 @@ internal sealed class Table
             numbers.Observe(row.Cell(slot.Found.Column.Name), slot.Place with { Line = row.Place.Line });
         numbers.RequireOneUnit();
         var (name, where) = (slot.Found.Column.Name, $"{slot.Found.Heading.Quoted} in {Whole}");
+        if (numbers.Doubt is { } doubt)
+            context.Notice(doubt);
         var size = Sizes.FirstOrDefault(size => size.Name == name);
         foreach (var unit in numbers.Units.Where(unit => size is null || unit.Dimension != Units.OfFlow).Append(size?.Unit).OfType<Unit>())
         {
-            if (unit.Dimension == Units.OfLength && name is not ("length" or "cost_per_length"))
+            if (unit.Dimension == Units.OfLength && slot.Found.Column.Measure == Measure.Money && name != "cost_per_length")
                 context.Notice(
                     $"Warning: {where} is a price per {unit.Written}, but is not multiplied by a length. --modules does that.");
             else

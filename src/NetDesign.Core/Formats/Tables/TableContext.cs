@@ -42,6 +42,9 @@ internal sealed class TableContext(ReadOptions options)
         }
     }
 
+    /// <summary>The first unit of a dimension in any table so far, or null.</summary>
+    public Unit? UnitOf(string dimension) => firstUnits.GetValueOrDefault(dimension).Unit;
+
     /// <summary>Warns if a unit differs from the first of its dimension in any table.</summary>
     public void Compare(Unit unit, string where)
     {

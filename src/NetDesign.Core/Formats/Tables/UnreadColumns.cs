@@ -5,23 +5,21 @@ namespace NetDesign.Formats.Tables;
 /// <summary>Watches the columns that a table does not read for cells that would have changed the answer.</summary>
 internal sealed class UnreadColumns(Header header, ColumnMap map, TableContext context)
 {
-    private readonly RequirementColumn[] requirements =
-    [
-        .. from heading in map.Unread
-           let requirement = header.Kind.RequirementOf(heading)
-           where requirement is not null && map.Find(requirement.RivalOf) is not { IsChosen: true }
-           select new RequirementColumn(header, heading, requirement),
-    ];
+    private readonly RequirementColumns requirements = new(
+        header.Sheet, header.Row,
+        map.Unread.Where(heading => map.Find(header.Kind.RequirementOf(heading)?.RivalOf) is not { IsChosen: true }), header.Kind);
 
     private readonly Heading[] ofUnits =
         [.. map.Unread.Where(heading => heading.Keys[2] is "unit" or "units" or "uom" or "currency")];
     private readonly HashSet<string> unitsSeen = [];
     private bool sawUnheaded;
 
+    /// <summary>To be called after the last row.</summary>
+    public void RefuseRequirements() => requirements.RefuseAsked();
+
     public void Inspect(SheetRow row)
     {
-        foreach (var column in requirements)
-            column.Inspect(row, (Name("from") ?? Name("site") ?? "", Name("to") ?? Name("commodity") ?? ""));
+        requirements.Inspect(row, (Name("from") ?? Name("site") ?? "", Name("to") ?? Name("commodity") ?? ""));
 
         foreach (var text in ofUnits.Select(heading => row[heading.Position].Text).Where(unitsSeen.Add))
         {

@@ -11,12 +11,19 @@ internal static class Names
     public static string Quote(string text) =>
         $"'{string.Concat(text.Take(LongestShown).Select(Printable))}{(text.Length > LongestShown ? "..." : "")}'";
 
-    /// <summary>The first few texts in quotes, and how many more there are.</summary>
-    public static string List(IEnumerable<string> texts, int most = 10)
+    /// <summary>The text in quotes for a command that a message suggests, or a placeholder if a shell would not take it so.</summary>
+    public static string Argument(string text, string placeholder) =>
+        Quote(text) is var quoted && quoted == $"'{text}'" && !text.AsSpan().ContainsAny("'\u2018\u2019") ? quoted : placeholder;
+
+    /// <summary>The first few items, and how many more there are.</summary>
+    public static string Few(IEnumerable<string> items, int most)
     {
-        var all = texts.ToList();
-        return string.Join(", ", all.Take(most).Select(Quote)) + (all.Count > most ? $" and {all.Count - most} more" : "");
+        var all = items.ToList();
+        return string.Join(", ", all.Take(most)) + (all.Count > most ? $" and {all.Count - most} more" : "");
     }
+
+    /// <summary>The first few texts in quotes, and how many more there are.</summary>
+    public static string List(IEnumerable<string> texts, int most = 10) => Few(texts.Select(Quote), most);
 
     /// <summary>A doubled or no-break space cannot be seen in a spreadsheet, and must not make two sites of one.</summary>
     public static string SingleSpaced(string text) => text.AsSpan().ContainsAnyExceptInRange('!', '~')

@@ -14,6 +14,7 @@ internal sealed class Workbook : IDisposable
     private readonly WorkbookPackage package;
     private readonly List<(string Name, string Part)> sheets;
     private IExcelDataReader? reader;
+    private WorkbookLooks? looks;
 
     // ExcelDataReader asks for Windows-1252 even where it does not need it.
     static Workbook() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
@@ -35,7 +36,8 @@ internal sealed class Workbook : IDisposable
     public Sheet Read(string name) => Guarded(() =>
     {
         var place = new Place($"{Whole.Path}, sheet {Names.Quote(name)}", InWorkbook: true);
-        var survey = new SheetSurvey(package.Elements(sheets.Find(sheet => sheet.Name == name).Part), place);
+        var part = sheets.Find(sheet => sheet.Name == name).Part;
+        var survey = new SheetSurvey(package.Elements(part), looks ??= new WorkbookLooks(package), place);
         reader ??= ExcelReaderFactory.CreateOpenXmlReader(Open());
         reader.Reset();
         while (reader.Name != name)
@@ -44,7 +46,7 @@ internal sealed class Workbook : IDisposable
                 throw place.Error("this is not a sheet of cells");
         }
 
-        return new WorkbookSheet(reader, survey, place);
+        return new WorkbookSheet(reader, survey, package.Totals(part), place);
     });
 
     public void Dispose()

@@ -15,18 +15,20 @@ internal sealed class WorkbookPackage : IDisposable
     private const int LongestTag = 1 << 18;
 
     private const int DeepestNesting = 64;
-    private const string Index = "xl/workbook.xml";
 
     private readonly ZipArchive archive;
     private readonly Place place;
+    private readonly Dictionary<string, ZipArchiveEntry> parts = new(StringComparer.OrdinalIgnoreCase);
 
     public WorkbookPackage(Stream stream, Place place)
     {
         (archive, this.place) = (new ZipArchive(stream, ZipArchiveMode.Read, leaveOpen: true), place);
         if (archive.Entries.Count > MostParts)
             throw place.Error(FormattableString.Invariant($"the workbook has more than the limit of {MostParts:N0} parts"));
-        if (Find(Index) is null)
-            throw place.Error(ForeignFormats.OfArchive([.. archive.Entries.Select(part => part.FullName)]));
+        foreach (var part in archive.Entries)
+            parts.TryAdd(part.FullName.Replace('\\', '/').TrimStart('/'), part);
+        if (!parts.Keys.Any(name => name.StartsWith("xl/", StringComparison.OrdinalIgnoreCase)) && !parts.ContainsKey("_rels/.rels"))
+            throw Foreign();
 
         // The stated sizes refuse an honest file at once. The bytes are counted as well, because those sizes can be false.
         if (archive.Entries.Sum(part => (double)part.Length) > Limits.FileBytes)
@@ -34,12 +36,18 @@ internal sealed class WorkbookPackage : IDisposable
         var (buffer, total) = (new byte[1 << 16], 0L);
         foreach (var part in archive.Entries)
             total += Measure(part, buffer, Limits.FileBytes - total);
+        Index = Relations("").FirstOrDefault(relation => relation.Type == "officeDocument").Part ?? "xl/workbook.xml";
+        if (!parts.ContainsKey(Index) || Index.EndsWith(".bin", StringComparison.OrdinalIgnoreCase) || Elements(Index).Select(xml => xml.LocalName).First() != "workbook")
+            throw Foreign();
     }
+
+    /// <summary>The part that lists the sheets.</summary>
+    public string Index { get; }
 
     /// <summary>Stops at each element of a part. DTDs are refused, so no entity is expanded or fetched.</summary>
     public IEnumerable<XmlReader> Elements(string partName)
     {
-        using var stream = (Find(partName) ?? throw new InvalidDataException($"it has no part {Names.Quote(partName)}")).Open();
+        using var stream = (parts.GetValueOrDefault(partName) ?? throw new InvalidDataException($"it has no part {Names.Quote(partName)}")).Open();
         using var xml =
             XmlReader.Create(stream, new XmlReaderSettings { DtdProcessing = DtdProcessing.Prohibit, XmlResolver = null });
         while (xml.Read())
@@ -54,13 +62,7 @@ internal sealed class WorkbookPackage : IDisposable
     /// <summary>The name of each sheet, and the part that holds it.</summary>
     public List<(string Name, string Part)> Sheets()
     {
-        var targets = new Dictionary<string, string>();
-        foreach (var xml in Elements("xl/_rels/workbook.xml.rels"))
-        {
-            if (xml.GetAttribute("Id") is { } id && xml.GetAttribute("Target") is { } target)
-                targets[id] = target.StartsWith('/') ? target[1..] : "xl/" + target;
-        }
-
+        var targets = Relations(Index).DistinctBy(relation => relation.Id).ToDictionary(relation => relation.Id, relation => relation.Part);
         var sheets = new List<(string, string)>();
         foreach (var xml in Elements(Index).Where(xml => xml.LocalName == "sheet").Take(MostParts))
         {
@@ -75,11 +77,52 @@ internal sealed class WorkbookPackage : IDisposable
         return sheets;
     }
 
+    /// <summary>The workbook's part of a type, such as "styles"; null if it has none.</summary>
+    public string? PartOfType(string type) =>
+        Relations(Index).FirstOrDefault(relation => relation.Type == type && parts.ContainsKey(relation.Part)).Part;
+
+    /// <summary>The rows that a sheet's tables mark as their totals, whatever their labels say.</summary>
+    public List<CellArea> Totals(string sheetPart) =>
+    [
+        .. Relations(sheetPart).Where(relation => relation.Type == "table").Select(relation => relation.Part).Distinct()
+            .SelectMany(part => Elements(part).Take(1))
+            .Where(table => table.Integer("totalsRowCount") > 0)
+            .Select(table => SheetXml.Area(table.GetAttribute("ref")!))
+            .Select(area => area with { FirstLine = area.LastLine }),
+    ];
+
     public void Dispose() => archive.Dispose();
 
-    private ZipArchiveEntry? Find(string name) =>
-        archive.Entries.FirstOrDefault(
-            part => part.FullName.Replace('\\', '/').Equals(name, StringComparison.OrdinalIgnoreCase));
+    /// <summary>
+    /// The parts that a part refers to; those of the package as a whole for the empty name. A type is the last word of its
+    /// address, which the strict and the usual form of the format share.
+    /// </summary>
+    private IEnumerable<(string Id, string Type, string Part)> Relations(string partName)
+    {
+        var folder = partName[..(partName.LastIndexOf('/') + 1)];
+        var list = $"{folder}_rels/{partName[folder.Length..]}.rels";
+        foreach (var xml in parts.ContainsKey(list) ? Elements(list) : [])
+        {
+            if (xml.GetAttribute("Id") is { } id && xml.GetAttribute("Target") is { } target)
+                yield return (id, (xml.GetAttribute("Type") ?? "").Split('/')[^1], Resolve(folder, target.Replace('\\', '/')));
+        }
+    }
+
+    private static string Resolve(string folder, string target)
+    {
+        var steps = new Stack<string>();
+        foreach (var step in (target.StartsWith('/') ? target : folder + target).Split('/'))
+        {
+            if (step == "..")
+                steps.TryPop(out _);
+            else if (step is not ("" or "."))
+                steps.Push(step);
+        }
+
+        return string.Join('/', steps.Reverse());
+    }
+
+    private InputException Foreign() => place.Error(ForeignFormats.OfArchive(parts.Keys));
 
     private long Measure(ZipArchiveEntry part, byte[] buffer, long most)
     {

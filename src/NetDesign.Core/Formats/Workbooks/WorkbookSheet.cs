@@ -6,35 +6,32 @@ using NetDesign.Formats.Text;
 namespace NetDesign.Formats.Workbooks;
 
 /// <summary>
-/// One sheet of a workbook. A formula counts as its stored value, and a cell merged downwards fills all its rows.
+/// One sheet of a workbook, as it is shown. A formula counts as its stored value, and the totals of its tables are left out.
 /// </summary>
 internal sealed class WorkbookSheet : Sheet
 {
     private readonly List<SheetRow> rows = [];
+    private readonly List<(int First, int Last)> hiddenColumns;
 
     /// <summary>Reads the sheet at which <paramref name="reader"/> stands.</summary>
-    public WorkbookSheet(IExcelDataReader reader, SheetSurvey survey, Place whole)
+    public WorkbookSheet(IExcelDataReader reader, SheetSurvey survey, IEnumerable<CellArea> totals, Place whole)
     {
-        Whole = whole;
-        var merges = (reader.MergeCells ?? []).ToLookup(range => range.FromRow + 1);
-        var merged = new (int LastLine, Cell Cell)[reader.FieldCount];
-        var width = Math.Max(reader.FieldCount, survey.Faults.Keys.Select(fault => fault.Position + 1).DefaultIfEmpty().Max());
-        var cells = new Cell[width];
-        for (var line = 1; reader.Read(); line++)
+        (Whole, hiddenColumns) = (whole, survey.HiddenColumns);
+        Caveat = reader.VisibleState is "hidden" or "veryhidden"
+            ? "the sheet is hidden and may be meant as switched off, but it counts. Delete it to leave it out, or add --ignore-sheet NAME"
+            : survey.StrikesByRule ? "a conditional format may strike rows through as if they were switched off, but every row counts" : null;
+        var cells = new Cell[Math.Max(reader.FieldCount, survey.FaultsExtent.Width)];
+        var merged = new MergedCells(
+            (reader.MergeCells ?? []).Select(range => new CellArea(range.FromRow + 1, range.ToRow + 1, range.FromColumn, range.ToColumn)),
+            cells.Length);
+        var totalsByLine = totals.ToLookup(area => area.LastLine);
+        for (var line = 1; reader.Read() is var hasValues && (hasValues || line <= survey.FaultsExtent.Lines); line++)
         {
-            for (var position = 0; position < width; position++)
-            {
-                cells[position] = survey.Faults.TryGetValue((line, position), out var fault)
-                    ? new Cell(fault)
-                    : CellOf(position < reader.FieldCount ? reader.GetValue(position) : null);
-            }
-
-            foreach (var range in merges[line].Where(range => range.FromColumn >= 0 && range.FromColumn < merged.Length))
-                merged[range.FromColumn] = (range.ToRow + 1, cells[range.FromColumn]);
-            if (Array.TrueForAll(cells, cell => cell.IsEmpty))
-                continue;
-            for (var position = 0; position < merged.Length; position++)
-                cells[position] = merged[position].LastLine >= line ? merged[position].Cell : cells[position];
+            for (var position = 0; position < cells.Length; position++)
+                cells[position] = survey.Shown(line, position, CellOf(hasValues && position < reader.FieldCount ? reader.GetValue(position) : null));
+            foreach (var area in totalsByLine[line].Where(area => area.FirstPosition < cells.Length))
+                cells.AsSpan(area.FirstPosition..Math.Min(area.LastPosition + 1, cells.Length)).Fill(Cell.Empty);
+            merged.Apply(line, cells);
             var used = Array.FindLastIndex(cells, cell => !cell.IsEmpty) + 1;
             if (used > 0)
                 rows.Add(new SheetRow(line, cells[..used], IsHidden: survey.HiddenRows.Contains(line)));
@@ -44,6 +41,10 @@ internal sealed class WorkbookSheet : Sheet
     public override Place Whole { get; }
 
     public override IEnumerable<SheetRow> Rows => rows;
+
+    public override string? Caveat { get; }
+
+    public override bool IsHidden(int position) => hiddenColumns.Exists(range => range.First <= position && position <= range.Last);
 
     public override string ColumnName(int position) =>
         (position >= 26 ? ColumnName(position / 26 - 1) : "") + (char)('A' + position % 26);

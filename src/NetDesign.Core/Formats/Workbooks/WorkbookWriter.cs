@@ -29,7 +29,7 @@ internal static class WorkbookWriter
             {
                 await workbook.StartWorksheetAsync(
                     index == 0 ? table.Name : $"{table.Name} {index + 1}", Layout(table.Header, rows));
-                await workbook.AddHeaderRowAsync(table.Header, bold);
+                await workbook.AddHeaderRowAsync(Array.ConvertAll(table.Header, RichText.Escape), bold);
                 foreach (var row in rows)
                     await workbook.AddRowAsync(Array.ConvertAll(row, CellOf));
             }
@@ -50,9 +50,11 @@ internal static class WorkbookWriter
         return options;
     }
 
+    private static string Shortened(string text) => text.Length > LongestText ? text[..(LongestText - 3)] + "..." : text;
+
     private static DataCell CellOf(object? value) => value switch
     {
-        string text => new DataCell(text.Length > LongestText ? text[..(LongestText - 3)] + "..." : text),
+        string text => new DataCell(Shortened(RichText.Escape(text))),
         double number => new DataCell(number),
         _ => new DataCell((string?)null),
     };
