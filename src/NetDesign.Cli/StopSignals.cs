@@ -40,6 +40,26 @@ internal sealed class StopSignals : IDisposable
 
     public CancellationToken Token => stop.Token;
 
+    /// <summary>
+    /// Also stops at the first byte of standard input, or at its end. A program that holds the other end of the pipe can so stop
+    /// the command on any system, and stops it too by dying.
+    /// </summary>
+    public void WatchInput() => new Thread(() =>
+    {
+        try
+        {
+            using var input = Console.OpenStandardInput();
+            input.ReadByte();
+        }
+        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
+        {
+            // Input that cannot be read has ended.
+        }
+
+        stop.Cancel();
+    })
+    { IsBackground = true, Name = "input" }.Start();
+
     // The source is left undisposed: it holds no timer, and a signal may still be on its way to it.
     public void Dispose()
     {

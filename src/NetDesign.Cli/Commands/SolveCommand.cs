@@ -18,6 +18,7 @@ internal sealed class SolveCommand
     private readonly SearchOptions searchOptions = new();
     private readonly ClusterOptions clusterOptions = new();
     private readonly LogOptions logOptions = new();
+    private readonly CallerOptions callerOptions = new();
 
     private readonly Option<string> output = new("--output")
     {
@@ -45,6 +46,7 @@ internal sealed class SolveCommand
         command.Options.Add(solve.jobTimeout);
         solve.clusterOptions.AddTo(command);
         solve.logOptions.AddTo(command);
+        solve.callerOptions.AddTo(command);
         command.SetAction((parsed, _) => solve.RunAsync(parsed));
         return command.WithExamples(
             "netdesign solve instances/tiny.dow --time-limit 60 --output result.json --report report.html",
@@ -57,6 +59,7 @@ internal sealed class SolveCommand
         var clock = Stopwatch.StartNew();
         var checkpoints = new CheckpointControl();
         using var signals = new StopSignals(save: checkpoints.Request);
+        callerOptions.Connect(parsed, signals);
         var earlier = searchOptions.StartOf(parsed) is { } start ? ResultFile.Load(start) : null;
         var options = searchOptions.Read(parsed, earlier?.Result);
         var cluster = clusterOptions.Read(parsed);
@@ -85,6 +88,7 @@ internal sealed class SolveCommand
             {
                 Log = log.Logger,
                 Progress = progress,
+                ProgressEventInterval = callerOptions.ProgressEventInterval(parsed),
                 Snapshot = page is null ? null : snapshot => page.Update(instance.Annotate(snapshot), log.Logger),
                 Cluster = cluster,
                 Checkpoints = checkpoints,

@@ -7,7 +7,7 @@ namespace NetDesign.Cluster.Coordination;
 internal sealed class Reporter(SearchState state, RunObservers observers, RunLog log)
 {
     private readonly Every progress = new(TimeSpan.FromMilliseconds(240));
-    private readonly Every progressEvent = new(TimeSpan.FromSeconds(10));
+    private readonly Every progressEvent = new(observers.ProgressEventInterval);
     private readonly Every utilisationEvents = new(TimeSpan.FromMinutes(1));
     private readonly Every snapshot = new(observers.SnapshotInterval);
     private double? objective;

@@ -12,4 +12,9 @@ internal record RunObservers
     public Action<SolveResult>? Snapshot { get; init; }
 
     public TimeSpan SnapshotInterval { get; init; } = TimeSpan.FromSeconds(3);
+
+    /// <summary>The time between two progress events in the log.</summary>
+    public TimeSpan ProgressEventInterval { get; init; } = DefaultProgressEventInterval;
+
+    public static TimeSpan DefaultProgressEventInterval => TimeSpan.FromSeconds(10);
 }
