@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
-# Tries the packages as a new user would: clones this repository's last commit, packs the tool and the library,
-# installs both outside the checkout, and solves with them. Takes a few minutes and leaves nothing behind.
+# Tries the packages as a new user would: clones this repository's last commit, packs the tool, the library and the
+# wheel, installs them outside the checkout, and solves with them. Takes a few minutes, and leaves only the Python tools behind.
 set -euo pipefail
 
 repository=$(git -C "$(dirname "$0")" rev-parse --show-toplevel)
@@ -31,6 +31,10 @@ git clone --quiet "file://$repository" "$scratch/clone"
 for project in NetDesign.Cli NetDesign.Cluster; do
   dotnet pack "$scratch/clone/src/$project" --output "$scratch/packages" -p:Version="$version" --verbosity quiet
 done
+
+# With the same version, the wheel reuses what packing has compiled.
+tools=$("$repository/scripts/python-tools.sh")
+PATH=$tools:$PATH "$scratch/clone/scripts/build-wheel.sh" "$scratch/packages" -p:Version="$version"
 [[ -z $(git -C "$scratch/clone" status --porcelain) ]] || fail "packing changed the checkout"
 ls -lh "$scratch/packages"
 
@@ -74,5 +78,8 @@ dotnet build -p:RestoreAdditionalProjectSources="$scratch/packages" --verbosity 
 dotnet run --no-build -- ../work/small.dow ../work/library.json
 cd "$scratch/work"
 require_optimum library.json
+
+step "Install the wheel and test it"
+"$repository/scripts/check-python.sh" "$scratch"/packages/*.whl
 
 step "The packages work"

@@ -19,17 +19,6 @@ public sealed class ManualTests : IDisposable
         Assert.True(run.ExitCode == 0, run.Error);
     }
 
-    [Fact]
-    public async Task The_Python_recipe_works_word_for_word()
-    {
-        var python = SearchPath.Split(Path.PathSeparator).Select(each => Path.Combine(each, "python3")).Where(File.Exists)
-            .FirstOrDefault(HasPandas);
-        Assert.SkipWhen(python is null, "No python3 on the PATH has pandas, so the recipe was not tried.");
-
-        var run = await FollowAsync(Repository.PathOf("docs/python.md"), Path.GetDirectoryName(python));
-        Assert.True(run.ExitCode == 0, run.Error);
-    }
-
     [Theory]
     [InlineData("echo one", "two", "this was not printed: two")]
     [InlineData("echo one  # exit code 3", "one", "the exit code is 0, not 3")]
@@ -77,20 +66,11 @@ public sealed class ManualTests : IDisposable
     private static IEnumerable<string> Anchors(string page) => Regex.Matches(Read(page), "^#+ (.*)$", RegexOptions.Multiline)
         .Select(heading => Regex.Replace(heading.Groups[1].Value.ToLowerInvariant(), @"[^\w\- ]", "").Replace(' ', '-'));
 
-    private static bool HasPandas(string python)
-    {
-        using var probe = Process.Start(new ProcessStartInfo(python, ["-c", "import pandas"]) { RedirectStandardError = true });
-        probe.StandardError.ReadToEnd();
-        probe.WaitForExit();
-        return probe.ExitCode == 0;
-    }
-
-    private static Task<CliResult> FollowAsync(string page, string firstOnPath = null)
+    private static Task<CliResult> FollowAsync(string page)
     {
         Assert.SkipWhen(OperatingSystem.IsWindows(), "The pages are followed by a bash script.");
         var start = new ProcessStartInfo("bash", [Repository.PathOf("scripts/follow-page.sh"), page]);
-        start.Environment["PATH"] =
-            string.Join(Path.PathSeparator, new[] { AppContext.BaseDirectory, firstOnPath, SearchPath }.OfType<string>());
+        start.Environment["PATH"] = AppContext.BaseDirectory + Path.PathSeparator + SearchPath;
         return CliProcess.RunAsync(start);
     }
 }
