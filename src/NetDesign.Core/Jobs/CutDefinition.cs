@@ -6,10 +6,10 @@ namespace NetDesign.Jobs;
 /// The choices that make one cut. Its family computes the coefficients from these and the network, and any choices give
 /// a valid cut, so definitions can be sent and stored. The numbers below are part of the checkpoint format.
 /// </summary>
-[Union(0, typeof(CutsetDefinition))]
+[Union(0, typeof(FlowCutsetDefinition))]
 [Union(1, typeof(CoverDefinition))]
 [Union(10, typeof(BudgetDefinition))]
-[Union(11, typeof(ScenarioCutsetDefinition))]
+[Union(11, typeof(CutsetDefinition))]
 [Union(12, typeof(MetricDefinition))]
 [Union(13, typeof(RoundedSumDefinition))]
 [Union(14, typeof(ShortfallDefinition))]

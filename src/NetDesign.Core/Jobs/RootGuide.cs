@@ -45,7 +45,7 @@ internal sealed record RootGuide
     public bool Version1IsCompact { get; init; }
 
     [Key(3)]
-    public CutsetDefinition[]? Version1Cuts { get; init; }
+    public FlowCutsetDefinition[]? Version1Cuts { get; init; }
 
     [Key(5)]
     public bool Version1IsByOrigin { get; init; }

@@ -61,7 +61,7 @@ internal sealed class AscentBounder(FlowModel model, WorkMeter meter) : IBounder
     /// </summary>
     public bool Refines => (model.Groups is not null && model.Links.Any(link => link.IsTwoWay))
         || (long)model.Flows.Length * model.Links.Length > MostQuickColumns
-        || Cuts.Count(cut => cut.Terms.Any(term => term.FlowCoefficient != 0)) >= ManyFlowCuts;
+        || Cuts.Count(cut => cut.HasFlows) >= ManyFlowCuts;
 
     /// <summary>Whether passes cost so much that the root's ascent was cut short.</summary>
     public bool RootWasShortened { get; private set; }
@@ -79,7 +79,7 @@ internal sealed class AscentBounder(FlowModel model, WorkMeter meter) : IBounder
     public static AscentBounder From(RootGuide guide, FlowModel model, WorkMeter meter)
     {
         var bounder = new AscentBounder(model, meter) { UnitPrice = guide.UnitPrice };
-        bounder.Cuts = [.. guide.Cuts.Select(cut => CutFamilies.Build(model, cut))];
+        bounder.Cuts = CutFamilies.Build(model, guide.Cuts);
         var (multipliers, count) = (guide.Multipliers, model.PotentialCount);
         if (multipliers.Length == count + bounder.Cuts.Length)
             bounder.Root = new Multipliers(multipliers[..count], multipliers[count..]);
@@ -91,8 +91,8 @@ internal sealed class AscentBounder(FlowModel model, WorkMeter meter) : IBounder
     /// </summary>
     public Relaxed BoundRoot(Domain domain, double cutoff, Action<double> progress)
     {
-        if (BudgetFamily.CutOf(model) is { } budget)
-            Cuts = [budget];
+        if (CutFamilies.Stated(model) is { Length: > 0 } stated)
+            Cuts = stated;
         var (best, demand) = (StartFromShortestPaths(domain), Math.Max(model.Problem.TotalDemand, 1e-30));
         progress(best);
         var started = meter.Spent;

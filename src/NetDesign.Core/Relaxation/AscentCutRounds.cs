@@ -40,13 +40,13 @@ internal static class AscentCutRounds
             return start;
 
         // A cut that needs a longer table rounds off only one level in thousands.
-        var separator = new CutSeparator(model, meter, kinds) { HighestChange = CutTerm.ShortStaircase };
+        var separator = new CutSeparator(model, meter) { HighestChange = CutTerm.ShortStaircase };
         var withFlows = (kinds & CutKinds.WithFlows) != 0;
         var rules = kinds.HasFlag(CutKinds.Covers) ? CoverRules
             : kinds.HasFlag(CutKinds.Sums) ? SumRules
             : withFlows ? FlowRules : LevelRules;
         var earlier = bounder.Cuts;
-        Array.ForEach(earlier, separator.Remember);
+        Array.ForEach(earlier, cut => separator.Pool.Add(cut));
         var worthwhile = rules.LeastGain * start.Estimate!.Costs.Sum();
         var (point, best, stalls) = (Multipliers.Of(start.Estimate), start.Bound, 0);
         var workLimit = meter.Spent + MostWork;
@@ -62,7 +62,7 @@ internal static class AscentCutRounds
                 break;
             record.Fill(separator.Point);
             var searchWork = Math.Max(LeastSearchWork, rules.SearchFactor * (meter.Spent - before));
-            var found = separator.Separate(searchWork, 2 * model.Nodes).Except(bounder.Cuts).ToList();
+            var found = separator.Separate(new(kinds, searchWork, 2 * model.Nodes)).Except(bounder.Cuts).ToList();
             if (found.Count == 0)
                 break;
             int[] kept = [.. Enumerable.Range(0, bounder.Cuts.Length)

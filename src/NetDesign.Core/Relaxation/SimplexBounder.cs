@@ -31,7 +31,7 @@ internal sealed class SimplexBounder : IBounder
 
         // El Filali's methods start from nothing but artificial arcs.
         var centre = style.Pooled ? shortest : new double[model.PotentialCount];
-        separator = style.Pooled ? new CutSeparator(model, meter, CutKinds.FlowCutsets) : null;
+        separator = style.Pooled ? new CutSeparator(model, meter) : null;
         simplex = new PriceAndCut(new RestrictedMaster(model, style, centre, typicalCost), certifier, separator, meter);
     }
 
@@ -43,12 +43,8 @@ internal sealed class SimplexBounder : IBounder
     public static SimplexBounder ForCompact(FlowModel model, CutDefinition[] cuts, WorkMeter meter)
     {
         var bounder = new SimplexBounder(model, Compact, meter);
-        foreach (var cut in cuts.Select(definition => CutFamilies.Build(model, definition)))
-        {
-            bounder.separator!.Remember(cut);
-            bounder.Master.AddCut(cut);
-        }
-
+        foreach (var definition in cuts.Where(cut => !cut.IsStated()))
+            bounder.Master.AddCut(bounder.separator!.Pool.Add(bounder.separator.Build(definition)));
         return bounder;
     }
 

@@ -118,7 +118,7 @@ public sealed class FlowCutsetTests
 
     private static bool HasFlowCuts(RootGuide guide) => guide.Bounder != BounderNames.Compact && guide.Cuts.Any(HasFlows);
 
-    private static bool HasFlows(CutDefinition cut) => cut is CutsetDefinition { Switched.Length: > 0 };
+    private static bool HasFlows(CutDefinition cut) => cut is FlowCutsetDefinition { Switched.Length: > 0 };
 
     private static (SolveResult Result, SearchState State) Solve(KnownOptimum known, SolveOptions options)
     {

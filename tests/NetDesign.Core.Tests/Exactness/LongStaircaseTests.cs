@@ -17,7 +17,7 @@ public sealed class LongStaircaseTests
         // 43 units leave node a, which takes five modules of 10.
         Link[] links = [new("ab", 0, 1, [new(10, 1)]), new("bc", 1, 2, [new(10, 1)])];
         var network = new Network([new("a"), new("b"), new("c")], links, [new("small", 0, 1, 43), new("huge", 1, 2, 1e6)]);
-        var cut = CutFamilies.Build(FlowModel.ByCommodity(Problem.Of(network)), new CutsetDefinition([true, false, false], [1, 0], 10, []));
+        var cut = CutFamilies.Build(FlowModel.ByCommodity(Problem.Of(network)), new FlowCutsetDefinition([true, false, false], [1, 0], 10, []))[0];
         var term = Assert.Single(cut.Terms);
         Assert.Equal([0, 1, 2, 3, 4, 5], term.LevelTable.Select(coefficient => Math.Round(coefficient, 6)));
         Assert.Equal(cut.RightSide, term.LevelCoefficient(network.Staircases[0].Top));

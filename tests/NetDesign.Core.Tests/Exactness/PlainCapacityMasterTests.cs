@@ -42,7 +42,7 @@ public sealed class PlainCapacityMasterTests
         });
         Assert.InRange(searched, 8, 60);
         Assert.Superset(
-            new HashSet<Type> { typeof(ScenarioCutsetDefinition), typeof(MetricDefinition), typeof(PotentialsDefinition) }, kinds);
+            new HashSet<Type> { typeof(CutsetDefinition), typeof(MetricDefinition), typeof(PotentialsDefinition) }, kinds);
     }
 
     [Fact]

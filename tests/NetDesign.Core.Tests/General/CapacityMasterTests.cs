@@ -2,7 +2,7 @@ using NetDesign.Jobs;
 using NetDesign.Lp;
 using NetDesign.Relaxation;
 using NetDesign.Relaxation.Capacity;
-using NetDesign.Routing;
+using NetDesign.Relaxation.Cuts;
 using NetDesign.Verification;
 
 namespace NetDesign.Tests.General;
@@ -18,16 +18,15 @@ public sealed class CapacityMasterTests
             if (Ring.Solve(network) is not { Objective: not null } result)
                 continue;
             var levels = StartDesign.From(network, result).Design.Levels;
-            var point = new LevelPoint(network.Staircases);
-            using var router = new Router(Problem.Of(network));
-            using var separator = new ScenarioSeparator(FlowModel.WithoutFlows(Problem.Of(network)), router, point, new WorkMeter());
-            point.Begin(result.FlowCost.Value - separator.LeastFlowCost);
+            var separator = new CutSeparator(FlowModel.WithoutFlows(Problem.Of(network)), new WorkMeter());
+            var point = separator.Point;
+            point.FlowCost = result.FlowCost.Value - separator.LeastFlowCost;
             for (var link = 0; link < levels.Length; link++)
-                point.Add(link, levels[link], 1);
+                point.AddLevel(link, levels[link], 1);
             foreach (var cut in RandomCuts(separator, network, random))
             {
-                Assert.True(cut.Violation(point) <= 1e-12, $"{cut.Cut.Definition} is violated by {cut.Violation(point)}");
-                built.Add(cut.Cut.Definition);
+                Assert.True(point.Violation(cut) <= 1e-12 * cut.RightSide, $"{cut.Definition} is violated by {point.Violation(cut)}");
+                built.Add(cut.Definition);
             }
         }
 
@@ -41,12 +40,10 @@ public sealed class CapacityMasterTests
         foreach (var (network, random) in Cases(120))
         {
             var (meter, domain) = (new WorkMeter(), new Domain(network.Staircases));
-            using var router = new Router(Problem.Of(network));
-            using var separator =
-                new ScenarioSeparator(FlowModel.WithoutFlows(Problem.Of(network)), router, new LevelPoint(network.Staircases), meter);
+            var separator = new CutSeparator(FlowModel.WithoutFlows(Problem.Of(network)), meter);
             var cuts = domain.IsEmpty ? [] : RandomCuts(separator, network, random);
-            cuts.ForEach(separator.Pool.Add);
-            var master = new CapacityMaster(network.Staircases, separator.Pool, meter);
+            cuts.ForEach(cut => separator.Pool.Add(cut));
+            var master = new CapacityMaster(separator.Model, separator.Pool, flowUnit: 100, meter) { IsCoarse = false };
             for (var depth = 0; depth < 5 && !domain.IsEmpty; depth++)
             {
                 master.Start(domain, depth == 0 ? null : master.SaveBasis());
@@ -69,15 +66,15 @@ public sealed class CapacityMasterTests
         .Select(seed => (Network: new GeneralNetworks(seed).Create(), new Random(seed)))
         .Where(each => each.Network.Scenarios.Length > 1);
 
-    private static List<LevelCut> RandomCuts(ScenarioSeparator separator, Network network, Random random)
+    private static List<Cut> RandomCuts(CutSeparator separator, Network network, Random random)
     {
-        var (problem, cuts) = (Problem.Of(network), new List<LevelCut>());
+        var (problem, cuts) = (Problem.Of(network), new List<Cut>());
         for (var attempt = 0; attempt < 150; attempt++)
         {
             var scenario = random.Next(2) == 0 ? 0 : random.Next(network.Scenarios.Length);
             CutDefinition definition = (attempt % 5) switch
             {
-                0 or 1 => new ScenarioCutsetDefinition(
+                0 or 1 => new CutsetDefinition(
                     [.. network.Nodes.Select(_ => random.Next(2) == 0)], random.Next(2) == 0, scenario, random.Next(20),
                         random.Next(2) == 0),
                 2 => new MetricDefinition(
@@ -88,11 +85,11 @@ public sealed class CapacityMasterTests
                     [.. Enumerable.Range(0, FlowModel.ByCommodity(Problem.Of(network)).PotentialCount)
                         .Select(_ => (float)random.Next(30))]),
                 3 when cuts.Count > 0 => new RoundedSumDefinition(
-                    [cuts[random.Next(cuts.Count)].Cut.Definition, cuts[random.Next(cuts.Count)].Cut.Definition],
+                    [cuts[random.Next(cuts.Count)].Definition, cuts[random.Next(cuts.Count)].Definition],
                     [3 * random.NextDouble(), 3 * random.NextDouble()], RandomLevels()),
                 _ => new ShortfallDefinition(scenario, RandomLevels()),
             };
-            if (separator.Build(definition) is { } cut)
+            if (separator.Build(definition) is { RightSide: > 0 } cut)
                 cuts.Add(cut);
         }
 
@@ -101,17 +98,17 @@ public sealed class CapacityMasterTests
         int[] RandomLevels() => Array.ConvertAll(network.Staircases, stairs => random.Next(2) * random.Next(stairs.Top + 1));
     }
 
-    private static double? ByGeneralEngine(Network network, Domain domain, List<LevelCut> cuts)
+    private static double? ByGeneralEngine(Network network, Domain domain, List<Cut> cuts)
     {
         using var lp = LinearProgram.Create();
-        int[] rows = [.. cuts.Select(_ => lp.AddRow(1, double.PositiveInfinity, [], []))];
-        lp.AddColumn(1, 0, double.PositiveInfinity, rows, [.. cuts.Select(cut => 1 / cut.CostUnit)]);
+        int[] rows = [.. cuts.Select(cut => lp.AddRow(cut.RightSide, double.PositiveInfinity, [], []))];
+        lp.AddColumn(1, 0, double.PositiveInfinity, rows, [.. cuts.Select(cut => cut.FlowCostCoefficient)]);
         for (var link = 0; link < domain.Links; link++)
         {
             var choice = lp.AddRow(1, 1, [], []);
             for (var level = domain.Lowest(link); level <= domain.Highest(link); level++)
             {
-                double[] column = [.. cuts.Select(cut => cut.Cut.TermOf(link)?.LevelCoefficient(level) ?? 0), 1];
+                double[] column = [.. cuts.Select(cut => cut.TermOf(link)?.LevelCoefficient(level) ?? 0), 1];
                 lp.AddColumn(network.Staircases[link].Cost(level), 0, 1, [.. rows, choice], column);
             }
         }

@@ -39,7 +39,7 @@ public sealed class CutTests
         var kinds = Enum.Parse<CutKinds>(kind);
 
         // The point buys just the share of each level that its load needs.
-        var separator = new CutSeparator(model, new WorkMeter(), kinds);
+        var separator = new CutSeparator(model, new WorkMeter());
         foreach (var (link, level) in sample.Levels.Index())
         {
             var stairs = model.Stairs[link];
@@ -52,7 +52,7 @@ public sealed class CutTests
 
         foreach (var ((arc, flow), amount) in (kinds & CutKinds.WithFlows) != 0 ? sample.Flows : [])
             separator.Point.AddFlow(arc, flow, amount);
-        var cuts = separator.Separate(searchWork: 500, most: 30);
+        var cuts = separator.Separate(new(kinds, Work: 500, Most: 30));
         Assert.All(cuts, cut => Assert.True(separator.Point.Violation(cut) > 0));
         return cuts;
     });

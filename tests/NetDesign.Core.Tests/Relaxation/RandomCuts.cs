@@ -12,7 +12,7 @@ internal static class RandomCuts
         bool[] inside = [.. Enumerable.Range(0, model.Nodes).Select(_ => random.Next(2) == 0)];
         var oneWay = random.Next(2) == 0;
         var signs = model.Flows
-            .Select(flow => random.Next(6) == 0 ? random.Next(-1, 2) : Math.Sign(CutsetFamily.SupplyInside(flow, inside)))
+            .Select(flow => random.Next(6) == 0 ? random.Next(-1, 2) : Math.Sign(FlowCutsets.SupplyInside(flow, inside)))
             .Select(sign => (sbyte)(oneWay ? Math.Max(0, sign) : sign));
         double[] divisors =
         [
@@ -21,7 +21,7 @@ internal static class RandomCuts
         ];
         var switched = Enumerable.Range(0, model.Links.Length).Where(_ => withFlows && random.Next(3) == 0);
         return CutFamilies.Build(
-            model, new CutsetDefinition(inside, [.. signs], divisors[random.Next(divisors.Length)], [.. switched]));
+            model, new FlowCutsetDefinition(inside, [.. signs], divisors[random.Next(divisors.Length)], [.. switched]))[0];
     }
 
     /// <summary>Most anchors are at the given levels, or few covers would be tight.</summary>
@@ -29,13 +29,13 @@ internal static class RandomCuts
     {
         bool[] inside = [.. Enumerable.Range(0, model.Nodes).Select(_ => random.Next(2) == 0)];
         bool[] counted = [.. model.Flows.Select(
-            flow => random.Next(4) == 0 ? random.Next(2) == 0 : CutsetFamily.SupplyInside(flow, inside) > 0)];
+            flow => random.Next(4) == 0 ? random.Next(2) == 0 : FlowCutsets.SupplyInside(flow, inside) > 0)];
         var divisor = random.Next(3) == 0
             ? 1 + 20 * random.NextDouble()
             : model.Links[random.Next(levels.Length)].Modules.Sum(module => module.Capacity);
         var links = levels.Select(
             (level, link) => new CoverLink(link, random.Next(3) == 0 ? random.Next(3) : level, random.Next(3) == 0));
-        return CutFamilies.Build(model, new CoverDefinition(inside, counted, divisor, [.. links]));
+        return CutFamilies.Build(model, new CoverDefinition(inside, counted, divisor, [.. links]))[0];
     }
 
     /// <summary>
@@ -51,6 +51,6 @@ internal static class RandomCuts
             return Draw(model, random, withFlows: false);
         var weights = Array.ConvertAll(parts, part => part.RightSide * (random.Next(3) > 0 ? 0.5 : 0.1 + random.NextDouble()));
         var anchors = random.Next(2) == 0 ? levels : new int[levels.Length];
-        return CutFamilies.Build(model, new RoundedSumDefinition([.. parts.Select(part => part.Definition)], weights, anchors));
+        return CutFamilies.Build(model, new RoundedSumDefinition([.. parts.Select(part => part.Definition)], weights, anchors))[0];
     }
 }

@@ -69,7 +69,7 @@ public sealed class VectorPricerTests
         var link = new Link("l", 0, 1, [new(10, 10)]) { ExistingCapacity = existing, SetupCost = 100 };
         var model = FlowModel.ByCommodity(
             Problem.Of(new Network([new("a"), new("b")], [link], [new("k", 0, 1, existing > 0 ? 100 : 45)])));
-        var cut = CutFamilies.Build(model, new CutsetDefinition([true, false], [1], 10, []));
+        var cut = CutFamilies.Build(model, new FlowCutsetDefinition([true, false], [1], 10, []))[0];
         var pricer =
             new VectorPricer<PortableLanes>(model) { Cuts = new AscentCuts<PortableLanes>(model, [cut], unitPrice: 1) };
         var (potentials, imbalances) = (new AlignedRow(model.PotentialCount), new AlignedRow(model.PotentialCount));

@@ -56,7 +56,7 @@ internal sealed unsafe class AscentCuts<T>
         foreach (var (link, stairs) in model.Stairs.Index())
         {
             costsOfLink[link] = Append(ends[link], stairs.Cost);
-            termsOfLink[link] = [.. terms[link].Select(entry => (entry.Cut, Append(ends[link], entry.Term.TabledCoefficient)))];
+            termsOfLink[link] = [.. terms[link].Select(entry => (entry.Cut, Append(ends[link], entry.Term.LevelCoefficient)))];
         }
 
         rightSides = Array.ConvertAll(cuts, cut => (float)cut.RightSide);
@@ -176,8 +176,8 @@ internal sealed unsafe class AscentCuts<T>
     }
 
     private static double UnitCost(FlowModel model, Cut cut) => cut.Terms
-        .Where(term => term.HasLevels && term.LevelTable is [_, > 0, ..])
-        .Select(term => model.Stairs[term.Link].Cost(1) / term.LevelTable[1])
+        .Where(term => term.LevelCoefficient(1) > 0)
+        .Select(term => model.Stairs[term.Link].Cost(1) / term.LevelCoefficient(1))
         .Where(cost => cost > 0)
         .DefaultIfEmpty(0)
         .Min();

@@ -33,7 +33,6 @@ internal sealed unsafe class AscentRecord(FlowModel model, bool withFlows)
         {
             foreach (var ((_, level), choice) in link)
                 point.AddLevel(link.Key, level, choice.Weight / totalEmphasis);
-            point.AddLevel(link.Key, 0, 1 - link.Sum(pair => pair.Value.Weight) / totalEmphasis);
             for (var side = 0; withFlows && side < model.ArcsOf(link.Key); side++)
             {
                 for (var flow = 0; flow < model.Flows.Length; flow++)
@@ -46,6 +45,10 @@ internal sealed unsafe class AscentRecord(FlowModel model, bool withFlows)
                 }
             }
         }
+
+        // A pass in which a link chose nothing leaves it at level 0.
+        foreach (var (link, levels) in point.Levels.Index())
+            point.AddLevel(link, 0, Math.Max(0, 1 - levels.Sum(level => level.Share)));
     }
 
     /// <summary>The columns that carried, on average, more than <paramref name="share"/> of their flow.</summary>

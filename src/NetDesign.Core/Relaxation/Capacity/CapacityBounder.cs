@@ -7,7 +7,7 @@ using NetDesign.Routing;
 namespace NetDesign.Relaxation.Capacity;
 
 /// <summary>
-/// Bounds a network with scenarios by cuts on a <see cref="CapacityMaster"/>. A scenario enters only through the cuts
+/// Bounds by cuts on a <see cref="CapacityMaster"/>. A scenario enters only through the cuts
 /// that a solution violates. A whole solution is always routed in every scenario, so the search stays exact. Every
 /// bound comes from the certifier, on a model without flows.
 /// </summary>
@@ -42,19 +42,14 @@ internal sealed class CapacityBounder : IBounder
     private const int TrialPivots = 25, PivotsPerLink = 300;
 
     private readonly FlowModel model;
-    private readonly Router router;
     private readonly WorkMeter meter;
     private readonly Action<int[]> found;
-    private readonly LevelPoint point;
-    private readonly ScenarioSeparator separator;
+    private readonly FractionalPoint point;
+    private readonly CutSeparator separator;
     private readonly CapacityMaster master;
     private readonly Certifier certifier;
     private readonly CutPrices prices;
     private readonly double[] noPotentials;
-
-    /// <summary>Priced at 1, it adds the least cost of flow to a certified bound.</summary>
-    private readonly Cut leastFlowCost;
-
     private double cutsetWork, metricWork;
     private int climbsLeft = MostClimbs;
 
@@ -64,24 +59,17 @@ internal sealed class CapacityBounder : IBounder
     /// <param name="found">Hears of levels that fit in every scenario.</param>
     public CapacityBounder(Router router, CutDefinition[] cuts, WorkMeter meter, Action<int[]> found)
     {
-        (model, this.router, this.meter, this.found) = (FlowModel.WithoutFlows(router.Problem), router, meter, found);
-        point = new LevelPoint(model.Stairs);
-        separator = new ScenarioSeparator(model, router, point, meter);
-        (certifier, prices, noPotentials) =
-            (new Certifier(model, meter), new CutPrices(model.Links.Length), new double[model.PotentialCount]);
-        leastFlowCost = new Cut(new MetricDefinition(0, [], [], WithCosts: true), separator.LeastFlowCost, [], []);
-        master = new CapacityMaster(model.Stairs, separator.Pool, meter);
-        if (BudgetFamily.CutOf(model) is { } budget)
-            separator.Pool.Add(LevelCut.OfBudget(model.Problem, budget));
-        foreach (var cut in cuts.Select(separator.Build).OfType<LevelCut>())
+        (model, this.meter, this.found) = (FlowModel.WithoutFlows(router.Problem), meter, found);
+        separator = new CutSeparator(model, meter) { Router = router };
+        (point, certifier, prices) = (separator.Point, new Certifier(model, meter), new CutPrices(model.Links.Length));
+        noPotentials = new double[model.PotentialCount];
+        master = new CapacityMaster(model, separator.Pool, model.TypicalCost(model.Problem.ConstantCost + separator.LeastFlowCost), meter);
+        foreach (var cut in CutFamilies.Stated(model).Concat(cuts.Select(separator.Build)))
             separator.Pool.Add(cut);
     }
 
     /// <summary>A trial is a few pivots, and far cheaper than a node.</summary>
     public int ReliableObservations => 8;
-
-    /// <summary>Whether disposing of the bounder disposes of its router too.</summary>
-    public bool OwnsRouter { get; init; }
 
     /// <summary>The bound of the last prices.</summary>
     private double Certified => certifier.Latest!.Bound;
@@ -97,7 +85,7 @@ internal sealed class CapacityBounder : IBounder
     public Relaxed BoundRoot(Domain domain, double cutoff, Action<double> progress, Predicate<double>? isHopeless = null)
     {
         var result = Solve(domain, null, cutoff, Effort.Root, progress, isHopeless);
-        separator.Pool.KeepOnly(separator.Pool.ByRecentUse.Where(cut => cut.Rank == 0 || master.Binding.Contains(cut)));
+        separator.Pool.KeepOnly(separator.Pool.ByRecentUse.Where(cut => cut.Rank <= 1 || point.Binding.Contains(cut)));
         if (result.Estimate is not null && result.Bound < cutoff)
             found(point.RoundedUp());
         return result;
@@ -107,11 +95,12 @@ internal sealed class CapacityBounder : IBounder
 
     public RootGuide Describe(RootGuide guide) => guide with
     {
-        Cuts = [.. separator.Pool.ByRecentUse.Where(cut => !cut.IsPermanent).Take(MostShared)
-            .Select(cut => cut.Cut.Definition)],
+        Cuts = [.. separator.Pool.ByRecentUse.Where(cut => !cut.Definition.IsStated()).Take(MostShared).Select(cut => cut.Definition)],
     };
 
-    public void Dispose() => separator.Dispose();
+    public void Dispose()
+    {
+    }
 
     private Relaxed Solve(
         Domain domain, WarmStart? start, double cutoff, Effort effort,
@@ -121,13 +110,13 @@ internal sealed class CapacityBounder : IBounder
         if (master.Root is null && effort != Effort.Root)
         {
             master.Start(new Domain(model.Stairs), null);
-            separator.Pool.IsCoarse = true;
+            master.IsCoarse = true;
             master.Solve(double.PositiveInfinity, MostPivots);
-            master.Root = master.SaveBasis();
+            master.KeepAsRoot();
         }
 
         master.Start(domain, start as SavedBasis);
-        separator.Pool.IsCoarse = effort != Effort.Exact;
+        master.IsCoarse = effort != Effort.Exact;
         var (bound, workLimit, stalls) = (double.NegativeInfinity, meter.Spent + RootWork, 0);
         for (var round = 1; ; round++)
         {
@@ -142,14 +131,16 @@ internal sealed class CapacityBounder : IBounder
             if (isHopeless?.Invoke(bound) == true)
                 return new Relaxed(bound);
             master.ReadPoint(point);
-            master.Root = effort == Effort.Root ? master.SaveBasis() : master.Root;
+            if (effort == Effort.Root)
+                master.KeepAsRoot();
             var isOver = bound >= cutoff || round == MostRounds || status == LpStatus.Stopped || effort == Effort.Trial;
             var goesOn = !isOver && (effort == Effort.Root
-                ? SeparateAtRoot(domain, round, stalls >= MostStalls || meter.Spent > workLimit, stalls > 0, cutoff)
+                ? SeparateAtRoot(round, stalls >= MostStalls || meter.Spent > workLimit, stalls > 0, cutoff)
                 : Separate(effort, isTired: stalls > 0, isStalling: stalls > 0, cutoff));
             if (goesOn)
                 continue;
-            var estimate = new Estimate(Certified, point.Capacities, point.Costs, Tolerances.Whole, master.SaveBasis());
+            double[] costs = [.. Enumerable.Range(0, domain.Links).Select(point.CostOf)];
+            var estimate = new Estimate(Certified, [.. point.Capacities], costs, Tolerances.Whole, master.SaveBasis());
             return new Relaxed(bound, estimate, certifier.Latest);
         }
     }
@@ -161,34 +152,34 @@ internal sealed class CapacityBounder : IBounder
         effort == Effort.Root ? 2e-5 * Certified : Math.Min(0.03 * toCutoff, 6e-4 * Certified);
 
     /// <summary>The ascent is called every few rounds, and once more before the root gives up.</summary>
-    private bool SeparateAtRoot(Domain domain, int round, bool isTired, bool isStalling, double cutoff)
+    private bool SeparateAtRoot(int round, bool isTired, bool isStalling, double cutoff)
     {
-        var climbed = round % RoundsPerClimb == 0 && Climb(domain);
-        return Separate(Effort.Root, isTired, isStalling, cutoff) || climbed || Climb(domain);
+        var climbed = round % RoundsPerClimb == 0 && Climb();
+        return Separate(Effort.Root, isTired, isStalling, cutoff) || climbed || Climb();
     }
 
     /// <summary>Solves the LP and certifies its prices, or stops early where those already reach the cutoff.</summary>
     private LpStatus Optimise(Domain domain, double cutoff, int mostPivots)
     {
-        var enough = cutoff * (1 + Tolerances.Convergence) - model.Problem.ConstantCost - leastFlowCost.RightSide;
+        var enough = cutoff * (1 + Tolerances.Convergence) - model.Problem.ConstantCost - separator.LeastFlowCost;
         for (; ; enough = double.PositiveInfinity)
         {
             var status = master.Solve(enough, mostPivots);
             if (status is LpStatus.Infeasible or LpStatus.Failed)
                 return status;
             master.ReadPrices(prices);
-            prices.Add(leastFlowCost, 1);
+            prices.AddConstant(separator.LeastFlowCost);
             if (certifier.Certify(domain, noPotentials, prices).Bound >= cutoff || master.Value < enough)
                 return status;
         }
     }
 
     /// <summary>Asks the ascent for a cut, for as long as that pays, and says whether it gave one.</summary>
-    private bool Climb(Domain domain)
+    private bool Climb()
     {
-        if (climbsLeft == 0 || leastFlowCost.RightSide + point.FlowCost <= LeastFlowShare * Certified)
+        if (climbsLeft == 0 || separator.LeastFlowCost + point.FlowCost <= LeastFlowShare * Certified)
             return false;
-        var gained = separator.FlowCostByAscent(domain, master.Binding, LeastClimbGain * Certified).Count > 0;
+        var gained = SearchFlowCost(CutKinds.LinkedFlowCost, LeastClimbGain).Count > 0;
         climbsLeft = gained ? climbsLeft - 1 : 0;
         return gained;
     }
@@ -205,49 +196,48 @@ internal sealed class CapacityBounder : IBounder
         var most = effort == Effort.Root ? 4 * model.Nodes : Math.Max(10, model.Nodes / 2);
         if (point.WholeLevels() is not { } whole)
             return (!isTired || effort == Effort.Exact) && Strengthen(effort, isStalling, most).Count > 0;
-        if (!separator.Pool.IsCoarse)
+        if (!master.IsCoarse)
             return Check(whole, most, cutoff).Count > 0;
-        separator.Pool.IsCoarse = false;
+        master.IsCoarse = false;
         return true;
     }
 
-    private List<LevelCut> Strengthen(Effort effort, bool isStalling, int most)
+    private List<Cut> Strengthen(Effort effort, bool isStalling, int most)
     {
-        List<LevelCut> cuts = [];
+        List<Cut> cuts = [];
         var isThorough = effort >= Effort.Exact;
-        Search(ref cutsetWork, CutsetShare, () => separator.Cutsets(isThorough ? 2000 + Size : 300 + 0.1 * Size, most));
+        Search(ref cutsetWork, CutsetShare, new(CutKinds.Cutsets, isThorough ? 2000 + Size : 300 + 0.1 * Size, most));
         if (cuts.Count == 0 || (isThorough && isStalling))
-            Search(ref metricWork, MetricShare, () => separator.Metrics(isThorough ? 30 * Size : 0, most));
+            Search(ref metricWork, MetricShare, new(CutKinds.Routed, isThorough ? 30 * Size : 0, most));
 
         // Below the root, rounded sums slow every later node by more than they gain.
         if (effort == Effort.Root && (cuts.Count == 0 || isStalling))
-            cuts.AddRange(separator.Sums(master.Binding, SumWork, most / 2));
+            cuts.AddRange(separator.Search(new(CutKinds.Sums, SumWork, most)));
         if (cuts.Count == 0 || isThorough)
-            cuts.AddRange(
-                separator.FlowCost(Array.ConvertAll(point.Capacities, each => each * (1 + 1e-6)), 1e-4 * Certified));
+            cuts.AddRange(SearchFlowCost(CutKinds.FlowCost, 1e-4));
         return cuts;
 
-        void Search(ref double spent, double share, Func<List<LevelCut>> search)
+        void Search(ref double spent, double share, CutRequest request)
         {
             if (!isThorough && spent > share * meter.Spent)
                 return;
             var before = meter.Spent;
-            cuts.AddRange(search());
+            cuts.AddRange(separator.Search(request));
             spent += isThorough ? 0 : meter.Spent - before;
         }
     }
 
-    /// <summary>
-    /// Cuts that remove whole levels or their flow cost. If there are none, the levels are a design at the LP's value.
-    /// </summary>
-    private List<LevelCut> Check(int[] levels, int most, double cutoff)
+    private List<Cut> SearchFlowCost(CutKinds kind, double shareOfBound) =>
+        separator.Search(new(kind, 0, 1) { LeastUnderpayment = shareOfBound * Certified });
+
+    /// <summary>Cuts that remove whole levels or their flow cost. If there are none, the levels are a design at the LP's value.</summary>
+    private List<Cut> Check(int[] levels, int most, double cutoff)
     {
-        if (separator.Cutsets(100 + 0.05 * Size, most) is { Count: > 0 } cutsets)
-            return cutsets;
-        if (separator.Refute(levels) is { } refutation)
-            return refutation;
-        var cuts = separator.FlowCost(separator.CapacitiesOf(levels), Tolerances.Convergence * Certified);
-        if (Certified + cuts.Sum(cut => cut.Violation(point) * cut.CostUnit) < cutoff)
+        var cuts = separator.Search(new(CutKinds.Cutsets, 100 + 0.05 * Size, most));
+        if (cuts.Count > 0 || (cuts = separator.Search(new(CutKinds.Routed, 0, most))).Count > 0)
+            return cuts;
+        cuts = SearchFlowCost(CutKinds.FlowCost, Tolerances.Convergence);
+        if (Certified + cuts.Sum(cut => point.Violation(cut) / cut.FlowCostCoefficient) < cutoff)
             found(levels);
         return cuts;
     }

@@ -13,12 +13,11 @@ namespace NetDesign.Relaxation.Capacity;
 /// </summary>
 internal sealed class CapacityMaster
 {
-    private const double ShareTolerance = 1e-9, PivotTolerance = 1e-9;
+    /// <summary>A share or a rate of change below this counts as zero.</summary>
+    private const double Negligible = 1e-9;
 
-    /// <summary>
-    /// The last pivots hardly raise the bound, so while the pool is coarse a share may stay this far out of range.
-    /// </summary>
-    private const double CoarseShareTolerance = 0.02;
+    /// <summary>While the master is coarse, a cut may be violated by this many modules, and a share lie half as far out of range.</summary>
+    private const double CoarseTolerance = 0.04;
 
     /// <summary>
     /// As shares of the LP's value: how far a step may push a value below its link's best, and how far a start may.
@@ -27,50 +26,56 @@ internal sealed class CapacityMaster
 
     private const int PivotsPerInversion = 100;
 
-    private readonly LevelCutPool pool;
+    private readonly CutPool pool;
     private readonly WorkMeter meter;
     private readonly LevelBasis basis;
     private readonly LevelValues values;
     private readonly LevelValues.Overtaking[] next;
-    private readonly List<LevelCut> shortlist = [];
+    private readonly List<DenseRow> shortlist = [];
+    private readonly FractionalPoint scanned;
     private readonly int flowLink;
     private readonly double flowUnit;
     private double[] prices = new double[16], direction = new double[16];
     private Domain? domain;
     private SavedBasis? current;
-    private LevelCut? entering;
+    private DenseRow? entering;
     private int pivots;
 
-    public CapacityMaster(Staircase[] stairs, LevelCutPool pool, WorkMeter meter)
+    /// <param name="model">The links and their levels.</param>
+    /// <param name="pool">The rows.</param>
+    /// <param name="flowUnit">A typical cost of flow, by which its variable is scaled.</param>
+    /// <param name="meter">Counts the work.</param>
+    public CapacityMaster(FlowModel model, CutPool pool, double flowUnit, WorkMeter meter)
     {
-        (this.pool, this.meter, flowLink, flowUnit) = (pool, meter, stairs.Length, pool.FlowUnit);
-        (basis, values) = (new LevelBasis(flowLink + 1), new LevelValues(stairs, flowUnit));
+        (this.pool, this.meter, flowLink, this.flowUnit) = (pool, meter, model.Links.Length, flowUnit);
+        (basis, values, scanned) = (new LevelBasis(flowLink + 1), new LevelValues(model.Stairs, flowUnit), new FractionalPoint(model));
         next = new LevelValues.Overtaking[flowLink + 1];
     }
 
     /// <summary>A basis whose prices suit every domain, for starting where no other does.</summary>
-    public SavedBasis? Root { get; set; }
+    public LevelBasis.Snapshot? Root { get; private set; }
+
+    /// <summary>Whether slight violations are let through, which saves many pivots that hardly raise the bound.</summary>
+    public bool IsCoarse { get => pool.Tolerance > 0; set => pool.Tolerance = value ? CoarseTolerance : 0; }
 
     /// <summary>The dual value of the basis, without what every design pays. It only rises in a solve.</summary>
     public double Value { get; private set; }
 
-    public IReadOnlyList<LevelCut> Binding => basis.Binding;
+    public void KeepAsRoot() => Root = basis.Save();
 
-    public SavedBasis SaveBasis() => current ??= new SavedBasis(this, basis.Save(), 4 * flowLink + 16 * basis.Size);
+    /// <summary>A saved basis names its cuts by number, so that it does not keep alive those that the pool has dropped.</summary>
+    public SavedBasis SaveBasis() => current ??= new SavedBasis(
+        this,
+        new Stored([.. basis.Keys], [.. basis.Extras], [.. basis.Binding.Select(row => pool.NumberOf(row.Cut))]),
+        4 * flowLink + 16 * basis.Size);
 
-    /// <summary>
-    /// Starts on a domain from a basis of a wider one; or else from the root's; or else with no cut binding.
-    /// </summary>
+    /// <summary>Starts on a domain from a basis of a wider one; or else from the root's; or else with no cut binding.</summary>
     public void Start(Domain allowed, SavedBasis? saved)
     {
         domain = allowed;
-        foreach (var start in (ReadOnlySpan<SavedBasis?>)[saved, Root])
-        {
-            if (start?.Layout == this && Load(start == current ? null : (LevelBasis.Snapshot)start.Statuses!))
-                return;
-        }
-
-        Load(new LevelBasis.Snapshot(new int[flowLink + 1], [], []));
+        var isLoaded = saved?.Layout == this && (saved == current ? Load(null) : Restore((Stored)saved.Statuses!));
+        if (!isLoaded && (Root is null || !Load(Root)))
+            Abandon();
     }
 
     /// <summary>
@@ -106,15 +111,13 @@ internal sealed class CapacityMaster
     /// </summary>
     public void ReadPrices(CutPrices cutPrices)
     {
-        var counted = 0.0;
-        for (var row = 0; row < basis.Size; row++)
-            counted += Math.Max(0, prices[row]) / basis.Binding[row].CostUnit;
-        var share = 1 / Math.Max(1, counted * (1 + (basis.Size + 8) * Tolerances.Roundoff));
+        var counted = basis.Binding.Select((row, index) => Math.Max(0, prices[index]) * row.Scale * row.Cut.FlowCostCoefficient).Sum();
+        var share = 1 / Math.Max(1, counted * (1 + (basis.Size + 12) * Tolerances.Roundoff));
         cutPrices.Clear();
-        foreach (var (row, cut) in basis.Binding.Index())
+        foreach (var (index, row) in basis.Binding.Index())
         {
-            cutPrices.Add(cut.Cut, prices[row] * (double.IsFinite(cut.CostUnit) ? share : 1));
-            pool.Touch(cut);
+            cutPrices.Add(row.Cut, prices[index] * row.Scale * (row.Cut.FlowCostCoefficient > 0 ? share : 1));
+            pool.Touch(row.Cut);
         }
     }
 
@@ -122,38 +125,45 @@ internal sealed class CapacityMaster
     public void ReadRay(CutPrices cutPrices)
     {
         cutPrices.Clear();
-        foreach (var (row, cut) in basis.Binding.Index())
-            cutPrices.Add(cut.Cut, double.IsFinite(cut.CostUnit) ? 0 : direction[row]);
-        if (entering is { CostUnit: double.PositiveInfinity })
-            cutPrices.Add(entering.Cut, 1);
+        foreach (var (row, rate) in basis.Binding.Zip(direction).Concat(entering is null ? [] : [(entering, 1.0)]))
+            cutPrices.Add(row.Cut, row.Cut.FlowCostCoefficient > 0 ? 0 : rate * row.Scale);
     }
 
     /// <summary>The solution. If the solve was stopped, shares are first moved into their range.</summary>
-    public void ReadPoint(LevelPoint point)
+    public void ReadPoint(FractionalPoint point)
     {
-        var entries = Entries().ToList();
-        entries.Sort();
-        var flowShare = entries.Where(entry => (entry.Link, entry.Level) == (flowLink, 1)).Sum(entry => entry.Share);
-        point.Begin(flowUnit * Math.Max(0, flowShare));
-        entries.RemoveAll(entry => entry.Share <= ShareTolerance);
-        for (int first = 0, end = 0; first < entries.Count && entries[first].Link < flowLink; first = end)
+        ReadBasicSolution(scanned);
+        point.Clear();
+        (point.FlowCost, point.Binding) = (Math.Max(0, scanned.FlowCost), basis.Binding.ConvertAll(row => row.Cut));
+        foreach (var (link, levels) in scanned.Levels.Index())
         {
-            var (link, total) = (entries[first].Link, 0.0);
-            for (; end < entries.Count && entries[end].Link == link; end++)
-                total += entries[end].Share;
-            for (var index = first; index < end; index++)
-                point.Add(link, Math.Clamp(entries[index].Level, values.Lowest[link], values.Highest[link]),
-                    entries[index].Share / total);
+            var total = levels.Sum(each => Math.Max(0, each.Share));
+            foreach (var (level, _, share) in levels)
+                point.AddLevel(link, Math.Clamp(level, values.Lowest[link], values.Highest[link]), Math.Max(0, share) / total);
         }
     }
 
-    private IEnumerable<(int Link, int Level, double Share)> Entries()
+    private FractionalPoint ReadBasicSolution(FractionalPoint point)
     {
-        for (var link = 0; link <= flowLink; link++)
-            yield return (link, basis.Keys[link], basis.KeyShares[link]);
-        for (var extra = 0; extra < basis.Size; extra++)
-            yield return (basis.Extras[extra].Link, basis.Extras[extra].Level, basis.Shares[extra]);
+        point.Clear();
+        point.FlowCost = basis.Keys[flowLink] * flowUnit * basis.KeyShares[flowLink];
+        for (var link = 0; link < flowLink; link++)
+            point.AddLevel(link, basis.Keys[link], basis.KeyShares[link]);
+        foreach (var (extra, (link, level)) in basis.Extras.Index())
+        {
+            if (link < flowLink)
+                point.AddLevel(link, level, basis.Shares[extra]);
+            else
+                point.FlowCost += level * flowUnit * basis.Shares[extra];
+        }
+
+        return point;
     }
+
+    private DenseRow RowOf(Cut cut) => new(cut, flowLink, flowUnit);
+
+    private bool Restore(Stored stored) => Array.TrueForAll(stored.Cuts, number => pool.Find(number) is not null)
+        && Load(new LevelBasis.Snapshot(stored.Keys, stored.Extras, Array.ConvertAll(stored.Cuts, number => RowOf(pool.Find(number)!))));
 
     private LpStatus Abandon()
     {
@@ -187,7 +197,7 @@ internal sealed class CapacityMaster
         }
 
         for (var row = 0; row < basis.Size; row++)
-            Value += prices[row] * basis.Binding[row].Cut.RightSide;
+            Value += prices[row] * basis.Binding[row].RightSide;
         return worst <= StartTolerance * Math.Abs(Value) || basis.Size == 0;
     }
 
@@ -202,7 +212,7 @@ internal sealed class CapacityMaster
     {
         var sum = 0.0;
         for (var row = 0; row < basis.Size; row++)
-            sum += weights[row] * (basis.Binding[row].Tables[link]?[basis.Keys[link]] ?? 0);
+            sum += weights[row] * basis.Binding[row].At(link, basis.Keys[link]);
         return sum;
     }
 
@@ -220,7 +230,7 @@ internal sealed class CapacityMaster
             var own = Excess(link, level, basis.Shares[extra]);
             var keys = link == flowLink ? 0 : Excess(link, basis.Keys[link], basis.KeyShares[link]);
             var excess = Math.Max(own, keys);
-            if (excess <= (pool.IsCoarse ? CoarseShareTolerance : ShareTolerance))
+            if (excess <= (IsCoarse ? CoarseTolerance / 2 : Negligible))
                 continue;
             var steepness = excess * excess / DenseVectors.Dot(basis.InverseRow(extra), basis.InverseRow(extra));
             if (steepness > score)
@@ -248,22 +258,27 @@ internal sealed class CapacityMaster
     }
 
     /// <summary>The pool is scanned only when the few cuts from its last scan are all satisfied.</summary>
-    private (LevelCut? Cut, double Violation) MostViolated(bool mayScan)
+    private (DenseRow? Cut, double Violation) MostViolated(bool mayScan)
     {
-        var (best, deepest) = ((Cut: (LevelCut?)null, Violation: 0.0), 0.0);
+        var (best, deepest) = ((Cut: (DenseRow?)null, Violation: 0.0), 0.0);
         for (var index = shortlist.Count - 1; index >= 0; index--)
         {
-            var cut = shortlist[index];
-            var violation = basis.Violation(cut);
-            if (violation <= pool.ToleranceOf(cut) || basis.Binding.Contains(cut))
+            var (row, violation) = (shortlist[index], basis.Violation(shortlist[index]));
+            var depth = row.Cut.Depth(violation / row.Scale);
+            if (violation <= row.Scale * pool.ToleranceOf(row.Cut) || IsBinding(row.Cut))
                 shortlist.RemoveAt(index);
-            else if (violation * cut.Sharpness > deepest)
-                (best, deepest) = ((cut, violation), violation * cut.Sharpness);
+            else if (depth > deepest)
+                (best, deepest) = ((row, violation), depth);
         }
 
         meter.Add(0.005 * shortlist.Count * (flowLink + basis.Size));
-        return best.Cut is null && mayScan && pool.Shortlist(Entries(), basis, shortlist) ? MostViolated(false) : best;
+        if (best.Cut is not null || !mayScan)
+            return best;
+        shortlist.AddRange(pool.Measure(ReadBasicSolution(scanned)).Violated().Where(cut => !IsBinding(cut)).Take(8).Select(RowOf));
+        return MostViolated(mayScan: false);
     }
+
+    private bool IsBinding(Cut cut) => basis.Binding.Exists(row => row.Cut == cut);
 
     /// <summary>
     /// Moves the prices until a binding cut's price reaches zero, or another level of a link becomes as good as its
@@ -272,7 +287,7 @@ internal sealed class CapacityMaster
     /// </summary>
     private bool Pivot(int leaving, double shortfall)
     {
-        var (tolerance, leastGain) = (ValueTolerance * Math.Abs(Value) + double.Epsilon, PivotTolerance * SetSlopes());
+        var (tolerance, leastGain) = (ValueTolerance * Math.Abs(Value) + double.Epsilon, Negligible * SetSlopes());
         var (row, rowRank) = (-1, double.PositiveInfinity);
         for (var index = 0; index < basis.Size; index++)
         {
@@ -295,7 +310,7 @@ internal sealed class CapacityMaster
             (Value, step) = (Value + slope * (reached - step), reached);
             var hasOneLevel = link >= 0 && link != flowLink
                 && basis.ExtrasOn(link) == (leaving >= 0 && basis.Extras[leaving].Link == link ? 1 : 0);
-            if (!hasOneLevel || (slope -= next[link].Gain) <= ShareTolerance)
+            if (!hasOneLevel || (slope -= next[link].Gain) <= Negligible)
             {
                 Exchange(leaving, step, row, link < 0 ? null : (link, next[link].Level));
                 return true;
@@ -310,7 +325,7 @@ internal sealed class CapacityMaster
             var key = basis.Keys[link];
             var slopeAtKey = values.Allows(link, key)
                 ? values.Slope(link, key)
-                : AtKey(link, direction) + (entering?.Tables[link]?[key] ?? 0);
+                : AtKey(link, direction) + (entering?.At(link, key) ?? 0);
             next[link] = values.Next(link, KeyValue(link), slopeAtKey, tolerance, leastGain);
         }
     }
@@ -381,4 +396,6 @@ internal sealed class CapacityMaster
         Array.Resize(ref prices, 2 * basis.Size);
         Array.Resize(ref direction, 2 * basis.Size);
     }
+
+    private sealed record Stored(int[] Keys, (int Link, int Level)[] Extras, long[] Cuts);
 }

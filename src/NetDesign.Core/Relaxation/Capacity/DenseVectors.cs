@@ -4,20 +4,28 @@ using System.Runtime.InteropServices;
 
 namespace NetDesign.Relaxation.Capacity;
 
-/// <summary>The two operations on dense vectors in which the capacity master spends its time.</summary>
+/// <summary>The operations on dense vectors in which the capacity master spends its time.</summary>
 internal static class DenseVectors
 {
     /// <summary>target += factor * source, over the length of the target.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void AddMultiple<T>(Span<T> target, T factor, ReadOnlySpan<T> source)
-        where T : struct, INumber<T>
+    public static void AddMultiple(Span<double> target, double factor, ReadOnlySpan<double> source)
     {
-        var targets = MemoryMarshal.Cast<T, Vector<T>>(target);
-        var sources = MemoryMarshal.Cast<T, Vector<T>>(source[..target.Length]);
+        var targets = MemoryMarshal.Cast<double, Vector<double>>(target);
+        var sources = MemoryMarshal.Cast<double, Vector<double>>(source[..target.Length]);
         for (var index = 0; index < targets.Length; index++)
             targets[index] += factor * sources[index];
-        for (var index = targets.Length * Vector<T>.Count; index < target.Length; index++)
+        for (var index = targets.Length * Vector<double>.Count; index < target.Length; index++)
             target[index] += factor * source[index];
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Add(Span<double> target, double constant)
+    {
+        foreach (ref var vector in MemoryMarshal.Cast<double, Vector<double>>(target))
+            vector += new Vector<double>(constant);
+        foreach (ref var entry in target[^(target.Length % Vector<double>.Count)..])
+            entry += constant;
     }
 
     /// <summary>The scalar product, over the length of the first.</summary>

@@ -21,7 +21,7 @@ internal sealed class LevelBasis(int links)
 
     public List<(int Link, int Level)> Extras { get; } = [];
 
-    public List<LevelCut> Binding { get; } = [];
+    public List<DenseRow> Binding { get; } = [];
 
     public int Size => Binding.Count;
 
@@ -64,7 +64,7 @@ internal sealed class LevelBasis(int links)
     }
 
     /// <summary>By how much the basic solution falls short of a cut.</summary>
-    public double Violation(LevelCut cut)
+    public double Violation(DenseRow cut)
     {
         var violation = Residual(cut);
         for (var extra = 0; extra < Size; extra++)
@@ -80,8 +80,8 @@ internal sealed class LevelBasis(int links)
         inverse.SolveLeft(scratch, weights);
     }
 
-    public double Entry(LevelCut cut, (int Link, int Level) extra) =>
-        cut.Tables[extra.Link] is { } table ? table[extra.Level] - table[Keys[extra.Link]] : 0;
+    public double Entry(DenseRow cut, (int Link, int Level) extra) =>
+        cut.Tables[extra.Link] is null ? 0 : cut.At(extra.Link, extra.Level) - cut.At(extra.Link, Keys[extra.Link]);
 
     /// <summary>Moves the key of a link that has no extra, or only one that is about to leave.</summary>
     public void SetKey(int link, int level)
@@ -111,7 +111,7 @@ internal sealed class LevelBasis(int links)
     /// <summary>
     /// A cut becomes binding and a level basic. The weights are those that <see cref="Express"/> gave for the cut.
     /// </summary>
-    public void Grow(LevelCut cut, ReadOnlySpan<double> weights, (int Link, int Level) level)
+    public void Grow(DenseRow cut, ReadOnlySpan<double> weights, (int Link, int Level) level)
     {
         SolveColumn(level);
         inverse.Grow(weights, solved, Entry(cut, level) - DenseVectors.Dot(weights[..Size], scratch));
@@ -122,7 +122,7 @@ internal sealed class LevelBasis(int links)
         MakeRoom();
     }
 
-    public void ReplaceCut(int row, LevelCut cut, ReadOnlySpan<double> weights)
+    public void ReplaceCut(int row, DenseRow cut, ReadOnlySpan<double> weights)
     {
         inverse.ReplaceRow(row, weights);
         (Binding[row], residuals[row]) = (cut, Residual(cut));
@@ -149,11 +149,11 @@ internal sealed class LevelBasis(int links)
         Extras.RemoveAt(last);
     }
 
-    private double Residual(LevelCut cut)
+    private double Residual(DenseRow cut)
     {
-        var (residual, tables) = (cut.Cut.RightSide, cut.Tables);
+        var residual = cut.RightSide;
         foreach (var link in cut.Links)
-            residual -= tables[link]![Keys[link]];
+            residual -= cut.At(link, Keys[link]);
         return residual;
     }
 
@@ -170,5 +170,5 @@ internal sealed class LevelBasis(int links)
             (scratch, solved, shares) = (new double[2 * Size + 16], new double[2 * Size + 16], new double[2 * Size + 16]);
     }
 
-    public sealed record Snapshot(int[] Keys, (int Link, int Level)[] Extras, LevelCut[] Binding);
+    public sealed record Snapshot(int[] Keys, (int Link, int Level)[] Extras, DenseRow[] Binding);
 }

@@ -44,7 +44,7 @@ internal sealed class LevelValues
     public double Value(int link, int level) => values[link][level];
 
     /// <summary>Sets the allowed levels' values at these prices.</summary>
-    public void Reset(Domain domain, List<LevelCut> cuts, ReadOnlySpan<double> prices)
+    public void Reset(Domain domain, List<DenseRow> cuts, ReadOnlySpan<double> prices)
     {
         for (var link = 0; link < costs.Length; link++)
         {
@@ -74,9 +74,8 @@ internal sealed class LevelValues
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void AddToDirection(LevelCut cut, double weight)
+    public void AddToDirection(DenseRow cut, double weight)
     {
-        var tables = cut.Tables;
         foreach (var link in cut.Links)
         {
             var own = Allowed(slopes, link);
@@ -87,7 +86,11 @@ internal sealed class LevelValues
                 Sloped.Add(link);
             }
 
-            DenseVectors.AddMultiple(own, weight, tables[link].AsSpan(Lowest[link]));
+            var table = cut.Tables[link]!;
+            var changing = table.AsSpan(Math.Min(Lowest[link], table.Length));
+            var tabled = Math.Min(own.Length, changing.Length);
+            DenseVectors.AddMultiple(own[..tabled], weight * cut.Scale, changing);
+            DenseVectors.Add(own[tabled..], weight * cut.Scale * table[^1]);
             Steps += 16 + own.Length;
         }
     }

@@ -4,21 +4,21 @@ namespace NetDesign.Relaxation.Cuts;
 
 /// <summary>
 /// The budget as a cut: minus the sum of the levels' costs is at least minus the budget. Its price scales the costs of
-/// all levels. It is part of the model, so every bounder holds it from the start, and there is nothing to search for.
+/// all levels. The problem states it, so there is nothing to search for.
 /// </summary>
-internal sealed class BudgetFamily : ICutFamily
+internal sealed class BudgetFamily(FlowModel model) : ICutFamily
 {
-    /// <summary>Null for a network without a budget.</summary>
-    public static Cut? CutOf(FlowModel model) => model.Problem.Budget is null ? null : Make(model);
+    public CutKinds Kinds => CutKinds.None;
 
-    public bool Makes(CutDefinition definition) => definition is BudgetDefinition;
+    public IEnumerable<Cut> Stated => model.Problem.Budget is null ? [] : [Make()];
 
-    public Cut Build(FlowModel model, CutDefinition definition) => CutOf(model) ?? new Cut(definition, 0, [], []);
+    public Cut? Build(CutDefinition definition) =>
+        definition is BudgetDefinition ? Stated.FirstOrDefault(Cut.Trivial(definition)) : null;
 
-    public ICutSearch? SearchFor(CutContext context) => null;
+    public IEnumerable<Cut> Find(CutRequest request) => [];
 
     /// <summary>The money that counts as 1 in the cut: about one module's.</summary>
-    private static double UnitOf(FlowModel model)
+    private double Unit()
     {
         var limit = model.Problem.SpendingLimit;
         var costs = model.Stairs.Where(stairs => stairs.Top > 0).Select(stairs => stairs.Cost(1)).Where(cost => cost > 0)
@@ -27,16 +27,15 @@ internal sealed class BudgetFamily : ICutFamily
         return limit > 0 ? Math.Clamp(typical, limit / 1e3, limit) : costs.FirstOrDefault(1);
     }
 
-    private static Cut Make(FlowModel model)
+    private Cut Make()
     {
-        var limit = model.Problem.RelaxedSpendingLimit;
-        var unit = UnitOf(model);
+        var (limit, unit) = (model.Problem.RelaxedSpendingLimit, Unit());
 
         // A level that alone costs far more than the budget is barred just as well by a smaller coefficient.
         var most = 1e3 * Math.Max(limit, unit);
         var terms = model.Stairs.Select(
-            (stairs, link) => new CutTerm(link, stairs, level => -Math.Min(stairs.Cost(level), most) / unit));
-        return new Cut(new BudgetDefinition(), -limit / unit, [.. terms.Where(term => model.Stairs[term.Link].Top > 0)], [])
+            (stairs, link) => new CutTerm(link, level => -Math.Min(stairs.Cost(level), most) / unit, stairs.Top));
+        return new Cut(new BudgetDefinition(), -limit / unit, [.. terms.Where(term => term.SteadyFrom > 0)], [])
         {
             PriceStep = unit / Math.Max(1, limit / unit),
         };

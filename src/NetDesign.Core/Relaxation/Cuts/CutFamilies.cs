@@ -5,17 +5,21 @@ namespace NetDesign.Relaxation.Cuts;
 /// <summary>All families of cuts. Nothing else names one.</summary>
 internal static class CutFamilies
 {
-    private static readonly ICutFamily[] All =
+    public static ICutFamily[] For(CutSeparator separator) =>
     [
-        new CutsetFamily(),
-        new CoverFamily(),
-        new SumFamily(),
-        new BudgetFamily(),
+        new CutsetFamily(separator),
+        new CoverFamily(separator),
+        new MetricFamily(separator),
+        new PotentialsFamily(separator),
+        new SumFamily(separator),
+        new BudgetFamily(separator.Model),
     ];
 
-    public static Cut Build(FlowModel model, CutDefinition definition) =>
-        All.First(family => family.Makes(definition)).Build(model, definition);
+    /// <summary>The cuts of stored definitions, for a bounder that does not search for more.</summary>
+    public static Cut[] Build(FlowModel model, params CutDefinition[] definitions) =>
+        Array.ConvertAll(definitions, new CutSeparator(model, new WorkMeter()).Build);
 
-    public static ICutSearch[] SearchesFor(CutContext context) =>
-        [.. All.Select(family => family.SearchFor(context)).OfType<ICutSearch>()];
+    /// <inheritdoc cref="ICutFamily.Stated"/>
+    public static Cut[] Stated(FlowModel model) =>
+        [.. For(new CutSeparator(model, new WorkMeter())).SelectMany(family => family.Stated)];
 }

@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Runtime.InteropServices;
 
 namespace NetDesign.Relaxation.Cuts;
 
@@ -7,6 +6,7 @@ namespace NetDesign.Relaxation.Cuts;
 internal sealed class CutPrices(int links)
 {
     private readonly List<(Cut Cut, CutTerm Term, double Price)>?[] terms = new List<(Cut, CutTerm, double)>?[links];
+    private readonly int[] steadyFrom = new int[links];
     private double rightSide, rightSideSize;
     private int count;
 
@@ -22,6 +22,7 @@ internal sealed class CutPrices(int links)
     public void Clear()
     {
         (rightSide, rightSideSize, count) = (0, 0, 0);
+        Array.Clear(steadyFrom);
         foreach (var link in terms)
             link?.Clear();
     }
@@ -31,22 +32,22 @@ internal sealed class CutPrices(int links)
     {
         if (!(price > 0))
             return;
-        (rightSide, rightSideSize) = (rightSide + price * cut.RightSide, rightSideSize + price * Math.Abs(cut.RightSide));
-        count++;
+        AddConstant(price * cut.RightSide);
         foreach (var term in cut.Terms)
+        {
             (terms[term.Link] ??= []).Add((cut, term, price));
+            steadyFrom[term.Link] = Math.Max(steadyFrom[term.Link], term.SteadyFrom);
+        }
     }
+
+    /// <summary>Adds a cost that every design pays and that the relaxation does not see.</summary>
+    public void AddConstant(double cost) =>
+        (rightSide, rightSideSize, count) = (rightSide + cost, rightSideSize + Math.Abs(cost), count + 1);
 
     public bool Touch(int link) => terms[link] is { Count: > 0 };
 
     /// <summary>The level from which a link's rebate stays the same.</summary>
-    public int SteadyFrom(int link)
-    {
-        var steady = 0;
-        foreach (var (_, term, _) in CollectionsMarshal.AsSpan(terms[link]))
-            steady = Math.Max(steady, term.SteadyFrom);
-        return steady;
-    }
+    public int SteadyFrom(int link) => steadyFrom[link];
 
     public void RebateFlows(int arc, double[] unitCosts)
     {

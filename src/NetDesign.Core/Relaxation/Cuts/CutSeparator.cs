@@ -1,101 +1,76 @@
 using NetDesign.Jobs;
+using NetDesign.Routing;
 
 namespace NetDesign.Relaxation.Cuts;
 
-/// <summary>Finds violated cuts of all families, among those seen before and by search.</summary>
+/// <summary>
+/// Finds the cuts of all families that a point violates, and builds cuts from their definitions. It also holds what the
+/// families work with.
+/// </summary>
 internal sealed class CutSeparator
 {
-    private const int PoolSize = 1000;
+    private readonly ICutFamily[] families;
+    private double? leastFlowCost;
 
-    /// <summary>Bounds the level tables of the pooled cuts, in entries.</summary>
-    private const long PoolLevels = 16_000_000;
-
-    /// <summary>A cut must be violated by this much, in modules, per length of its normal.</summary>
-    private const double LeastDepth = 0.01;
-
-    private readonly FlowModel model;
-    private readonly WorkMeter meter;
-    private readonly ICutSearch[] searches;
-    private readonly List<Known> pool = [];
-    private long round;
-
-    public CutSeparator(FlowModel model, WorkMeter meter, CutKinds kinds)
+    public CutSeparator(FlowModel model, WorkMeter meter)
     {
-        (this.model, this.meter) = (model, meter);
-        Point = new FractionalPoint(model);
-        searches = CutFamilies.SearchesFor(new CutContext(model, Point, meter, kinds, pool.Select(known => known.Cut)));
+        (Model, Meter, Point, Pool) = (model, meter, new FractionalPoint(model), new CutPool(model.Links.Length, meter));
+        families = CutFamilies.For(this);
     }
 
-    /// <summary>The point to separate. The caller fills it, with flows only if the separator was made with them.</summary>
+    public FlowModel Model { get; }
+
+    public WorkMeter Meter { get; }
+
+    /// <summary>The point to cut off. The caller fills it before each search.</summary>
     public FractionalPoint Point { get; }
+
+    public CutPool Pool { get; }
+
+    /// <summary>Needed only for the kinds of cut that come from routing.</summary>
+    public Router? Router { get; init; }
 
     /// <summary>Cuts with a term whose coefficient still changes above this level are passed over.</summary>
     public int HighestChange { get; init; } = int.MaxValue;
 
+    /// <summary>No design's flow costs less than this, which is the cost of shortest paths over all links.</summary>
+    public double LeastFlowCost => leastFlowCost ??= RouteLengths.LeastCost(Model.Problem, Meter);
+
     /// <summary>The work spent on searching so far.</summary>
     public double SearchWork { get; private set; }
 
-    /// <summary>Pools a cut that another separator found.</summary>
-    public void Remember(Cut cut) => pool.Add(new Known(cut, 1 / Math.Sqrt(1 + cut.Terms.Length)));
+    public Cut Build(CutDefinition definition) =>
+        Charge(families.Select(family => family.Build(definition)).OfType<Cut>().First());
 
-    /// <summary>The deepest violated cuts, about <paramref name="most"/> of them.</summary>
-    public List<Cut> Separate(double searchWork, int most)
+    /// <summary>The deepest violated cuts of the pool, and where those are few, new ones too.</summary>
+    public List<Cut> Separate(CutRequest request)
     {
-        round++;
-        meter.Add(0.02 * pool.Sum(known => known.Cut.Terms.Length));
-        List<Known> violated =
-            [.. pool.Select(known => (Known: known, Depth: known.DepthPerViolation * Point.Violation(known.Cut)))
-            .Where(known => known.Depth > LeastDepth).OrderByDescending(known => known.Depth).Take(most)
-            .Select(known => known.Known)];
-        if (searchWork > 0 && violated.Count < most / 2)
-        {
-            var deepest = Search(searchWork).Where(found => found.Depth > LeastDepth).OrderByDescending(found => found.Depth);
-            var keys = violated.Select(known => known.Cut.Definition.Key()).ToHashSet();
-            var usable = deepest.Take(4 * most).Select(found => (found.Depth, Cut: CutFamilies.Build(model, found.Cut)))
-                .Where(found => found.Cut.SteadyFrom <= HighestChange);
-            foreach (var (depth, cut) in usable.Take(most))
-            {
-                var violation = Point.Violation(cut);
-                if (violation < 1e-4 || !keys.Add(cut.Definition.Key()))
-                    continue;
-                violated.Add(new Known(cut, depth / violation));
-                pool.Add(violated[^1]);
-            }
-        }
-
-        violated.ForEach(known => known.LastUsed = round);
-        Trim();
-        return violated.ConvertAll(known => known.Cut);
+        var violated = Pool.Measure(Point).Violated().Take(request.Most).ToList();
+        violated.ForEach(Pool.Touch);
+        return request.Work > 0 && violated.Count < request.Most / 2 ? [.. violated.Union(Search(request))] : violated;
     }
 
-    private List<(double Depth, CutDefinition Cut)> Search(double work)
+    /// <summary>Lets the families search, and pools and returns the deepest cuts that they find.</summary>
+    public List<Cut> Search(CutRequest request)
     {
-        var started = meter.Spent;
-        var found = new List<(double, CutDefinition)>();
-        foreach (var search in searches)
-            search.Find(work / searches.Length, round, found);
-        SearchWork += meter.Spent - started;
-        return found;
+        var started = Meter.Spent;
+        var asked = Array.FindAll(families, family => (family.Kinds & request.Kinds) != 0);
+        var found = asked.SelectMany(family => family.Find(request with { Work = request.Work / asked.Length })
+            .Take(4 * request.Most).Where(cut => cut.SteadyFrom <= HighestChange && IsWanted(cut, request)).Take(request.Most));
+        var deepest = found.OrderByDescending(cut => cut.Depth(Point.Violation(cut))).Take(request.Most).ToList();
+        SearchWork += Meter.Spent - started;
+        return [.. deepest.Select(Pool.Add).Distinct()];
     }
 
-    private void Trim()
+    /// <summary>A new cut must pass the pool's tolerance clearly, or the bounder might find it satisfied after all.</summary>
+    public bool IsWanted(Cut cut, CutRequest request) => Point.Violation(cut) is var violation
+        && violation > 2 * Pool.ToleranceOf(cut) - request.MostSlack
+        && (cut.FlowCostCoefficient == 0 || violation > request.LeastUnderpayment * cut.FlowCostCoefficient);
+
+    /// <summary>Counts the work of building a cut.</summary>
+    public Cut Charge(Cut cut)
     {
-        var levels = pool.Sum(known => known.Levels);
-        if (pool.Count <= PoolSize && levels <= PoolLevels)
-            return;
-        List<Known> kept = [.. pool.OrderByDescending(known => known.LastUsed).Take(pool.Count * 3 / 4)];
-        pool.Clear();
-        pool.AddRange(kept);
-    }
-
-    private sealed class Known(Cut cut, double depthPerViolation)
-    {
-        public Cut Cut => cut;
-
-        public double DepthPerViolation => depthPerViolation;
-
-        public long Levels { get; } = cut.Terms.Sum(term => term.HasLevels ? term.SteadyFrom + 1L : 0);
-
-        public long LastUsed { get; set; }
+        Meter.Add(5 + 0.01 * (Model.Problem.Commodities.Length + Model.Links.Length) + 0.4 * cut.Terms.Length);
+        return cut;
     }
 }

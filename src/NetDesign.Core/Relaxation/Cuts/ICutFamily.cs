@@ -2,34 +2,65 @@ using NetDesign.Jobs;
 
 namespace NetDesign.Relaxation.Cuts;
 
-/// <summary>What a search for cuts works with.</summary>
-/// <param name="Model">The instance.</param>
-/// <param name="Point">The point to cut off. It is filled anew before every search.</param>
-/// <param name="Meter">Where the search charges its work.</param>
-/// <param name="Kinds">What to search for.</param>
-/// <param name="Known">The cuts found so far. It is read anew in every search.</param>
-internal sealed record CutContext(
-    FlowModel Model, FractionalPoint Point, WorkMeter Meter, CutKinds Kinds, IEnumerable<Cut> Known);
-
-/// <summary>
-/// A kind of inequality. List it in <see cref="CutFamilies"/>, and its definition on <see cref="CutDefinition"/>.
-/// </summary>
-internal interface ICutFamily
+/// <summary>What a bounder can ask a search for. Several families may answer to the same kind.</summary>
+[Flags]
+internal enum CutKinds
 {
-    bool Makes(CutDefinition definition);
+    None = 0,
 
-    /// <summary>The cut that a definition of this family stands for. It must be valid whatever the definition holds.</summary>
-    Cut Build(FlowModel model, CutDefinition definition);
+    /// <summary>Quick cuts on the levels of the links around a set of nodes.</summary>
+    Cutsets = 1,
 
-    /// <summary>A search for violated cuts, or null where the family has nothing to offer.</summary>
-    ICutSearch? SearchFor(CutContext context);
+    /// <summary>The same with terms on flows.</summary>
+    FlowCutsets = 2,
+
+    /// <summary>Cuts on levels and flows for links of unequal capacities, which are many and small.</summary>
+    Covers = 4,
+
+    /// <summary>Cuts on levels that are derived from other cuts.</summary>
+    Sums = 8,
+
+    /// <summary>Cuts on levels from routing every scenario. They remove whole levels unless those fit.</summary>
+    Routed = 16,
+
+    /// <summary>Cuts on the cost of flow from routing the first scenario. They are exact at whole levels.</summary>
+    FlowCost = 32,
+
+    /// <summary>Cuts on the cost of flow that are stronger at fractional points, and far slower to find.</summary>
+    LinkedFlowCost = 64,
+
+    /// <summary>The kinds with flow terms, for which a point must have flows.</summary>
+    WithFlows = FlowCutsets | Covers,
 }
 
-internal interface ICutSearch
+/// <summary>What a search is to find.</summary>
+/// <param name="Kinds">The kinds of cut.</param>
+/// <param name="Work">About how much work it may take.</param>
+/// <param name="Most">The most cuts that are wanted.</param>
+internal sealed record CutRequest(CutKinds Kinds, double Work, int Most)
 {
+    /// <summary>Cuts that the point satisfies are wanted too, if their slack is less than this many modules.</summary>
+    public double MostSlack { get; init; }
+
+    /// <summary>A cut on the cost of flow is wanted only if it shows that the point pays this much too little.</summary>
+    public double LeastUnderpayment { get; init; }
+}
+
+/// <summary>A kind of inequality. List it in <see cref="CutFamilies"/>, and its definition on <see cref="CutDefinition"/>.</summary>
+internal interface ICutFamily
+{
+    /// <summary>The requests that it answers.</summary>
+    CutKinds Kinds { get; }
+
+    /// <summary>The cuts that are part of the problem itself, which every bounder holds from the start.</summary>
+    IEnumerable<Cut> Stated => [];
+
+    /// <summary>The cut that a definition stands for, valid whatever that holds. Null for another family's definition.</summary>
+    Cut? Build(CutDefinition definition);
+
     /// <summary>
-    /// Adds violated cuts, each with its depth: the violation over the length of its normal, in modules. Stops after about
-    /// this much work. Rounds count from 1.
+    /// Cuts that the separator's point is likely to violate, the best first. The separator checks each, and stops reading
+    /// when it has enough.
     /// </summary>
-    void Find(double work, long round, List<(double Depth, CutDefinition Cut)> found);
+    IEnumerable<Cut> Find(CutRequest request);
 }

@@ -36,7 +36,7 @@ internal static class MasterReader
         foreach (var block in master.Links.SelectMany(link => link.Blocks))
         {
             foreach (var column in block.Levels)
-                point.AddLevel(block.Link, column.Level, values[column.Index]);
+                point.AddLevel(block.Link, column.Level, Math.Max(0, values[column.Index]));
             foreach (var column in block.Flows.Values)
                 point.AddFlow(column.Arc, column.Flow, values[column.Index] * master.Model.Amounts[column.Flow]);
         }

@@ -49,6 +49,7 @@ internal sealed class PriceAndCut(
     private readonly MasterSweeper sweeper = new(master);
     private readonly CutPrices cutPrices = new(master.Links.Length);
     private readonly double[] potentials = new double[master.Model.PotentialCount];
+    private readonly Cut[] stated = CutFamilies.Stated(master.Model);
     private bool hasPermanentColumns;
 
     public RestrictedMaster Master => master;
@@ -57,8 +58,8 @@ internal sealed class PriceAndCut(
     {
         if (!(hasPermanentColumns = hasPermanentColumns || generator.AddPermanent()))
             return new Relaxed(double.NegativeInfinity);
-        if (master.Model.Problem.Budget is not null && !master.CutRows.Exists(row => row.IsPermanent))
-            master.AddCut(BudgetFamily.CutOf(master.Model)!);
+        if (stated.Length > 0 && !master.CutRows.Exists(row => row.IsPermanent))
+            Array.ForEach(stated, master.AddCut);
         master.Lp.RestoreBasis(basis);
         master.SetDomain(domain);
         var (bound, simplex, started, rescalings) = (double.NegativeInfinity, Simplex.Dual, meter.Spent, 0);
@@ -118,7 +119,7 @@ internal sealed class PriceAndCut(
                 stalls = value - valueBeforeCuts <= 0.002 * (value - firstValue) + tolerance ? stalls + 1 : 0;
                 (valueBeforeCuts, cutRounds) = (value, cutRounds + 1);
                 master.ReadPoint(separator.Point);
-                cuts = stalls < MostStalls ? separator.Separate(plan.SeparationWork, plan.CutsPerRound) : [];
+                cuts = stalls < MostStalls ? separator.Separate(new(CutKinds.FlowCutsets, plan.SeparationWork, plan.CutsPerRound)) : [];
             }
 
             if (linking.Count == 0 && cuts.Count == 0)

@@ -4,24 +4,25 @@ namespace NetDesign.Relaxation.Cuts;
 
 /// <summary>
 /// Lifted cover, flow-cover and flow-pack inequalities, for links of unequal capacities. They are flow-cutset inequalities
-/// (see <see cref="CutsetFamily"/>) with two changes before rounding: no link's capacity counts for more than the counted flows
+/// (see <see cref="FlowCutsets"/>) with two changes before rounding: no link's capacity counts for more than the counted flows
 /// can use, and each is measured from that of an anchor level. A link anchored at its open level is a member of the cover.
 /// </summary>
-internal sealed class CoverFamily : ICutFamily
+internal sealed class CoverFamily(CutSeparator separator) : ICutFamily
 {
-    /// <summary>A remainder below this share of the sums that it came from may be their rounding error.</summary>
-    private const double LeastRemainder = 1e-6;
+    private readonly FlowModel model = separator.Model;
+    private CoverSearch? search;
 
-    public bool Makes(CutDefinition definition) => definition is CoverDefinition;
+    public CutKinds Kinds => CutKinds.Covers;
 
-    public ICutSearch? SearchFor(CutContext context) =>
-        context.Kinds.HasFlag(CutKinds.Covers) ? new CoverSearch(context.Model, context.Point, context.Meter) : null;
+    public IEnumerable<Cut> Find(CutRequest request) => (search ??= new(model, separator.Point, separator.Meter))
+        .Find(request.Work).OrderByDescending(each => each.Depth).Select(each => separator.Build(each.Cut));
 
-    public Cut Build(FlowModel model, CutDefinition definition)
+    public Cut? Build(CutDefinition definition)
     {
-        var (inside, counted, divisor, choices) = (CoverDefinition)definition;
+        if (definition is not CoverDefinition(var inside, var counted, var divisor, var choices))
+            return null;
         int[] flows = [.. Enumerable.Range(0, counted.Length).Where(flow => counted[flow])];
-        var demand = PreciseSum.Of(flows.Select(flow => CutsetFamily.SupplyInside(model.Flows[flow], inside)));
+        var demand = PreciseSum.Of(flows.Select(flow => FlowCutsets.SupplyInside(model.Flows[flow], inside)));
         var usable = (1 + Tolerances.Rounding) * PreciseSum.Of(flows.Select(flow => model.Amounts[flow]));
         var crossings = Enumerable.Range(0, model.Links.Length)
             .Where(link => inside[model.Links[link].From] != inside[model.Links[link].To])
@@ -37,8 +38,10 @@ internal sealed class CoverFamily : ICutFamily
         var magnitude = usable + anchored.Sum(Math.Abs);
         var needed = Tolerances.Delivered * demand - PreciseSum.Of(anchored) - 10 * Tolerances.Rounding * magnitude;
         var rounding = new Rounding(needed, divisor);
-        if (!(rounding.Remainder > LeastRemainder * Math.Max(magnitude, divisor)))
-            return new Cut(definition, 0, [], []);
+
+        // A tiny remainder may be only the rounding error of the sums that it came from.
+        if (!(rounding.Remainder > 1e-6 * Math.Max(magnitude, divisor)))
+            return Cut.Trivial(definition);
 
         // Terms are shifted to be 0 at level 0, and the row is divided by the remainder so that it counts modules.
         var scale = 1 / rounding.Remainder;
@@ -51,9 +54,9 @@ internal sealed class CoverFamily : ICutFamily
         {
             var (link, along, choice) = crossing;
             var sign = inside[model.Links[link].From] == along ? 1 : -1;
-            return !along ? new CutTerm(link, sign, -scale, Coefficient, model.Stairs[link].Top + 1)
-                : choice.Switched ? new CutTerm(link, sign, scale, null, 0)
-                : new CutTerm(link, sign, 0, Coefficient, CutTerm.LevelsOfRising(model.Stairs[link], Coefficient));
+            return !along ? new CutTerm(link, Coefficient, model.Stairs[link].Top) { FlowCoefficient = -scale, ForwardSign = sign }
+                : choice.Switched ? new CutTerm(link, null, 0) { FlowCoefficient = scale, ForwardSign = sign }
+                : CutTerm.Rising(link, model.Stairs[link], Coefficient);
 
             double Coefficient(int level) => Math.Min(most, scale * (Rounded(index, level) - shifts[index]));
         });

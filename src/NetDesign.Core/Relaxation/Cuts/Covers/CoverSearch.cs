@@ -8,7 +8,7 @@ namespace NetDesign.Relaxation.Cuts;
 /// step moves a node across the cut, or a flow into or out of those counted, and is taken back if it makes the cut much
 /// shallower.
 /// </summary>
-internal sealed class CoverSearch(FlowModel model, FractionalPoint point, WorkMeter meter) : ICutSearch
+internal sealed class CoverSearch(FlowModel model, FractionalPoint point, WorkMeter meter)
 {
     /// <summary>A walk ends this many steps after its deepest cut. Many short walks find more than a few long ones.</summary>
     private const int WalkLength = 12;
@@ -39,7 +39,7 @@ internal sealed class CoverSearch(FlowModel model, FractionalPoint point, WorkMe
     // Whether flows are counted as they leave the members or as they enter, and whether they are just those that must cross.
     private bool leaving, countsAll;
 
-    public void Find(double work, long round, List<(double Depth, CutDefinition Cut)> found)
+    public IEnumerable<(double Depth, CutDefinition Cut)> Find(double work)
     {
         for (var link = 0; link < levels.Length; link++)
             levels[link] = TwoLevels.Around(model.Stairs[link], point.Capacities[link]);
@@ -54,10 +54,10 @@ internal sealed class CoverSearch(FlowModel model, FractionalPoint point, WorkMe
             Walk(deepest);
         }
 
-        found.AddRange(deepest.Values.Select(each => (each.Depth, each.Cut)));
         remembered.AddRange(
             deepest.Values.OrderByDescending(each => each.Depth).Take(MostRemembered / 10).Select(each => each.Start));
         remembered.RemoveRange(0, Math.Max(0, remembered.Count - MostRemembered));
+        return deepest.Values.Select(each => (each.Depth, each.Cut));
     }
 
     private static int[][] ArcsFrom(FlowModel model)
@@ -168,7 +168,7 @@ internal sealed class CoverSearch(FlowModel model, FractionalPoint point, WorkMe
         {
             if (!countsAll && !counted[flow])
                 continue;
-            var supply = (leaving ? 1 : -1) * CutsetFamily.SupplyInside(model.Flows[flow], isMember);
+            var supply = (leaving ? 1 : -1) * FlowCutsets.SupplyInside(model.Flows[flow], isMember);
             if (counted[flow] = !countsAll || supply > 0)
                 (demand, amount) = (demand + supply, amount + model.Amounts[flow]);
         }

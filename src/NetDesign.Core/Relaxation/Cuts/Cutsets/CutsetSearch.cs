@@ -1,253 +1,108 @@
-using System.Runtime.InteropServices;
 using NetDesign.Jobs;
 
 namespace NetDesign.Relaxation.Cuts;
 
-/// <summary>Looks for the most violated flow-cutset inequalities of one set of nodes after another.</summary>
-internal sealed class CutsetSearch(FlowModel model, FractionalPoint point, WorkMeter meter, bool flowTerms) : ICutSearch
+/// <summary>
+/// Looks for sets of nodes whose cuts are violated. It tries the sets of tight cuts, then clusters, and then moves one node
+/// at a time across the most promising cuts that it has seen.
+/// </summary>
+internal sealed class CutsetSearch
 {
-    private const int MostDivisors = 4;
-
-    /// <summary>What a flow term adds to the squared length of a cut's normal, in modules.</summary>
-    private const double FlowWeight = 0.3;
-
-    /// <summary>With more flows across a cut than this, only the set of all of them is tried.</summary>
-    private const int MostFlowsToVary = 80;
-
-    /// <summary>Single nodes are tried in the first rounds, and in one of four later on.</summary>
-    private const int SingleNodeRounds = 10;
-
-    /// <summary>A search ends after this many sets in a row that it has seen before.</summary>
-    private const int MostRepeats = 100;
-
-    /// <summary>On two-way networks this share of a search goes to clusters, and the rest to neighbours of the best sets.</summary>
-    private const double ClusterShare = 0.4;
-
+    private readonly CutSeparator separator;
+    private readonly FlowModel model;
+    private readonly NodeSet set;
+    private readonly CutsetChooser levels;
+    private readonly FlowCutsetChooser flows;
     private readonly Random random = new(1);
-    private readonly bool hasUndirected = model.Links.Any(link => link.Direction == LinkDirection.Undirected);
-    private readonly double[] supplies = new double[model.Flows.Length];
-    private readonly bool[] chosen = new bool[model.Flows.Length];
-    private readonly List<int> candidates = [];
-    private readonly List<Crossing> crossings = [];
-    private readonly List<double[]> spareRows = [];
-    private readonly List<double> divisors = [];
-    private bool[] inside = [];
-    private double demand;
+    private readonly HashSet<long> seen = [];
+    private readonly PriorityQueue<bool[], double> promising = new();
+    private readonly Way[] ways;
+    private readonly bool allTwoWay;
 
-    // The greatest depth without flow terms across the current set, violated or not.
-    private double deepest;
-
-    /// <summary>Cuts without flow terms are reported above this depth. Below 0, that takes in those that are nearly tight.</summary>
-    public double LeastDepth { get; init; }
-
-    public void Find(double work, long round, List<(double Depth, CutDefinition Cut)> found)
+    public CutsetSearch(CutSeparator separator)
     {
-        var (started, seen, neighbours) = (meter.Spent, new HashSet<string>(), new NeighbourSets(model, point.Capacities));
-        var skipped = round <= SingleNodeRounds || random.Next(4) == 0 ? 0 : model.Nodes;
-        var movesNodes = !flowTerms && model.Links.Any(link => link.IsTwoWay);
-        SearchAll(NodeSets.Propose(model, point.Capacities, random).Skip(skipped), movesNodes ? ClusterShare * work : work);
-        if (movesNodes)
-            SearchAll(neighbours.Propose(), work);
+        (this.separator, model) = (separator, separator.Model);
+        set = new NodeSet(model, separator.Point, separator.Meter);
+        (levels, flows) = (new CutsetChooser(separator, set), new FlowCutsetChooser(separator, set));
+        var undirected = model.Links.Count(link => link.Direction == LinkDirection.Undirected);
+        ways = undirected == model.Links.Length ? [Way.Both] : undirected > 0 ? [Way.Both, Way.Out, Way.In] : [Way.Out, Way.In];
+        allTwoWay = model.Links.All(link => link.IsTwoWay);
+    }
 
-        void SearchAll(IEnumerable<bool[]> sets, double limit)
+    /// <summary>The best inequalities of each set that it tries, until it has plenty or has done the request's work.</summary>
+    public List<(double Depth, CutDefinition Cut)> Find(CutRequest request, bool[][] tight)
+    {
+        var (meter, found) = (separator.Meter, new List<(double Depth, CutDefinition Cut)>());
+        var started = meter.Spent;
+        seen.Clear();
+        promising.Clear();
+        set.ReadPoint();
+        random.Shuffle(tight);
+        VisitAll(tight, share: 0.25, leastPromise: 0);
+        VisitAll(NodeSets.Propose(model, separator.Point.Capacities, random), share: 0.55);
+        VisitAll(Neighbours(), share: 1);
+        return found;
+
+        void VisitAll(IEnumerable<bool[]> sets, double share, double leastPromise = double.NegativeInfinity)
         {
             var repeats = 0;
-            foreach (var nodes in sets)
+            foreach (var inside in sets)
             {
-                meter.Add(0.3 + 0.02 * model.Nodes);
-                if (meter.Spent - started > limit || meter.IsCancelled || repeats > MostRepeats)
+                // A small network soon has no new set to offer.
+                if (meter.Spent > started + share * request.Work || found.Count > 4 * share * request.Most
+                    || repeats > 8 * model.Nodes || meter.IsCancelled)
                     break;
-
-                // A set and its complement give the same cuts.
-                var canonical = nodes[0] ? Array.ConvertAll(nodes, node => !node) : nodes;
-                repeats = seen.Add(Convert.ToBase64String(MemoryMarshal.AsBytes(canonical.AsSpan()))) ? 0 : repeats + 1;
+                meter.Add(0.3 + 0.01 * model.Nodes);
+                repeats = seen.Add(set.HashOf(inside)) ? 0 : repeats + 1;
                 if (repeats > 0)
                     continue;
-                deepest = double.NegativeInfinity;
-                Search(canonical, found);
-                neighbours.Note(canonical, deepest);
+                set.Become(inside);
+                promising.Enqueue(inside, -Math.Max(leastPromise, Examine(request, found)));
             }
         }
     }
 
-    /// <summary>Adds the best cut without flow terms, and the best with them, for each way across.</summary>
-    private void Search(bool[] nodes, List<(double Depth, CutDefinition Cut)> found)
+    /// <summary>Moves each end of a used link across the cut in turn. Sets that are seen meanwhile take their turn too.</summary>
+    private IEnumerable<bool[]> Neighbours()
     {
-        inside = nodes;
-        var sinks = 0;
-        for (var flow = 0; flow < supplies.Length; flow++)
+        while (promising.TryDequeue(out var inside, out _))
         {
-            supplies[flow] = CutsetFamily.SupplyInside(model.Flows[flow], inside);
-            sinks += model.Flows[flow].Sinks.Length;
-        }
-
-        meter.Add(1 + 0.003 * sinks + 0.02 * model.Links.Length);
-        if (hasUndirected)
-            Search(leaving: true, entering: true, found);
-        if (hasUndirected && model.Links.All(link => link.Direction == LinkDirection.Undirected))
-            return;
-        Search(leaving: true, entering: false, found);
-        Search(leaving: false, entering: true, found);
-    }
-
-    private void Search(bool leaving, bool entering, List<(double, CutDefinition)> found)
-    {
-        candidates.Clear();
-        for (var flow = 0; flow < supplies.Length; flow++)
-        {
-            if (supplies[flow] > 0 ? leaving : supplies[flow] < 0 && entering)
-                candidates.Add(flow);
-        }
-
-        if (candidates.Count == 0)
-            return;
-        Gather(leaving, entering);
-        (double Depth, CutDefinition? Cut) plain = (LeastDepth, null), mixed = (0, null);
-        Choose(all: true);
-        foreach (var divisor in divisors)
-        {
-            if (flowTerms)
-                Choose(all: true);
-            if (Depth(divisor, withFlows: false) is var depth && depth > plain.Depth)
-                plain = (depth, Define(divisor, withFlows: false));
-            deepest = Math.Max(deepest, depth);
-            for (var start = 0; flowTerms && start < (candidates.Count is > 1 && candidates.Count <= MostFlowsToVary ? 2 : 1); start++)
+            set.Become(inside);
+            int[] ends = [.. set.Border.SelectMany(link => (int[])[model.Links[link].From, model.Links[link].To]).Distinct()];
+            foreach (var node in ends)
             {
-                Choose(all: start == 0);
-                if (Vary(divisor) is var varied && varied > Math.Max(mixed.Depth, 0.5 * plain.Depth) && varied != depth)
-                    mixed = (varied, Define(divisor, withFlows: true));
+                bool[] moved = [.. inside];
+                moved[node] = !moved[node];
+                yield return moved;
             }
         }
-
-        if (plain.Cut is not null)
-            found.Add((plain.Depth, plain.Cut));
-        if (mixed.Cut is not null)
-            found.Add((mixed.Depth, mixed.Cut));
     }
 
-    /// <summary>Lists the crossing links with their flows, and takes divisors from the modules of the fractional ones.</summary>
-    private void Gather(bool leaving, bool entering)
+    /// <summary>Adds the current set's cuts, and returns the greatest depth across it, which is negative if none is violated.</summary>
+    private double Examine(CutRequest request, List<(double Depth, CutDefinition Cut)> found)
     {
-        crossings.Clear();
-        divisors.Clear();
-        for (var index = 0; index < model.Links.Length; index++)
+        var (deepest, deepestWay) = (CutsetChoice.None, Way.Both);
+        foreach (var way in ways)
         {
-            var link = model.Links[index];
-            if (inside[link.From] == inside[link.To] || point.Capacities[index] == 0)
-                continue;
-            if (spareRows.Count == crossings.Count)
-                spareRows.Add(new double[flowTerms ? supplies.Length : 0]);
-            var along = CutsetFamily.ChannelsAlong(link, inside, leaving, entering);
-            var crossing = new Crossing(index, along, model.Stairs[index].Capacity(0), spareRows[crossings.Count]);
-            Array.Clear(crossing.Flows);
-            for (var arc = 2 * index; flowTerms && arc <= 2 * index + 1; arc++)
-            {
-                foreach (var (flow, amount) in point.Flows[arc])
-                    crossing.Flows[flow] += crossing.Along == 0 || supplies[flow] > 0 == inside[model.Tail(arc)] ? amount : 0;
-            }
-
-            crossings.Add(crossing);
+            var choice = levels.Choose(way);
+            (deepest, deepestWay) = choice.Depth > deepest.Depth ? (choice, way) : (deepest, deepestWay);
+            if (!allTwoWay)
+                Report(choice, way);
+            if (request.Kinds.HasFlag(CutKinds.FlowCutsets) && flows.Choose(way, 0.5 * choice.Depth) is { } mixed)
+                found.Add(mixed);
         }
 
-        var fractional = crossings.Where(crossing => crossing.Along > 0 && point.Levels[crossing.Link].Count > 1);
-        foreach (var crossing in fractional.OrderByDescending(crossing => point.Capacities[crossing.Link]))
+        // Where every link is two-way, all ways have the same links, and the deepest cut will do.
+        if (allTwoWay)
+            Report(deepest, deepestWay);
+        return deepest.Depth;
+
+        void Report(CutsetChoice choice, Way way)
         {
-            foreach (var module in model.Links[crossing.Link].Modules)
-            {
-                if (module.Capacity > 0 && divisors.Count < MostDivisors && !divisors.Contains(module.Capacity))
-                    divisors.Add(module.Capacity);
-            }
+            if (choice.Violation <= 2 * separator.Pool.Tolerance - request.MostSlack + Tolerances.Whole)
+                return;
+            bool[] inside = [.. set.Inside.Select(member => way == Way.Both ? member == set.Inside[0] : member == (way == Way.Out))];
+            found.Add((choice.Depth, new CutsetDefinition(inside, way == Way.Both, choice.Scenario, choice.Divisor, choice.AnyLink)));
         }
-
-        meter.Add(1 + 0.1 * crossings.Count + 0.01 * (flowTerms ? crossings.Count : 1) * supplies.Length);
-    }
-
-    private void Choose(bool all)
-    {
-        demand = 0;
-        Array.Clear(chosen);
-        crossings.ForEach(crossing => crossing.ChosenFlow = 0);
-        if (all)
-            candidates.ForEach(Toggle);
-    }
-
-    private void Toggle(int flow)
-    {
-        var sign = (chosen[flow] = !chosen[flow]) ? 1 : -1;
-        demand += sign * Math.Abs(supplies[flow]);
-        if (!flowTerms)
-            return;
-        foreach (var crossing in crossings)
-            crossing.ChosenFlow += sign * crossing.Flows[flow];
-    }
-
-    /// <summary>Takes flows in and out of the chosen set while that deepens the cut.</summary>
-    private double Vary(double divisor)
-    {
-        var best = Depth(divisor, withFlows: true);
-        for (var (pass, improved) = (0, true); improved && pass < 3 && candidates.Count <= MostFlowsToVary; pass++)
-        {
-            improved = false;
-            foreach (var flow in candidates)
-            {
-                Toggle(flow);
-                var depth = Depth(divisor, withFlows: true);
-                if (depth > best + 1e-9)
-                    (best, improved) = (depth, true);
-                else
-                    Toggle(flow);
-            }
-        }
-
-        return best;
-    }
-
-    /// <summary>The violation over the length of the cut's normal, in modules. Gives each crossing link its smaller term.</summary>
-    private double Depth(double divisor, bool withFlows)
-    {
-        meter.Add(0.02 + 0.015 * crossings.Count);
-        var net = demand;
-        foreach (var crossing in crossings)
-            net -= crossing.Along * crossing.Existing;
-        var rounding = new Rounding(net, divisor);
-        if (!rounding.IsSafe || (withFlows && rounding.Remainder < 1e-3 * divisor))
-            return double.NegativeInfinity;
-        var (violation, length) = (rounding.RightSide, 0.0);
-        foreach (var crossing in crossings)
-        {
-            var term = 0.0;
-            foreach (var (_, capacity, share) in point.Levels[crossing.Link])
-            {
-                term += share * (crossing.Along == 0
-                    ? capacity + rounding.Of(-capacity)
-                    : Math.Min(rounding.RightSide, rounding.Of(crossing.Along * (capacity - crossing.Existing))));
-            }
-
-            // The flow term must win clearly, because it makes a denser and weaker row.
-            crossing.Switched = withFlows && (crossing.Along == 0
-                ? term < crossing.ChosenFlow - 1e-3 * divisor
-                : crossing.Existing == 0 && crossing.ChosenFlow < term - 1e-3 * divisor);
-            violation -= crossing.Along == 0 ? crossing.Switched ? term - crossing.ChosenFlow : 0 : crossing.Switched ? crossing.ChosenFlow : term;
-            length += crossing.Switched ? FlowWeight * divisor * divisor : crossing.Along * rounding.Remainder * rounding.Remainder;
-        }
-
-        return length > 0 ? violation / Math.Sqrt(length) : double.NegativeInfinity;
-    }
-
-    private CutsetDefinition Define(double divisor, bool withFlows)
-    {
-        Depth(divisor, withFlows);
-        var signs = new sbyte[supplies.Length];
-        foreach (var flow in candidates)
-            signs[flow] = (sbyte)(chosen[flow] ? Math.Sign(supplies[flow]) : 0);
-        var switched = crossings.Where(crossing => crossing.Switched).Select(crossing => crossing.Link);
-        return new CutsetDefinition(inside, signs, divisor, [.. switched]);
-    }
-
-    private sealed record Crossing(int Link, int Along, double Existing, double[] Flows)
-    {
-        public double ChosenFlow { get; set; }
-
-        public bool Switched { get; set; }
     }
 }

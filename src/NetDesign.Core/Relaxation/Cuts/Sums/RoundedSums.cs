@@ -1,10 +1,9 @@
 using NetDesign.Jobs;
-using NetDesign.Relaxation.Capacity;
 
 namespace NetDesign.Relaxation.Cuts;
 
 /// <summary>
-/// Mixed-integer rounding of a weighted sum of cuts. With h a link's term in the sum, counted from its anchor level,
+/// Mixed-integer rounding of a weighted sum of covering cuts. With h a link's term in the sum, counted from its anchor level,
 /// and f the fraction of the right side H, round(v) = floor(v) + min(1, frac(v) / f) is subadditive on all numbers and
 /// never falls. So sum of h >= H implies sum of round(h) >= ceiling(H). Halves of three cutsets give the inequality of
 /// a partition in three.
@@ -14,102 +13,90 @@ internal static class RoundedSums
     /// <summary>A smaller fraction would magnify rounding errors, and a larger one gains nothing.</summary>
     private const double LeastFraction = 1e-3, MostFraction = 0.99;
 
-    public static Inequality? Build(Problem problem, RoundedSumDefinition definition, LevelCut[] parts)
+    public static Cut Build(Problem problem, RoundedSumDefinition definition, Cut[] parts)
     {
-        if (parts.Any(part => double.IsFinite(part.CostUnit)) || !definition.Weights.All(weight => weight > 0))
-            return null;
+        if (!parts.All(part => part.IsCovering) || parts.Length != definition.Weights.Count(weight => weight > 0)
+            || parts.Length != definition.Weights.Length || parts.Length == 0)
+            return Cut.Trivial(definition);
         var links = TermsByLink(parts, definition.Weights);
         var anchored = links.ConvertAll(link => link.At(definition.Anchors[link.Link]));
         var magnitude = definition.Weights.Sum() + anchored.Sum();
-        var rightSide = definition.Weights.Sum() - anchored.Sum() - LevelCut.MarginOf(problem) * magnitude;
+        var rightSide = definition.Weights.Sum() - anchored.Sum() - Inequality.MarginOf(problem) * magnitude;
         var fraction = rightSide - Math.Floor(rightSide);
         if (fraction is not (>= LeastFraction and <= MostFraction))
-            return null;
-        List<(int, Func<int, double>)> terms =
-            [.. links.Select((link, index) =>
-                (link.Link, (Func<int, double>)(level => Round(link.At(level) - anchored[index], fraction))))];
-        return new Inequality(
-            terms, Math.Ceiling(rightSide), magnitude / fraction)
-        { Step = 1, Rank = 1 + parts.Max(part => part.Rank) };
+            return Cut.Trivial(definition);
+        var terms = links.Zip(anchored, (link, anchor) => (link.Link, (Func<int, double>)(level => Round(link.At(level) - anchor, fraction))));
+        var rounded = new Inequality([.. terms], Math.Ceiling(rightSide), magnitude / fraction);
+        return (rounded with { Step = 1, PartsRank = Math.Max(1, parts.Max(part => part.Rank)) }).ToCut(problem, definition);
     }
 
-    /// <summary>
-    /// The anchors with which the rounded sum is most violated, as far as a few trials find, and that violation in
-    /// modules.
-    /// </summary>
-    public static (double Violation, int[] Anchors) Try(LevelCut[] parts, double[] weights, LevelPoint point, WorkMeter meter)
+    /// <summary>The best rounding of one cut, scaled so that the step of one of its fractional links counts as 1, if any is violated.</summary>
+    public static IEnumerable<Cut> Round(CutSeparator separator, Cut cut)
+    {
+        var point = separator.Point;
+        var steps = (cut.IsCovering ? cut.Terms : []).Select(
+            term => (term.LevelCoefficient(point.HighestOf(term.Link)) - term.LevelCoefficient(point.LowestOf(term.Link))) / cut.RightSide);
+        var trials = steps.Where(step => step > 1e-4).DistinctBy(step => Math.Round(step, 7)).Take(5)
+            .Select(step => Try([cut], [1 / step], point, separator.Meter));
+        return Deepest(separator, trials).Take(1);
+    }
+
+    /// <summary>Builds the clearly violated trials, the deepest first.</summary>
+    public static IEnumerable<Cut> Deepest(CutSeparator separator, IEnumerable<Trial> trials) => trials
+        .Where(trial => trial.Violation > 0.05).OrderByDescending(trial => trial.Violation / Math.Sqrt(trial.Parts.Length))
+        .Select(trial => separator.Charge(Build(
+            separator.Model.Problem, new([.. trial.Parts.Select(part => part.Definition)], trial.Weights, trial.Anchors), trial.Parts)));
+
+    /// <summary>Anchors all links at their lowest levels in the point, at their likeliest or at 0, whichever is most violated.</summary>
+    public static Trial Try(Cut[] parts, double[] weights, FractionalPoint point, WorkMeter meter)
     {
         var links = TermsByLink(parts, weights).FindAll(link => point.HighestOf(link.Link) > 0);
-        var values = new double[point.Levels.Count];
-        foreach (var link in links)
+        var values = links.ConvertAll(link => point.Levels[link.Link].ConvertAll(each => (each.Level, each.Share, Value: link.At(each.Level))));
+        meter.Add(2 + 0.15 * parts.Sum(part => part.Terms.Length) + 0.2 * links.Count);
+        var best = new Trial(0, parts, weights, []);
+        for (var rule = 0; rule < 3; rule++)
         {
-            for (var entry = point.Starts[link.Link]; entry < point.Starts[link.Link + 1]; entry++)
-                values[entry] = link.At(point.Levels[entry]);
-        }
-
-        meter.Add(2 + 0.15 * parts.Sum(part => part.Cut.Terms.Length) + 0.2 * links.Count);
-        var best = (Violation: 0.0, Anchors: Array.Empty<int>());
-        Func<int, int>[] choices = [link => point.Starts[link], Likeliest, _ => -1];
-        foreach (var entryOf in choices)
-        {
-            var rightSide = weights.Sum() - links.Sum(link => entryOf(link.Link) is >= 0 and var entry
-                ? values[entry]
-                : 0) - Tolerances.SmallestGap;
+            var anchors = values.ConvertAll(own => rule == 0 ? own[0] : rule == 1 ? own.MaxBy(each => each.Share) : default);
+            var rightSide = weights.Sum() - anchors.Sum(anchor => anchor.Value) - Tolerances.SmallestGap;
             var (fraction, violation) = (rightSide - Math.Floor(rightSide), Math.Ceiling(rightSide));
             if (fraction is not (>= 2 * LeastFraction and <= MostFraction))
                 continue;
-            foreach (var link in links)
+            for (var index = 0; index < links.Count; index++)
             {
-                var anchored = entryOf(link.Link) is >= 0 and var anchor ? values[anchor] : 0;
-                for (var entry = point.Starts[link.Link]; entry < point.Starts[link.Link + 1]; entry++)
-                    violation -= point.Shares[entry] * Round(values[entry] - anchored, fraction);
+                foreach (var (_, share, value) in values[index])
+                    violation -= share * Round(value - anchors[index].Value, fraction);
             }
 
             if (violation <= best.Violation)
                 continue;
-            best = (violation, new int[point.Capacities.Length]);
-            foreach (var link in links)
-                best.Anchors[link.Link] = entryOf(link.Link) is >= 0 and var entry ? point.Levels[entry] : 0;
+            best = new Trial(violation, parts, weights, new int[point.Levels.Length]);
+            foreach (var (link, anchor) in links.Zip(anchors))
+                best.Anchors[link.Link] = anchor.Level;
         }
 
         return best;
-
-        int Likeliest(int link)
-        {
-            var likeliest = point.Starts[link];
-            for (var entry = likeliest + 1; entry < point.Starts[link + 1]; entry++)
-                likeliest = point.Shares[entry] > point.Shares[likeliest] ? entry : likeliest;
-            return likeliest;
-        }
     }
 
     private static double Round(double value, double fraction) =>
         Math.Floor(value) + Math.Min(1, (value - Math.Floor(value)) / fraction);
 
-    private static List<LinkSum> TermsByLink(LevelCut[] parts, double[] weights)
-    {
-        var sums = new Dictionary<int, LinkSum>();
-        foreach (var (part, weight) in parts.Zip(weights))
-        {
-            for (var term = 0; term < part.Cut.Terms.Length; term++)
-            {
-                var link = part.Cut.Terms[term].Link;
-                if (!sums.TryGetValue(link, out var sum))
-                    sums[link] = sum = new LinkSum(link, []);
-                sum.Terms.Add((part, term, weight));
-            }
-        }
+    /// <summary>A weight applies to its part as scaled to a right side of 1, which is what stored definitions mean.</summary>
+    private static List<LinkSum> TermsByLink(Cut[] parts, double[] weights) =>
+    [
+        .. parts.Zip(weights).SelectMany(part => part.First.Terms, (part, term) => (Term: term, Weight: part.Second / part.First.RightSide))
+            .GroupBy(each => each.Term.Link, (link, terms) => new LinkSum(link, [.. terms])),
+    ];
 
-        return [.. sums.Values];
-    }
+    /// <summary>A rounded sum with its violation in modules.</summary>
+    public sealed record Trial(double Violation, Cut[] Parts, double[] Weights, int[] Anchors);
 
-    private sealed record LinkSum(int Link, List<(LevelCut Part, int Term, double Weight)> Terms)
+    private sealed record LinkSum(int Link, (CutTerm Term, double Weight)[] Terms)
     {
         public double At(int level)
         {
             var sum = 0.0;
-            foreach (var (part, term, weight) in Terms)
-                sum += weight * part.Coefficient(term, level);
+            foreach (var (term, weight) in Terms)
+                sum += weight * term.LevelCoefficient(level);
             return sum;
         }
     }

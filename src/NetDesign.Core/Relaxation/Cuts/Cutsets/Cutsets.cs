@@ -1,10 +1,9 @@
 using NetDesign.Jobs;
-using NetDesign.Relaxation.Capacity;
 
 namespace NetDesign.Relaxation.Cuts;
 
 /// <summary>
-/// Cutset inequalities under failures. With g a link's capacity across the cut and G the demand, both perhaps rounded:
+/// Cutset inequalities on levels alone. With g a link's capacity across the cut and G the demand, both perhaps rounded:
 /// <code>
 /// one scenario   sum of g over the links that have not failed >= G
 /// any one link   sum of g / (G + g) over all links >= 1
@@ -13,49 +12,47 @@ namespace NetDesign.Relaxation.Cuts;
 /// all, or three that carry half, and so on, where the first alone would let the relaxation spread a little over many
 /// links.
 /// </summary>
-internal static class ScenarioCutsets
+internal static class Cutsets
 {
     /// <summary>How many times its capacity a link carries across the cut, in the directions that count.</summary>
-    public static int Crossings(Link link, bool[] inside, bool bothWays) => inside[link.From] == inside[link.To] ? 0
-        : bothWays ? (link.Direction == LinkDirection.Bidirected ? 2 : 1)
-        : inside[link.From] || link.IsTwoWay ? 1 : 0;
+    public static int Crossings(Link link, bool[] inside, Way way) => inside[link.From] == inside[link.To] ? 0
+        : link.Direction == LinkDirection.Bidirected && way == Way.Both ? 2
+        : link.IsTwoWay || way.HasFlag(inside[link.From] ? Way.Out : Way.In) ? 1 : 0;
 
-    /// <summary>The load that a commodity must take out of the set, or as a negative number into it.</summary>
-    public static double Leaving(Commodity commodity, bool[] inside)
+    /// <summary>The load that a commodity must take across the cut, in the directions that count.</summary>
+    public static double Across(Commodity commodity, bool[] inside, Way way)
     {
-        if (commodity.Supplies is not { } supplies)
-            return inside[commodity.Origin] == inside[commodity.Destination]
-                ? 0
-                : commodity.Weight * (inside[commodity.Origin] ? 1 : -1) * commodity.Amount;
+        var leaving = ((inside[commodity.Origin] ? 1 : 0) - (inside[commodity.Destination] ? 1 : 0)) * commodity.Amount;
+        var doubt = 0.0;
+        if (commodity.Supplies is { } supplies)
+        {
+            // Routes may miss each supply by a tolerance, which can be large beside the difference of two supplies.
+            leaving = supplies.Sum(end => inside[end.Node] ? end.Amount : 0);
+            doubt = 4 * (1 - Tolerances.Delivered + supplies.Count * Tolerances.Roundoff) * commodity.Amount;
+        }
 
-        // Routes may miss each supply by a tolerance, which can be large beside the difference of two supplies.
-        var net = supplies.Where(end => inside[end.Node]).Sum(end => end.Amount);
-        var doubt = 4 * (1 - Tolerances.Delivered + supplies.Count * Tolerances.Roundoff) * commodity.Amount;
-        return commodity.Weight * Math.Sign(net) * Math.Max(0, Math.Abs(net) - doubt);
+        return way.HasFlag(leaving > 0 ? Way.Out : Way.In) ? commodity.Weight * Math.Max(0, Math.Abs(leaving) - doubt) : 0;
     }
 
-    public static Inequality? Build(Problem problem, ScenarioCutsetDefinition definition)
+    public static Cut Build(Problem problem, CutsetDefinition definition)
     {
         var (inside, bothWays, index, divisor, anyLink) = definition;
-        var scenario = problem.Scenarios[index];
-        if (anyLink && (scenario.Failure is not null || !problem.SurvivesAnyLink))
-            return null;
-        var total = problem.Tables[scenario.Table].Where(scenario.Carries).Select(commodity => Leaving(commodity, inside))
-            .Sum(leaving => bothWays ? Math.Abs(leaving) : Math.Max(0, leaving));
-        var crossing = problem.Links.Select(
-            (link, own) => (Link: own, Times: Crossings(link, inside, bothWays), Stairs: problem.Staircases[own]))
+        var (scenario, way, total) = (problem.Scenarios[index], bothWays ? Way.Both : Way.Out, 0.0);
+        foreach (var commodity in problem.Tables[scenario.Table])
+            total += scenario.Carries(commodity) ? Across(commodity, inside, way) : 0;
+        var crossing = problem.Links
+            .Select((link, own) => (Link: own, Times: Crossings(link, inside, way), Stairs: problem.Staircases[own]))
             .Where(each => each.Times > 0 && !scenario.FailedLinks.Contains(each.Link)).ToList();
 
         // Any link may be the one that fails, so none of the existing capacity can then be taken for granted.
         var existing = anyLink ? 0 : crossing.Sum(each => each.Times * each.Stairs.Capacity(0));
-        var demand = total * (1 - LevelCut.MarginOf(problem)) - existing;
-        if (!(demand > 0))
-            return null;
+        var demand = total * (1 - Inequality.MarginOf(problem)) - existing;
+        if (!(demand > 0) || (anyLink && (scenario.Failure is not null || !problem.SurvivesAnyLink)))
+            return Cut.Trivial(definition);
         var shape = new CutsetShape(demand, divisor, anyLink);
         var terms = crossing.ConvertAll<(int, Func<int, double>)>(each =>
-            (each.Link, level =>
-                shape.Of(each.Times * (each.Stairs.Capacity(level) - (anyLink ? 0 : each.Stairs.Capacity(0))))));
-        return new Inequality(terms, 1, total / shape.RoundedDemand) { Step = shape.Step };
+            (each.Link, level => shape.Of(each.Times * (each.Stairs.Capacity(level) - (anyLink ? 0 : each.Stairs.Capacity(0))))));
+        return new Inequality(terms, 1, total / shape.RoundedDemand) { Step = shape.Step }.ToCut(problem, definition);
     }
 }
 

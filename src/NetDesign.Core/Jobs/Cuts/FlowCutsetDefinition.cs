@@ -8,7 +8,7 @@ namespace NetDesign.Jobs;
 /// <param name="Divisor">The capacity by which the inequality is rounded.</param>
 /// <param name="Switched">Crossing links, in rising order, that take the other of their two possible terms.</param>
 [MessagePackObject(AllowPrivate = true)]
-internal sealed record CutsetDefinition(
+internal sealed record FlowCutsetDefinition(
     [property: Key(0)] bool[] Inside,
     [property: Key(1)] sbyte[] Signs,
     [property: Key(2)] double Divisor,

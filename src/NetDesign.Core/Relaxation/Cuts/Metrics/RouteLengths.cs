@@ -1,50 +1,22 @@
 using NetDesign.Jobs;
-using NetDesign.Relaxation.Capacity;
 using NetDesign.Routing;
 
 namespace NetDesign.Relaxation.Cuts;
 
 /// <summary>
-/// The pricing function of one scenario, as a cut. A commodity's potential at a node is its distance from the origin,
-/// but no more than that of the destination. A unit's gain on an arc is the rise in potential less its unit cost. Then
-/// every routing has
-/// <code>flow cost + sum over links of the most gain within capacity(level) >= sum of amount * distance</code>
-/// Without costs this is a metric inequality. The most gain is bounded by the least of three lines in the capacity.
+/// How far a scenario's demand must travel under given lengths. A commodity's potential at a node is its distance from the
+/// origin, but no more than that of the destination. A unit's gain on an arc is the rise in potential less its unit cost.
 /// </summary>
-internal sealed class MetricInequalities(Problem problem, WorkMeter meter)
+internal static class RouteLengths
 {
-    private double? leastFlowCost;
-
-    /// <summary>No design's flow costs less: that of shortest paths over all links.</summary>
-    public double LeastFlowCost => leastFlowCost ??= problem.HasFlowCosts
-        ? Measure(new(0, new double[2 * problem.PaidFlows.Links.Length], [],
-            WithCosts: true)).Travel * (1 - LevelCut.MarginOf(problem))
+    /// <summary>The cost of shortest paths over all links.</summary>
+    public static double LeastCost(Problem problem, WorkMeter meter) => problem.HasFlowCosts
+        ? Measure(problem, new(0, new double[2 * problem.PaidFlows.Links.Length], [], WithCosts: true), meter).Travel
+            * (1 - Inequality.MarginOf(problem))
         : 0;
 
-    public Inequality? Build(MetricDefinition definition)
-    {
-        if (definition.WithCosts && definition.Scenario != 0)
-            return null;
-        var (plain, travel, channels) = Measure(definition);
-        var (terms, rightSide) = (new List<(int, Func<int, double>)>(), travel - (definition.WithCosts ? LeastFlowCost : 0));
-        for (var link = 0; link < plain.Links.Length; link++)
-        {
-            var (forth, back) = (channels[2 * link], channels[2 * link + 1]);
-            if (link >= problem.Links.Length)
-            {
-                rightSide -= forth.GainAt(plain.TopCapacities[link]);
-            }
-            else if (forth.Full + back.Full > 0)
-            {
-                var stairs = problem.Staircases[link];
-                terms.Add((link, level => forth.GainAt(stairs.Capacity(level)) + back.GainAt(stairs.Capacity(level))));
-            }
-        }
-
-        return new Inequality(terms, rightSide, travel) { HasFlowCost = definition.WithCosts };
-    }
-
-    private (FlowSet Plain, double Travel, Channel[] Channels) Measure(MetricDefinition definition)
+    /// <summary>The sum of amount times distance, and the bids for the capacity of each arc.</summary>
+    public static (FlowSet Flows, double Travel, Channel[] Channels) Measure(Problem problem, MetricDefinition definition, WorkMeter meter)
     {
         var plain = definition.WithCosts ? problem.PaidFlows : problem.FlowsOf(definition.Scenario);
         var (links, failed) = (plain.Links, problem.Scenarios[definition.Scenario].FailedLinks);
@@ -85,7 +57,7 @@ internal sealed class MetricInequalities(Problem problem, WorkMeter meter)
     }
 
     /// <summary>The bids for the capacity of a link, or of one direction of a bidirected one.</summary>
-    private struct Channel
+    public struct Channel
     {
         private double best, abovePrice;
 
@@ -101,6 +73,7 @@ internal sealed class MetricInequalities(Problem problem, WorkMeter meter)
             abovePrice += gain > Price ? (gain - Price) * amount : 0;
         }
 
+        /// <summary>The most gain within a capacity is bounded by the least of three lines.</summary>
         public readonly double GainAt(double capacity) =>
             Math.Min(Full, Price < best ? Math.Min(best * capacity, Price * capacity + abovePrice) : best * capacity);
     }

@@ -16,7 +16,7 @@ internal sealed record BudgetDefinition : CutDefinition
 /// <param name="Divisor">The capacity by which the inequality is rounded; 0 for none.</param>
 /// <param name="AnyLink">Whether the cut is for the failure of any one of the links, and not for the scenario's own.</param>
 [MessagePackObject(AllowPrivate = true)]
-internal sealed record ScenarioCutsetDefinition(
+internal sealed record CutsetDefinition(
     [property: Key(0)] bool[] Inside,
     [property: Key(1)] bool BothWays,
     [property: Key(2)] int Scenario,
@@ -45,7 +45,7 @@ internal sealed record PotentialsDefinition([property: Key(0)] float[] Potential
 
 /// <summary>A weighted sum of cuts, rounded.</summary>
 /// <param name="Parts">The cuts.</param>
-/// <param name="Weights">A positive weight for each. The sum is rounded to whole numbers.</param>
+/// <param name="Weights">A positive weight for each, as scaled to a right side of 1. The sum is rounded to whole numbers.</param>
 /// <param name="Anchors">For each link, the level from which its term is counted.</param>
 [MessagePackObject(AllowPrivate = true)]
 internal sealed record RoundedSumDefinition(

@@ -1,6 +1,5 @@
 using NetDesign.Jobs;
 using NetDesign.Relaxation.Ascent;
-using NetDesign.Relaxation.Capacity;
 
 namespace NetDesign.Relaxation.Cuts;
 
@@ -10,45 +9,47 @@ namespace NetDesign.Relaxation.Cuts;
 /// The router's prices see only capacities. These also know that a commodity can use a link only as far as it is open, which is
 /// most of the bound where modules are far larger than demands.
 /// </summary>
-internal sealed class PotentialInequalities(Problem problem, WorkMeter meter) : IDisposable
+internal sealed class PotentialsFamily(CutSeparator separator) : ICutFamily
 {
-    /// <summary>
-    /// An ascent keeps a table of every cut's coefficient for every level, so it is not tried on long staircases.
-    /// </summary>
+    /// <summary>An ascent keeps a table of every cut's coefficient for every level, so it is not tried on long staircases.</summary>
     private const int MostLevels = 256;
 
     private static readonly AscentPlan[] Plans = [new(300, 0.1, 0.025), new(400, 0.025, 0.015)];
 
-    private AscentBounder? ascent;
+    private readonly Problem problem = separator.Model.Problem;
+
+    public CutKinds Kinds => CutKinds.LinkedFlowCost;
 
     /// <summary>Whether the first table holds plain commodities, as the ascent takes them to be.</summary>
     private bool Suits => problem.Commodities.All(commodity => commodity is { Weight: 1, Supplies: null });
 
     private FlowModel Model => field ??= FlowModel.ByCommodity(problem);
 
-    /// <summary>
-    /// Climbs with the master's binding cuts, which stand for the other scenarios. Null where the ascent does not suit.
-    /// </summary>
-    public PotentialsDefinition? Find(Domain domain, IEnumerable<LevelCut> binding)
+    private AscentBounder? Ascent { get; set; }
+
+    /// <summary>Climbs with the point's binding cuts, which stand for the other scenarios.</summary>
+    public IEnumerable<Cut> Find(CutRequest request)
     {
         if (!Suits || problem.Staircases.Any(stairs => stairs.Top > MostLevels))
-            return null;
-        if (ascent is null)
-            (ascent = new AscentBounder(Model, meter)).BoundRoot(domain, double.PositiveInfinity, _ => { });
-        ascent.Cuts =
-            [.. binding.Where(cut => cut is { CostUnit: double.PositiveInfinity, IsPermanent: false }).Select(InModules)];
-        var point = ascent.Root with { CutPrices = [] };
-        foreach (var plan in ascent.RootWasShortened ? [] : Plans)
-            point = Multipliers.Of(ascent.Climb(domain, point, plan, double.PositiveInfinity).Estimate!);
-        return new PotentialsDefinition(point.Potentials);
+            return [];
+        var domain = new Domain(problem.Staircases);
+        if (Ascent is null)
+            (Ascent = new AscentBounder(Model, separator.Meter)).BoundRoot(domain, double.PositiveInfinity, _ => { });
+        Ascent.Cuts = [.. separator.Point.Binding.Where(cut => cut.IsCovering)];
+        var point = Ascent.Root with { CutPrices = [] };
+        foreach (var plan in Ascent.RootWasShortened ? [] : Plans)
+            point = Multipliers.Of(Ascent.Climb(domain, point, plan, double.PositiveInfinity).Estimate!);
+        return [separator.Build(new PotentialsDefinition(point.Potentials))];
     }
 
-    public Inequality? Build(PotentialsDefinition definition, double leastFlowCost)
+    public Cut? Build(CutDefinition given)
     {
-        if (!Suits || definition.Potentials.Length != Model.PotentialCount || !definition.Potentials.All(float.IsFinite))
+        if (given is not PotentialsDefinition definition)
             return null;
+        if (!Suits || definition.Potentials.Length != Model.PotentialCount || !definition.Potentials.All(float.IsFinite))
+            return Cut.Trivial(definition);
         var potentials = Array.ConvertAll(definition.Potentials, potential => (double)potential);
-        var (supplied, magnitude) = (0.0, leastFlowCost);
+        var (supplied, magnitude) = (0.0, separator.LeastFlowCost);
         foreach (var (index, flow) in Model.Flows.Index())
         {
             supplied += flow.Sinks.Sum(sink => sink.Amount * (At(flow.Origin) - At(sink.Node)));
@@ -66,16 +67,7 @@ internal sealed class PotentialInequalities(Problem problem, WorkMeter meter) : 
             terms.Add((link, level => gains[level]));
         }
 
-        meter.Add(0.01 * Model.Links.Length * Model.Flows.Length);
-        return new Inequality(terms, supplied - leastFlowCost, magnitude) { HasFlowCost = true };
+        separator.Meter.Add(0.01 * Model.Links.Length * Model.Flows.Length);
+        return new Inequality(terms, supplied - separator.LeastFlowCost, magnitude) { HasFlowCost = true }.ToCut(problem, definition);
     }
-
-    public void Dispose() => ascent?.Dispose();
-
-    private Cut InModules(LevelCut cut) => new(
-        cut.Cut.Definition,
-        cut.Modules,
-        [.. cut.Cut.Terms.Select(
-            term => new CutTerm(term.Link, Model.Stairs[term.Link], level => cut.Modules * term.LevelCoefficient(level)))],
-        []);
 }
