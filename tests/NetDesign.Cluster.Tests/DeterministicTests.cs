@@ -101,7 +101,7 @@ public sealed class DeterministicTests
             else if (message is VirtualTime time)
                 state.SetVirtualTime(time.Seconds);
             else if (message is Found found)
-                state.Offer(found.Design, found.Lease);
+                state.Offer(found.Design);
             else if (message is Finished finished)
                 state.Accept(finished.Outcome, finished.Busy);
             else if (message is Failed failed)

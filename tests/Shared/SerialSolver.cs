@@ -83,7 +83,7 @@ internal static class SerialSolver
     /// <summary>What a job says while it runs, held back until just before its outcome.</summary>
     private sealed class Reports(long lease) : List<Action<SearchState>>, IJobListener
     {
-        public void Found(Design design) => Add(state => state.Offer(design, lease));
+        public void Found(Design design) => Add(state => state.Offer(design));
 
         public void Proved(double bound) => Add(state => state.Prove(lease, bound));
     }

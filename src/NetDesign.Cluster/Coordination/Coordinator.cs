@@ -53,7 +53,7 @@ internal sealed class Coordinator(SearchState state, Reporter reporter, Checkpoi
                 break;
             case Found found:
                 watch?.Heard(found.Lease);
-                state.Offer(found.Design, found.Lease);
+                state.Offer(found.Design);
                 reporter.NoteIncumbent();
                 break;
             case Proved proved:

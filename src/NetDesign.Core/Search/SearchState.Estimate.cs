@@ -10,13 +10,9 @@ internal sealed partial class SearchState
     /// </summary>
     private const double EstimateInterval = 0.01;
 
-    /// <summary>The scheduler hears of the estimate each time that the nodes evaluated have grown by this share.</summary>
-    private const double LookInterval = 0.1;
-
     private readonly double earlierVirtualSeconds;
     private double virtualSeconds;
     private double workerSeconds;
-    private long nodesAtLook;
     private (long Nodes, double Cutoff, double? Seconds) estimate;
 
     /// <summary>Null unless the run is deterministic.</summary>
@@ -42,18 +38,6 @@ internal sealed partial class SearchState
         }
 
         return estimate.Seconds;
-    }
-
-    /// <summary>
-    /// Tells the scheduler whether a proof is near. It goes by the count of nodes and not by who asks, so that runs
-    /// repeat.
-    /// </summary>
-    private void LookForProof()
-    {
-        if (nodesEvaluated <= nodesAtLook * (1 + LookInterval) || Knowledge.Guide is not { } guide)
-            return;
-        nodesAtLook = nodesEvaluated;
-        scheduler.Effort.ProofIsInSight = Survey(guide).Nodes(nodesEvaluated) <= Tuning.ProofInSight * nodesEvaluated;
     }
 
     private RemainingWork Survey(RootGuide guide)

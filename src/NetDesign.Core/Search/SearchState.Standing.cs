@@ -106,7 +106,6 @@ internal sealed partial class SearchState
         proven = Math.Max(proven, Math.Min(tree.LeastBound, knowledge.Cost));
         if (source == JobKind.Nodes && Bound > before && double.IsFinite(Bound))
             scheduler.Effort.BoundRose(Bound - before);
-        scheduler.Effort.Gap = knowledge.Incumbent is { } incumbent ? incumbent.Cost - Bound : 0;
         history.Record(Seconds, Bound, knowledge.Incumbent?.Cost);
     }
 

@@ -42,7 +42,7 @@ internal sealed partial class SearchState
         else
             Plant();
         if (start.Design is { } design)
-            Consider(design, JobKind.Root);
+            Consider(design);
         Settle();
     }
 
@@ -85,7 +85,7 @@ internal sealed partial class SearchState
     private void Plant()
     {
         if (network.TotalDemand == 0 && DesignChecker.Fit(network, [], out _) is { } empty)
-            Consider(empty.Design, JobKind.Root);
+            Consider(empty.Design);
         var problems = Reachability.Problems(presolved.Original);
         problems.ForEach(notes.Add);
 
@@ -108,7 +108,7 @@ internal sealed partial class SearchState
         knowledge.Restore(summary.Elites, summary.Fixings, summary.Pseudocosts, summary.Guide);
         knowledge.Add(summary.LevelBounds);
         if (summary.Incumbent is { } design)
-            Consider(design, JobKind.Root);
+            Consider(design);
         tree.Discard(summary.Discarded);
         foreach (var node in earlier.Nodes)
             tree.Add(node);

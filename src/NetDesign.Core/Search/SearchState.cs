@@ -87,7 +87,7 @@ internal sealed partial class SearchState
     {
         var lease = leases.GetValueOrDefault(outcome.Lease);
         foreach (var design in outcome.Designs)
-            Consider(design, lease?.Kind ?? JobKind.Design);
+            Consider(design);
         if (lease is not null && OutcomeRules.Violation(network, lease, outcome) is { } violation)
         {
             TakeBackAfterError(lease, $"in its outcome, {violation}");
@@ -108,10 +108,10 @@ internal sealed partial class SearchState
         Settle(lease?.Kind);
     }
 
-    /// <summary>Takes a design that a running job has found. The lease only tells which kind of job has been paying.</summary>
-    public void Offer(Design design, long lease = 0)
+    /// <summary>Takes a design that a running job has found.</summary>
+    public void Offer(Design design)
     {
-        Consider(design, leases.GetValueOrDefault(lease)?.Kind ?? JobKind.Design);
+        Consider(design);
         Settle();
     }
 
@@ -155,7 +155,6 @@ internal sealed partial class SearchState
             knowledge.Add(guide);
         knowledge.Add(outcome.LevelBounds);
         knowledge.Add(outcome.Observations);
-        LookForProof();
 
         // Every process is sent the new pseudocosts, so they go out about once in a round of leases.
         if (lease.Kind is JobKind.Root or JobKind.Probe
@@ -166,7 +165,7 @@ internal sealed partial class SearchState
         }
     }
 
-    private void Consider(Design design, JobKind finder)
+    private void Consider(Design design)
     {
         if (DesignChecker.Check(network, design, out var violation) is not { } checkedDesign
             || (checkedDesign.Cost < knowledge.Cost && !TryRestore(checkedDesign, out violation)))
@@ -177,10 +176,8 @@ internal sealed partial class SearchState
 
         var before = knowledge.Cost;
         knowledge.Add(checkedDesign);
-        if (knowledge.Cost >= before)
-            return;
-        scheduler.Effort.CostFell(before - knowledge.Cost, before - proven, finder, scheduler.Work);
-        tree.Prune(Knowledge.Cutoff);
+        if (knowledge.Cost < before)
+            tree.Prune(Knowledge.Cutoff);
     }
 
     /// <summary>A design becomes the incumbent only once it has passed the checker in the user's own network too.</summary>

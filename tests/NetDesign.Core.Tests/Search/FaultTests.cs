@@ -95,7 +95,7 @@ public sealed class FaultTests
     {
         var state = new SearchState(SearchStart.Prepare(new ToyProblem(3).Network, new SolveOptions(), new ManualClock()));
         var workers = Enumerable.Range(0, 512).Select(number => state.Join($"{number}", "host")).ToList();
-        Assert.Equal(64, state.Assign().Count(assignment => assignment.Job.Kind == JobKind.Design));
+        Assert.Equal(24, state.Assign().Count(assignment => assignment.Job.Kind == JobKind.Design));
         workers.ForEach(worker => state.Leave(worker, crashed: true));
         state.Join("a", "other");
         state.Join("b", "other");

@@ -90,46 +90,22 @@ public sealed class SchedulingTests
         Assert.Equal(elites.OrderBy(elite => elite.Cost).DistinctBy(elite => string.Join(',', elite.Levels)), elites);
     }
 
-    [Fact]
-    public void Effort_follows_what_pays_and_leaves_designs_that_have_gone_stale()
-    {
-        const long Second = 1_000_000;
-        var effort = new EffortShare();
-        effort.Worked(JobKind.Nodes, Second, Second);
-        effort.Worked(JobKind.Design, Second, 2 * Second);
-        effort.BoundRose(1);
-        Assert.Equal(Tuning.LeastDesignShare, effort.DesignShare(2 * Second, hasIncumbent: true));
-        effort.CostFell(1000, 2000, JobKind.Design, 2 * Second);
-        Assert.Equal(Tuning.MostDesignShare, effort.DesignShare(2 * Second, hasIncumbent: true));
-        Assert.Equal(Tuning.StaleDesignShare, effort.DesignShare(100_000 * Second, hasIncumbent: true));
-    }
-
     [Theory]
-    [InlineData(0.01, 0.04, 0.08)]
-    [InlineData(0.5, 0.45, 0.65)]
-    public void A_late_design_brings_design_jobs_back_by_the_share_of_the_gap_that_it_closed(double closed, double least, double most)
+    [InlineData(0.1, EffortShare.LeastShare)]
+    [InlineData(3, 0.26)]
+    [InlineData(100, EffortShare.MostShare)]
+    [InlineData(double.PositiveInfinity, EffortShare.MostShare)]
+    public void Design_jobs_get_the_effort_that_costs_the_bound_a_tenth_of_the_gap(double gap, double share)
     {
-        const long Second = 1_000_000;
+        // The bound is the logarithm of the work, so a share of 0.26 lowers it by -ln(0.74) = 0.3.
         var effort = new EffortShare();
-        effort.Worked(JobKind.Nodes, 1000 * Second, 1000 * Second);
-        effort.CostFell(100 * closed, 100, JobKind.Design, 1000 * Second);
-        var mean = Enumerable.Range(1000, 1000).Average(seconds => effort.DesignShare(seconds * Second, hasIncumbent: true));
-        Assert.InRange(mean, least, most + 1e-9);
-    }
+        for (long work = 2000; work < 1_000_000; work += 1000)
+        {
+            effort.Worked(1000, work);
+            effort.BoundRose(Math.Log(work) - Math.Log(work - 1000));
+        }
 
-    [Theory]
-    [InlineData(3, false, 0.04, 0.04)]
-    [InlineData(30, false, 0.2, 0.3)]
-    [InlineData(3000, false, 0.6, 0.6)]
-    [InlineData(3000, true, 0.04, 0.04)]
-    public void Stale_design_jobs_keep_the_effort_that_would_hardly_move_the_bound(
-        double gap, bool proofIsInSight, double least, double most)
-    {
-        const long Second = 1_000_000;
-        var effort = new EffortShare { Gap = gap, ProofIsInSight = proofIsInSight };
-        effort.Worked(JobKind.Nodes, 1000 * Second, 1000 * Second);
-        effort.BoundRose(1);
-        Assert.InRange(effort.DesignShare(1000 * Second, hasIncumbent: true), least, most);
+        Assert.Equal(share, effort.DesignShare(gap), 0.01);
     }
 
     [Fact]
@@ -159,7 +135,7 @@ public sealed class SchedulingTests
         for (var worker = 0; worker < 64; worker++)
             state.Join($"{worker}", "here");
         var designs = state.Assign().Select(assignment => assignment.Job).Where(job => job.Kind == JobKind.Design).ToList();
-        Assert.Equal(8, designs.Count);
+        Assert.Equal(10, designs.Count);
         state.Release(designs[0].Lease);
         Assert.Equal(JobKind.Design, Assert.Single(state.Assign()).Job.Kind);
     }
@@ -178,7 +154,7 @@ public sealed class SchedulingTests
     }
 
     [Fact]
-    public void Design_jobs_get_well_under_their_usual_share_once_a_proof_is_in_sight()
+    public void Design_jobs_get_little_effort_when_a_proof_is_near()
     {
         var problem = new ToyProblem(1, links: 10);
         var best = new ManualRun(problem).Finish();

@@ -2,76 +2,39 @@ using NetDesign.Jobs;
 
 namespace NetDesign.Search;
 
-/// <summary>Shares work between node jobs and design jobs by the gap that each has lately closed per unit of work.</summary>
+/// <summary>
+/// Shares work between node jobs and design jobs. The bound grows with the logarithm of the nodes' work: by some rise r each
+/// time that work grows e-fold. Giving design jobs the share s therefore costs -r ln(1 - s) of the bound, and they get the
+/// share for which that is a fixed part of the gap:
+/// <code>s = 1 - exp(-ForgoneGap * gap / r)</code>
+/// That is much while the design is poor or the bound hardly moves, and little when a proof is near. Following what each kind
+/// of job had lately gained, and cutting design jobs that had gone stale, gave no smaller gaps.
+/// </summary>
 internal sealed class EffortShare
 {
-    private (double Gain, double Work) nodes, designs;
-    private long workAtIncumbent;
+    public const double LeastShare = 0.1, MostShare = 0.6;
 
-    /// <summary>The work after the latest better design for which design jobs keep their full share.</summary>
-    private double patience = Tuning.LeastPatience;
+    private const double ForgoneGap = 0.1;
+
+    /// <summary>Rises of the bound are forgotten over this share of the work done.</summary>
+    private const double Memory = 0.3;
+
+    private double recentRise;
 
     /// <summary>The work that design jobs are owed; negative when they are ahead.</summary>
     private double credit;
 
     public bool DesignIsDue => credit > 0;
 
-    /// <summary>Whether the estimate of the remaining work is within <see cref="Tuning.ProofInSight"/>.</summary>
-    public bool ProofIsInSight { get; set; }
+    /// <summary>The gap is infinite while there is no design.</summary>
+    public double DesignShare(double gap) =>
+        recentRise > 0 ? Math.Clamp(1 - Math.Exp(-ForgoneGap * gap * Memory / recentRise), LeastShare, MostShare) : MostShare;
 
-    /// <summary>The incumbent's cost less the bound.</summary>
-    public double Gap { get; set; }
+    public void BoundRose(double rise) => recentRise += rise;
 
-    /// <summary>
-    /// The share that design jobs can have almost for nothing. The bound rises with the logarithm of the nodes' work, so where
-    /// it rises little against the gap, only a better design can still close much of that gap.
-    /// </summary>
-    private double CheapShare => ProofIsInSight || Gap <= 0 ? 0
-        : Math.Min(Tuning.MostCheapShare, 1 - Math.Exp(-Tuning.ForgoneGap * Gap * Tuning.PayoffMemory / nodes.Gain));
+    public void Worked(long work, long totalWork) => recentRise *= Math.Exp(-work / (Memory * totalWork + 1));
 
-    public void BoundRose(double gain) => nodes.Gain += gain;
-
-    /// <summary>
-    /// Notes a better design, by the kind of job that found it. It earns design jobs patience by the share of the gap that
-    /// it closed, so that a trifle found late does not bring them back for hours. The first design's gain is infinite.
-    /// </summary>
-    public void CostFell(double gain, double gap, JobKind finder, long totalWork)
-    {
-        var earned = Tuning.PatienceFactor * totalWork * (gain < gap ? gain / gap : 1);
-        var left = Math.Max(0, patience - (totalWork - workAtIncumbent));
-        (patience, workAtIncumbent) = (Math.Max(Tuning.LeastPatience, left + earned), totalWork);
-        if (double.IsFinite(gain) && finder == JobKind.Nodes)
-            nodes.Gain += gain;
-        else if (double.IsFinite(gain) && finder == JobKind.Design)
-            designs.Gain += gain;
-    }
-
-    /// <summary>Forgets a little of the past, and adds the work of a finished job.</summary>
-    public void Worked(JobKind kind, long work, long totalWork)
-    {
-        var kept = Math.Exp(-work / (Tuning.PayoffMemory * totalWork + 1));
-        nodes = (nodes.Gain * kept, nodes.Work * kept + (kind == JobKind.Nodes ? work : 0));
-        designs = (designs.Gain * kept, designs.Work * kept + (kind == JobKind.Design ? work : 0));
-    }
-
-    /// <summary>
-    /// Books work that was chosen by share: the budget when a job goes out, and the difference when it is back.
-    /// </summary>
+    /// <summary>Books work that was chosen by share: the budget when a job goes out, and the difference when it is back.</summary>
     public void Charge(JobPlan plan, double work) =>
         credit += plan.DesignShare is { } share ? work * (plan.Kind == JobKind.Design ? share - 1 : share) : 0;
-
-    public double DesignShare(long totalWork, bool hasIncumbent)
-    {
-        var freshness = Math.Min(1, patience / (totalWork - workAtIncumbent + 1));
-        if (ProofIsInSight && hasIncumbent)
-            freshness = Math.Min(freshness, Tuning.FreshnessNearProof);
-        var floor = Math.Max(
-            Math.Max(Tuning.StaleDesignShare, CheapShare),
-            freshness * (hasIncumbent ? Tuning.LeastDesignShare : Tuning.FirstDesignShare));
-        var (nodeRate, designRate) = (nodes.Gain / (nodes.Work + 1), designs.Gain / (designs.Work + 1));
-        var share = nodeRate + designRate > 0 ? designRate / (nodeRate + designRate) : Tuning.FirstDesignShare;
-
-        // While the bound stands still, a gain from long ago would still outweigh it.
-        return Math.Clamp(share, floor, Math.Max(floor, freshness * freshness * Tuning.MostDesignShare));
-    }
 }
