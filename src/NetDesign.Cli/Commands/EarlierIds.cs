@@ -19,7 +19,8 @@ internal static class EarlierIds
         if (instance.Numbered is { } numbered
             && ResultVerifier.Verify(instance.Network, stored) is not null && ResultVerifier.Verify(numbered.Value, stored) is null)
         {
-            instance = instance with { Network = numbered.Value, NumberedLinks = numbered.Value.Links.Select(link => link.Id).ToHashSet() };
+            var positions = numbered.Value.Links.Select(link => link.Id).ToHashSet();
+            instance = instance with { Network = numbered.Value, NumberedLinks = positions };
         }
 
         if (ParallelLinks.Warning(instance, stored.Result) is not { } warning)

@@ -16,7 +16,8 @@ internal static class ParallelLinks
         var now = network.Links.ToLookup(link => Pair(network.Nodes[link.From].Name, network.Nodes[link.To].Name));
         var then = plan.Links.ToLookup(link => Pair(link.From, link.To));
         var doubtful = new List<(LinkResult Stated, Link Link)>();
-        foreach (var stated in plan.Links.Where(link => instance.NumberedLinks.Contains(link.Id) && link.Modules.Any(module => module.Count > 0)))
+        var purchases = plan.Links.Where(link => link.Modules.Any(module => module.Count > 0));
+        foreach (var stated in purchases.Where(link => instance.NumberedLinks.Contains(link.Id)))
         {
             var pair = Pair(stated.From, stated.To);
             var rivals = now[pair].Where(link => link.IsTwoWay || network.Nodes[link.From].Name == stated.From).ToList();
@@ -42,6 +43,7 @@ internal static class ParallelLinks
         var capacity = link.ExistingCapacity + stated.Modules.Sum(module => module.Count * module.Capacity);
         return Math.Abs(capacity - stated.Capacity) <= 1e-9 * capacity
             ? null
-            : Invariant($" The capacity of link {Names.Quote(link.Id)} differs from the plan's: it is {capacity:G12}, and was {stated.Capacity:G12}.");
+            : $" The capacity of link {Names.Quote(link.Id)} differs from the plan's: "
+                + Invariant($"it is {capacity:G12}, and was {stated.Capacity:G12}.");
     }
 }

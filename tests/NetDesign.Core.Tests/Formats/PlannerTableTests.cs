@@ -43,6 +43,10 @@ public sealed class PlannerTableTests : IDisposable
     }
 
     [Fact]
+    public void A_row_of_totals_may_count_the_rows() =>
+        Assert.Equal(files.Read().Lines(), files.Read(PlainLinks + "|Total,2,2,,20,12").Lines());
+
+    [Fact]
     public void A_matrix_may_have_numbered_sites_or_say_that_it_is_transposed()
     {
         const string Numbered = "from,to,capacity,cost|1,2,5,5|2,3,5,5";

@@ -27,6 +27,7 @@ public sealed class RiskGroupTests : IDisposable
     [Theory]
     [InlineData("east west", "east", "'east west' looks like a list that includes 'east'")]
     [InlineData("D-7", "d7", "'D-7', 'd7' differ only in case or spelling")]
+    [InlineData("flood.", "\uFF46lood", "differ only in case or spelling")]
     [InlineData("101", "101.0", "'101', '101.0' differ only in case or spelling")]
     public void Groups_that_may_be_one_draw_a_warning(string first, string second, string warning)
     {

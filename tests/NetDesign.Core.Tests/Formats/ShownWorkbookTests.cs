@@ -68,6 +68,7 @@ public sealed class ShownWorkbookTests : IDisposable
     [InlineData("module_cost (EUR)", "0", "[$GBP] 0", "is in GBP, but the column is in EUR")]
     [InlineData("module_cost", "_-* #,##0.00\\ \"€\"_-;\\-* #,##0.00\\ \"€\"_-;_-* \"-\"??\\ \"€\"_-;_-@_-", "[Red][$-407]0.0", null)]
     [InlineData("module_cost", "€#,##0,\"k\"", "0 \"EUR\"", null)]
+    [InlineData("capacity", "[=0]\"\";General", "[=0]\"none\";0", null)]
     [InlineData("capacity", "[>=1000]0.0,\" Gbps\";0\" Mbps\"", "0 \"Mbit/s\"", null)]
     public void Units_in_number_formats_count_as_typed(string heading, string first, string second, string message)
     {

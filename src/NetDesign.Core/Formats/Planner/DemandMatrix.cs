@@ -102,7 +102,8 @@ internal sealed class DemandMatrix(Sheet sheet, SheetRow header, int labels, Sit
 
     /// <summary>Rows such as "D1, A, B, 8" have sites below sites, where a matrix has amounts.</summary>
     private static bool AreRowsOfPairs(SheetRow first, SheetRow second, int labels, SiteIndex sites) =>
-        !sites.Contains(second[labels]) && first.Cells.Index().Where(cell => sites.Contains(cell.Item)).All(cell => sites.Contains(second[cell.Index]));
+        !sites.Contains(second[labels])
+        && first.Cells.Index().Where(cell => sites.Contains(cell.Item)).All(cell => sites.Contains(second[cell.Index]));
 
     private static bool HoldsUnits(SheetRow row) =>
         row[0].IsEmpty && row.Filled.All(cell => cell.IsDash || Units.Only(cell.Text, Measure.Flow)?.Meanings[0].Length > 3);
@@ -132,7 +133,8 @@ internal sealed class DemandMatrix(Sheet sheet, SheetRow header, int labels, Sit
             shape.Inspect(row, positionOf.TryGetValue(down, out var diagonal) ? diagonal : null);
             foreach (var position in Enumerable.Range(0, row.Cells.Length).Where(position => position != labels))
             {
-                if (row[position] is { IsEmpty: true } or { IsDash: true } or { Written: "0" } || IsTotal(header[position]) || ignored.Contains(position))
+                if (row[position] is { IsEmpty: true } or { IsDash: true } or { Written: "0" }
+                    || IsTotal(header[position]) || ignored.Contains(position))
                     continue;
                 if (!columns.TryGetValue(position, out var column))
                     RefuseIfAmount(row, position);

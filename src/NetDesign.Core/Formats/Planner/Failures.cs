@@ -28,7 +28,10 @@ internal sealed class Failures(NetworkParts parts, TableContext context)
     }
 
     private static List<Failure> Merged(IEnumerable<Failure> failures) =>
-        [.. failures.GroupBy(failure => failure.Name, (name, same) => new Failure(name, [.. same.SelectMany(failure => failure.Links).Distinct()]))];
+    [
+        .. failures.GroupBy(failure => failure.Name)
+            .Select(same => new Failure(same.Key, [.. same.SelectMany(failure => failure.Links).Distinct()])),
+    ];
 
     private List<Failure> Read(Sheet sheet)
     {
@@ -60,7 +63,8 @@ internal sealed class Failures(NetworkParts parts, TableContext context)
         var kept = NamedFailure.Resolve([.. recorded.Where(failure => !byName.ContainsKey(failure.Name))], links);
         WarnOfPositions(kept, "the result");
         var changed = recorded.Where(failure => byName.TryGetValue(failure.Name, out var group)
-            && !group.Links.Select(link => links[link].Id).ToHashSet().SetEquals(failure.Links)).Select(failure => failure.Name).ToList();
+            && !group.Links.Select(link => links[link].Id).ToHashSet().SetEquals(failure.Links))
+            .Select(failure => failure.Name).ToList();
         if (changed.Count > 0)
         {
             context.Notice($"Warning: the result has other links in the failures {Names.List(changed)} than the risk groups of these "

@@ -114,7 +114,8 @@ internal sealed class InputTables(TableContext context, Workbook? own)
         foreach (var kind in context.Options.Sheets?.Keys ?? [])
         {
             if (!SheetNames.ContainsKey(kind))
-                throw new InputException($"--sheet names the table {Names.Quote(kind)}, but the tables are {string.Join(", ", SheetNames.Keys)}");
+                throw new InputException(
+                    $"--sheet names the table {Names.Quote(kind)}, but the tables are {string.Join(", ", SheetNames.Keys)}");
             if (!kindsInChosenSheets.Contains(kind) && !context.Options.RecordedSheets.Contains(kind))
                 throw new InputException($"--sheet names a sheet for the {kind}, but they do not come from a workbook");
         }

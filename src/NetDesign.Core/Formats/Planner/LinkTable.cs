@@ -35,7 +35,8 @@ internal sealed class LinkTable
         if (NetworkValidator.SizeProblem(0, groups.Count, 0) is { } problem)
             throw groups[Limits.Links][0].Place.Error(problem);
         links.AddRange(groups.Zip(RowGroups.Ids(groups, idColumn), Read));
-        NumberedLinks = [.. links.Where((_, index) => idColumn is null || groups[index][0].Cell(idColumn).IsEmpty).Select(link => link.Id)];
+        NumberedLinks =
+            [.. links.Where((_, index) => idColumn is null || groups[index][0].Cell(idColumn).IsEmpty).Select(link => link.Id)];
         RiskGroups = table.Has("risk_groups") ? Planner.RiskGroups.OfLinks(table, groups, context) : [];
         WarnOfSplitLinks(groups, idColumn);
         WarnOfFreeSizes();

@@ -6,7 +6,8 @@ namespace NetDesign.Formats.Planner;
 /// <summary>Tells from the labels of a matrix whether its origins run down the first column or across the header.</summary>
 internal static class MatrixCorner
 {
-    private static readonly string[] Origins = ["from", "origin", "origins", "orig", "source", "sources", "src", "ingress", "sender", "von"];
+    private static readonly string[] Origins =
+        ["from", "origin", "origins", "orig", "source", "sources", "src", "ingress", "sender", "von"];
 
     private static readonly string[] Destinations =
         ["to", "destination", "destinations", "dest", "dst", "target", "targets", "sink", "egress", "receiver", "nach"];
@@ -34,8 +35,10 @@ internal static class MatrixCorner
                 return only == End.Destination;
             default:
                 var above = sheet.FirstRows.LastOrDefault(row => row.Line < header.Line);
-                return above is not null && above.Cells.Skip(labels + 1).Where(cell => !cell.IsEmpty).Select(cell => cell.Text).Distinct().ToList()
-                    is [var label] && Ends(label) is [End.Origin] && label.Count(letter => letter == ' ') < 2 && !label.Contains(':');
+                var texts = above?.Cells.Skip(labels + 1).Where(cell => !cell.IsEmpty).Select(cell => cell.Text).Distinct().ToList();
+
+                // A longer text there is a title, as "Traffic from the survey" is, and one with a colon names the data's source.
+                return texts is [var label] && Ends(label) is [End.Origin] && label.Split(' ').Length <= 2 && !label.Contains(':');
         }
     }
 

@@ -18,7 +18,7 @@ internal sealed class MatrixShape(Sheet sheet, int labels, IReadOnlyCollection<i
     private readonly int lastColumn = columns.DefaultIfEmpty().Max();
     private readonly List<int> shortLines = [];
     private readonly List<(int Line, int Length, bool HasNoGap)> rows = [];
-    private int amountsOnDiagonal;
+    private bool hasAmountOnDiagonal;
 
     /// <summary>Takes a row, and the position of its own site's column if it has one.</summary>
     public void Inspect(SheetRow row, int? diagonal)
@@ -31,7 +31,7 @@ internal sealed class MatrixShape(Sheet sheet, int labels, IReadOnlyCollection<i
         if (length > 0)
             rows.Add((row.Line, length, columns.Take(length).All(position => !row[position].IsEmpty)));
         if (diagonal is { } own && row[own].Written.Any(digit => digit is >= '1' and <= '9'))
-            amountsOnDiagonal++;
+            hasAmountOnDiagonal = true;
     }
 
     public void Announce(TableContext context)
@@ -47,7 +47,7 @@ internal sealed class MatrixShape(Sheet sheet, int labels, IReadOnlyCollection<i
                 + "from the left. If the matrix is a triangle that starts at the diagonal, add the empty cells before it.");
         }
 
-        if (amountsOnDiagonal > 0)
-            context.Notice($"{sheet.Whole}: leaving out the traffic within {amountsOnDiagonal} site{(amountsOnDiagonal == 1 ? "" : "s")}, on the diagonal.");
+        if (hasAmountOnDiagonal)
+            context.Notice($"{sheet.Whole}: leaving out the amounts on the diagonal, which stay within a site.");
     }
 }

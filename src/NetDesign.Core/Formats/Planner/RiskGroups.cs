@@ -24,8 +24,9 @@ internal static class RiskGroups
         }
 
         var lists = new NameLists(table.Rows.Select(row => row.Cell(Column)));
-        var failures = Grouped(
-            table, links.SelectMany((rows, link) => rows.SelectMany(row => NamesIn(row.Cell(Column), lists)).Select(name => (name, link))), context);
+        var members = links.SelectMany(
+            (rows, link) => rows.SelectMany(row => NamesIn(row.Cell(Column), lists)).Select(name => (name, link)));
+        var failures = Grouped(table, members, context);
         if (failures.Count > 0)
         {
             context.Notice($"{table.Whole}: the design must survive the failure of each risk group in {heading.Quoted}: "
@@ -49,8 +50,13 @@ internal static class RiskGroups
         // In a list of links, an empty cell is a link in no group. In a list of failures it may mean "as above".
         var listsLinks = holdsLists && table.Find("link")!.Heading.Position < heading.Position;
         if (holdsLists && table.Rows.FirstOrDefault(row => NamesOf(row).Skip(1).Any()) is { } list)
-            context.Notice($"{list.Required(Column).Place}: reading {list.Required(Column).Quoted} as the groups {Names.List(NamesOf(list))}.");
-        return Grouped(table, table.Rows.SelectMany(row => NamesOf(row).SelectMany(_ => linksOf(row), (name, link) => (name, link))), context);
+        {
+            var cell = list.Required(Column);
+            context.Notice($"{cell.Place}: reading {cell.Quoted} as the groups {Names.List(NamesOf(list))}.");
+        }
+
+        var members = table.Rows.SelectMany(row => NamesOf(row).SelectMany(_ => linksOf(row), (name, link) => (name, link)));
+        return Grouped(table, members, context);
 
         IEnumerable<string> NamesOf(Table.Row row) => listsLinks && row.Cell(Column).IsEmpty ? []
             : row.Required(Column).Text is var name && holdsLists ? NamesIn(row.Cell(Column), lists)
@@ -62,7 +68,8 @@ internal static class RiskGroups
 
     private static List<Failure> Grouped(Table table, IEnumerable<(string Name, int Link)> members, TableContext context)
     {
-        List<Failure> failures = [.. members.GroupBy(each => each.Name, each => each.Link, (name, links) => new Failure(name, [.. links.Distinct()]))];
+        var failures = members.GroupBy(each => each.Name, each => each.Link)
+            .Select(links => new Failure(links.Key, [.. links.Distinct()])).ToList();
         var names = failures.Select(failure => failure.Name).ToHashSet(StringComparer.OrdinalIgnoreCase);
         var byName = failures.ToLookup(failure => failure.Name, StringComparer.OrdinalIgnoreCase);
         var doubts = failures.Select(failure => (Failure: failure, Part: NameLists.PartOf(failure.Name, names)))

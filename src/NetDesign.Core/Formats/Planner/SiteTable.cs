@@ -105,10 +105,12 @@ internal sealed class SiteTable
     private void WarnOfPlaneWithoutUnit(Unit unit)
     {
         var (x, y) = (table.Find("x")!.Heading, table.Find("y")!.Heading);
-        var mayBeDegrees = positions.Values.All(position => position is not var (east, north) || (Math.Abs(east) <= 180 && Math.Abs(north) <= 90));
+        var mayBeDegrees = positions.Values
+            .All(position => position is not var (east, north) || (Math.Abs(east) <= 180 && Math.Abs(north) <= 90));
+        var remedy = $"They look like degrees; if they are, add --column longitude={x.Argument} --column latitude={y.Argument}. ";
         context.Notice(
             $"Warning: {table.Whole}: {x.Quoted} and {y.Quoted} have no unit, but their distances count as {unit.Written}. "
-            + (mayBeDegrees ? $"They look like degrees; if they are, add --column longitude={x.Argument} --column latitude={y.Argument}. " : "")
+            + (mayBeDegrees ? remedy : "")
             + $"If they are in {unit.Written}, say so in the headings, as in 'x ({unit.Written})'.");
     }
 }

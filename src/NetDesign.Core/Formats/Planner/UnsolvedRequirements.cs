@@ -27,7 +27,8 @@ internal static class UnsolvedRequirements
             Harmless = NoLimit,
             Sheets = "hops?|transfers",
         },
-        new("hop limits", Traffic, "max transfers", $"hops?|transfers|transs?hipments|stops|legs|{Limited("transfer|transs?hipment|changes|links")}")
+        new("hop limits", Traffic, "max transfers",
+            $"hops?|transfers|transs?hipments|stops|legs|{Limited("transfer|transs?hipment|changes|links")}")
         {
             Harmless = NoLimit,
         },
@@ -37,20 +38,28 @@ internal static class UnsolvedRequirements
             Harmless = NoLimit,
             Sheets = "latency|latencies|delays?|slas?",
         },
-        new("limits on delay", Traffic, words: $"latency|delay|rtt|jitter|deadline|sla|(transit|lead|delivery|travel) time|{Limited("time|hours|days|ms")}")
+        new("limits on delay", Traffic,
+            words: $"latency|delay|rtt|jitter|deadline|sla|(transit|lead|delivery|travel) time|{Limited("time|hours|days|ms")}")
         {
             Harmless = NoLimit,
         },
-        new("limits on a module's reach", Offers, "range", $"reach|range km|{Limited("range|span")}") { Harmless = NoLimit, Sheets = "reach" },
+        new("limits on a module's reach", Offers, "range", $"reach|range km|{Limited("range|span")}")
+        {
+            Harmless = NoLimit,
+            Sheets = "reach",
+        },
         new("limits on a path's length", TrafficAndOffers,
-            "max length, maximum length, max distance, maximum distance, max km, max length km", $"reach|{Limited("length|distance|km|miles|detour")}")
+            "max length, maximum length, max distance, maximum distance, max km, max length km",
+            $"reach|{Limited("length|distance|km|miles|detour")}")
         {
             Harmless = NoLimit,
         },
         new("limits on how a demand is split", TrafficAndOffers, "single path, unsplittable, splittable, max paths, max splits"),
         new("limits on how a demand is split", Traffic, "routing") { Harmless = "split", Sheets = "^routing( rules)?$" },
-        new("limits on how a demand is split", Traffic, "routing unit", @"(un)?split\w*|single (path|route)|(in)?divisible|routing (mode|type|policy)|granularity"),
-        new("protection by row (--survive protects all demands)", TrafficAndOffers, "protection, protected, diverse, disjoint, disjoint paths, min paths")
+        new("limits on how a demand is split", Traffic, "routing unit",
+            @"(un)?split\w*|single (path|route)|(in)?divisible|routing (mode|type|policy)|granularity"),
+        new("protection by row (--survive protects all demands)", TrafficAndOffers,
+            "protection, protected, diverse, disjoint, disjoint paths, min paths")
         {
             Sheets = "protection|diversity",
         },
@@ -78,7 +87,8 @@ internal static class UnsolvedRequirements
         },
 
         // Time.
-        new("several periods in one table (keep the rows of one, or give each its own --demands)", Traffic, words: "(?<!per )(years?|yr|fy|periods?)")
+        new("several periods in one table (keep the rows of one, or give each its own --demands)", Traffic,
+            words: "(?<!per )(years?|yr|fy|periods?)")
         {
             Asks = Asks.WithSeveralValues,
             Sheets = "^(planning )?(periods?|years?)$",
@@ -88,11 +98,13 @@ internal static class UnsolvedRequirements
         {
             Asks = Asks.WithSeveralValuesForOnePair,
         },
-        new("several periods", $"{Offers}, sites, failures", "year, period, available from, available year, year available, from year, start year")
+        new("several periods", $"{Offers}, sites, failures",
+            "year, period, available from, available year, year available, from year, start year")
         {
             Asks = Asks.WithSeveralValues,
         },
-        new("several scenarios in one table (keep the rows of one, or give each its own --demands)", Traffic, "case, variant", "scenarios?")
+        new("several scenarios in one table (keep the rows of one, or give each its own --demands)", Traffic,
+            "case, variant", "scenarios?")
         {
             Asks = Asks.WithSeveralValues,
             Sheets = "scenarios?",
@@ -110,15 +122,18 @@ internal static class UnsolvedRequirements
         {
             RivalOf = "amount",
         },
-        new("a limit on a link's capacity (max_modules limits its modules)", TrafficAndOffers, "max capacity, maximum capacity, capacity limit, max flow"),
-        new("a utilisation by row (--max-utilisation sets one for all links)", TrafficAndOffers, "max utilisation, max utilization, max load"),
+        new("a limit on a link's capacity (max_modules limits its modules)", TrafficAndOffers,
+            "max capacity, maximum capacity, capacity limit, max flow"),
+        new("a utilisation by row (--max-utilisation sets one for all links)", TrafficAndOffers,
+            "max utilisation, max utilization, max load"),
         new("forced purchases (min_capacity makes a link be built)", TrafficAndOffers, "must build, forced, min modules, min count"),
         new("forced purchases (min_capacity makes a link be built)", $"supplies, {Offers}", "mandatory"),
         new("requirements in a sheet of their own (they are columns and options, such as --budget)", "")
         {
             Sheets = "requirements|constraints|^budgets?$",
         },
-        new("risk groups in this place (they go in one column 'risk_groups' of the links, or in one table of failures)", $"{Offers}, sites, {Traffic}",
+        new("risk groups in this place (they go in one column 'risk_groups' of the links, or in one table of failures)",
+            $"{Offers}, sites, {Traffic}",
             words: "srlgs?[0-9]*|risk groups?|shared risks?|^(duct|conduit|trench)( id| name| [0-9]+)?$")
         {
             Sheets = "srlgs?|risk ?groups?|shared risks?|failures?",

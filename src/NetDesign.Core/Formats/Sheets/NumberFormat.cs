@@ -25,10 +25,11 @@ internal sealed partial record NumberFormat(string Text, bool IsScaled, bool Con
         }
 
         // A format may switch to larger units as numbers grow. Its section that does not scale has the stored unit.
-        var format = sections.Take(hasConditions ? 3 : 1).Select(section => new NumberFormat(
-            Names.SingleSpaced(section.Text.ToString()),
-            IsScaled: Scaling().IsMatch(section.Digits.ToString()),
-            Conceals: sections.Count > 1 && section.Text.Length + section.Digits.Length == 0)).MinBy(each => each.IsScaled);
+        var (text, digits) = sections.Take(hasConditions ? 3 : 1)
+            .Select(section => (Text: section.Text.ToString(), Digits: section.Digits.ToString()))
+            .MinBy(section => (section.Digits.Length == 0, Scaling().IsMatch(section.Digits)));
+        var format = new NumberFormat(
+            Names.SingleSpaced(text), Scaling().IsMatch(digits), Conceals: sections.Count > 1 && text.Length + digits.Length == 0);
         return format is { Text.Length: > 0 } or { Conceals: true } ? format : null;
     }
 

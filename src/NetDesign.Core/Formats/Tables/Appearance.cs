@@ -24,17 +24,18 @@ internal sealed class Appearance(Sheet sheet, SheetRow header, IReadOnlyCollecti
             if (row[position] is not { IsEmpty: false, Look: var look } cell)
                 continue;
             sheet.RequireValue(row, position, header);
-            if (look.StruckPart is not null)
-                Note("text that is struck through is left out", $"{Address(position)} ({Names.Quote(look.StruckPart)}, leaving {Names.Quote(cell.Text)})");
+            if (ReferenceEquals(look, CellLook.Plain))
+                continue;
+            var address = sheet.Address(row.Line, position);
+            if (look.StruckPart is { } part)
+                Note("text that is struck through is left out", $"{address} ({Names.Quote(part)}, leaving {Names.Quote(cell.Text)})");
             if (look.IsStruck && row.Line == header.Line)
-                Note("a column counts although its heading is struck through", Address(position));
+                Note("a column counts although its heading is struck through", address);
             if (look.Format is { Conceals: true })
-                Note("a value counts although its number format hides it", Address(position));
+                Note("a value counts although its number format hides it", address);
             if (look.Span > 0 && row.Line != header.Line && Enumerable.Range(position + 1, look.Span).Any(read.Contains))
-                Note("a cell that is merged across columns counts in each of them", $"{Address(position)}:{Address(position + look.Span)}");
+                Note("a cell that is merged across columns counts in each", $"{address}:{sheet.Address(row.Line, position + look.Span)}");
         }
-
-        string Address(int position) => sheet.Address(row.Line, position);
     }
 
     public void Announce(TableContext context)
@@ -43,8 +44,8 @@ internal sealed class Appearance(Sheet sheet, SheetRow header, IReadOnlyCollecti
             context.Notice($"Warning: {sheet.Whole}: {caveat}.");
         if (positions.Where(sheet.IsHidden).Order().Select(position => sheet.Label(header, position)).ToList() is [_, ..] hidden)
         {
-            context.Notice($"Warning: {sheet.Whole}: column {Names.Few(hidden, MostNamed)} is hidden and may be meant as switched off, but every column "
-                + "counts. Delete a column to leave it out.");
+            context.Notice($"Warning: {sheet.Whole}: column {Names.Few(hidden, MostNamed)} is hidden and may be meant as switched "
+                + "off, but every column counts. Delete a column to leave it out.");
         }
 
         foreach (var (remark, cells) in cellsByRemark)

@@ -1,4 +1,3 @@
-using System.Text.RegularExpressions;
 using NetDesign.Formats.Sheets;
 using NetDesign.Formats.Text;
 
@@ -7,20 +6,19 @@ namespace NetDesign.Formats.Tables;
 /// <summary>
 /// Reads the numbers of one column, or of a whole matrix. A unit may stand beside them if all have the same one.
 /// </summary>
-internal sealed partial class NumberColumn(Measure measure, NumberStyle style)
+internal sealed class NumberColumn(Measure measure, NumberStyle style)
 {
     private const int LongestUnit = 12;
     private readonly List<Unit> units = [];
+    private readonly FormatUnits formats = new(measure);
     private Field? firstBare;
     private Field? firstWithUnit;
-    private readonly Dictionary<NumberFormat, Unit[]> formats = [];
-    private Field? firstWithLabel;
 
     /// <summary>Those of the heading, and that of the cells.</summary>
     public IReadOnlyList<Unit> Units => units;
 
     /// <summary>A warning that a number format shows the numbers in another size than they have; null if none does.</summary>
-    public string? Doubt { get; private set; }
+    public string? Doubt => formats.Doubt;
 
     /// <summary>Takes the units from a heading, or from a row of units below it.</summary>
     public void Describe(string heading) => units.AddRange(Tables.Units.In(heading, measure));
@@ -34,7 +32,7 @@ internal sealed partial class NumberColumn(Measure measure, NumberStyle style)
         Unit[] shown;
         if (cell.IsStoredNumber)
         {
-            shown = cell.Look.Format is { } format && field.Text != "0" ? UnitsOf(format, field) : [];
+            shown = cell.Look.Format is { } format && field.Text != "0" ? formats.Of(format, field) : [];
             field = shown.Length > 0 ? field with { Text = $"{field.Text} {cell.Look.Format!.Text}" } : field;
         }
         else
@@ -82,37 +80,6 @@ internal sealed partial class NumberColumn(Measure measure, NumberStyle style)
             firstWithUnit ??= cell;
         }
     }
-
-    /// <summary>The units that a workbook's number format shows beside a number. They count as if they had been typed.</summary>
-    private Unit[] UnitsOf(NumberFormat format, Field number)
-    {
-        if (formats.TryGetValue(format, out var known))
-            return known;
-        Unit[] found = [.. Tables.Units.In($"({format.Text})", measure)];
-        if (format.IsScaled ? found.Length > 0 && measure != Measure.Money : found.Length == 0 && Multiplier().IsMatch(format.Text))
-        {
-            Doubt ??= $"Warning: {number.Place}: the number format shows {number.Quoted} {(format.IsScaled ? "scaled down and " : "")}"
-                + $"with {Names.Quote(format.Text)} beside it, but it counts as {number.Text}.";
-        }
-
-        // The "k" of a format that shows thousands is no part of the stored number's unit.
-        if (format.IsScaled)
-            return formats[format] = [.. Tables.Units.In(Multiplier().Replace(format.Text, " "), measure).Where(unit => unit.Dimension == Tables.Units.OfMoney)];
-        if (found.Length == 0 && format.Text.Any(char.IsLetter))
-            RequireOneLabel(number with { Text = format.Text });
-        return formats[format] = found;
-    }
-
-    /// <summary>Words that are no known unit, such as "pallets" and "boxes", must still agree within the column.</summary>
-    private void RequireOneLabel(Field label)
-    {
-        firstWithLabel ??= label;
-        if (firstWithLabel is { } first && Heading.Key(first.Text).TrimEnd('s') != Heading.Key(label.Text).TrimEnd('s'))
-            throw label.Place.Error($"the number is shown in {label.Quoted}, but that on {first.Place.LineName} in {first.Quoted}; units are not converted");
-    }
-
-    [GeneratedRegex(@"(?<![a-z])(k|m|mn|mio|bn|tsd|thousands?|millions?)(?![a-z])", RegexOptions.IgnoreCase)]
-    private static partial Regex Multiplier();
 
     private (Field Number, Unit? Unit) Split(Field cell)
     {

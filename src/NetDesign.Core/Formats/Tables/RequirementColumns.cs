@@ -1,5 +1,4 @@
 using NetDesign.Formats.Sheets;
-using NetDesign.Formats.Text;
 
 namespace NetDesign.Formats.Tables;
 

@@ -28,10 +28,11 @@ internal sealed class SwitchedOffRows(Sheet sheet, IReadOnlyCollection<int> read
     {
         rows++;
         var marked = new[] { row.Filled.First(), row[idPosition ?? 0] }.Select(cell => cell.Text).FirstOrDefault(IsMarked);
+        var struck = read.Where(position => row[position].Look.IsStruck).ToList();
         if (row.IsHidden)
             suspects.Add((row.Line, "hidden", false));
-        else if (read.Where(position => row[position].Look.IsStruck).Select(position => sheet.Address(row.Line, position)).ToList() is [var first, ..] struck)
-            suspects.Add((row.Line, struck.Count == 1 ? $"{first} is struck through" : "struck through", false));
+        else if (struck.Count > 0)
+            suspects.Add((row.Line, struck is [var only] ? $"{sheet.Address(row.Line, only)} is struck through" : "struck through", false));
         else if (switches.FirstOrDefault(column => column.Off.Contains(Heading.Key(row[column.Heading.Position].Text))).Heading is { } off)
             suspects.Add((row.Line, $"{off.Quoted} is {Names.Quote(row[off.Position].Text)}", false));
         else if (marked is not null)

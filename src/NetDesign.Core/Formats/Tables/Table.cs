@@ -96,8 +96,18 @@ internal sealed class Table
     }
 
     /// <summary>A row that starts with "Total" and has no other name. With one, "Total" would be a site.</summary>
-    private bool IsSum(SheetRow row) => IsTotal(row.Filled.First().Text)
-        && slots.Values.Count(slot => slot.Numbers is null && !row[slot.Found.Heading.Position].IsEmpty) <= 1;
+    private bool IsSum(SheetRow row)
+    {
+        var label = row.Filled.First().Text;
+        if (!IsTotal(label))
+            return false;
+
+        // Under a column of names, a spreadsheet's row of totals counts the rows.
+        var mayCount = Heading.Key(label) == "total" && slots.Values.Any(slot => slot.Numbers is not null);
+        var count = mayCount ? FormattableString.Invariant($"{rows.Count}") : "";
+        return slots.Values.Count(slot => slot.Numbers is null
+            && row[slot.Found.Heading.Position] is { IsEmpty: false } cell && cell.Written != count) <= 1;
+    }
 
     /// <summary>Takes a row with no digits for the units of the headings above it.</summary>
     private bool TakeUnits(SheetRow row)

@@ -16,7 +16,10 @@ internal sealed class WorkbookLooks
         if (package.PartOfType("sharedStrings") is { } textsPart)
             ReadTexts(package, textsPart);
         foreach (var xml in package.Elements(package.Index).Where(xml => xml.LocalName == "calcPr"))
-            AwaitsCalculation = xml.IsOn("fullCalcOnLoad") || !xml.IsOn("calcOnSave", byDefault: true) || !xml.IsOn("calcCompleted", byDefault: true);
+        {
+            AwaitsCalculation = xml.IsOn("fullCalcOnLoad")
+                || !xml.IsOn("calcOnSave", byDefault: true) || !xml.IsOn("calcCompleted", byDefault: true);
+        }
     }
 
     /// <summary>

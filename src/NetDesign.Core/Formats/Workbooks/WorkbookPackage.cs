@@ -37,7 +37,8 @@ internal sealed class WorkbookPackage : IDisposable
         foreach (var part in archive.Entries)
             total += Measure(part, buffer, Limits.FileBytes - total);
         Index = Relations("").FirstOrDefault(relation => relation.Type == "officeDocument").Part ?? "xl/workbook.xml";
-        if (!parts.ContainsKey(Index) || Index.EndsWith(".bin", StringComparison.OrdinalIgnoreCase) || Elements(Index).Select(xml => xml.LocalName).First() != "workbook")
+        var isXml = parts.ContainsKey(Index) && !Index.EndsWith(".bin", StringComparison.OrdinalIgnoreCase);
+        if (!isXml || Elements(Index).Select(xml => xml.LocalName).First() != "workbook")
             throw Foreign();
     }
 
@@ -47,7 +48,8 @@ internal sealed class WorkbookPackage : IDisposable
     /// <summary>Stops at each element of a part. DTDs are refused, so no entity is expanded or fetched.</summary>
     public IEnumerable<XmlReader> Elements(string partName)
     {
-        using var stream = (parts.GetValueOrDefault(partName) ?? throw new InvalidDataException($"it has no part {Names.Quote(partName)}")).Open();
+        var part = parts.GetValueOrDefault(partName) ?? throw new InvalidDataException($"it has no part {Names.Quote(partName)}");
+        using var stream = part.Open();
         using var xml =
             XmlReader.Create(stream, new XmlReaderSettings { DtdProcessing = DtdProcessing.Prohibit, XmlResolver = null });
         while (xml.Read())
@@ -62,7 +64,8 @@ internal sealed class WorkbookPackage : IDisposable
     /// <summary>The name of each sheet, and the part that holds it.</summary>
     public List<(string Name, string Part)> Sheets()
     {
-        var targets = Relations(Index).DistinctBy(relation => relation.Id).ToDictionary(relation => relation.Id, relation => relation.Part);
+        var targets = Relations(Index).DistinctBy(relation => relation.Id)
+            .ToDictionary(relation => relation.Id, relation => relation.Part);
         var sheets = new List<(string, string)>();
         foreach (var xml in Elements(Index).Where(xml => xml.LocalName == "sheet").Take(MostParts))
         {

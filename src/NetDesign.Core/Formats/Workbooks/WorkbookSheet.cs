@@ -17,9 +17,10 @@ internal sealed class WorkbookSheet : Sheet
     public WorkbookSheet(IExcelDataReader reader, SheetSurvey survey, IEnumerable<CellArea> totals, Place whole)
     {
         (Whole, hiddenColumns) = (whole, survey.HiddenColumns);
-        Caveat = reader.VisibleState is "hidden" or "veryhidden"
-            ? "the sheet is hidden and may be meant as switched off, but it counts. Delete it to leave it out, or add --ignore-sheet NAME"
-            : survey.StrikesByRule ? "a conditional format may strike rows through as if they were switched off, but every row counts" : null;
+        if (reader.VisibleState is "hidden" or "veryhidden")
+            Caveat = "the sheet is hidden and may be meant as switched off, but it counts. --ignore-sheet NAME leaves it out";
+        else if (survey.StrikesByRule)
+            Caveat = "a conditional format may strike rows through as if they were switched off, but every row counts";
         var cells = new Cell[Math.Max(reader.FieldCount, survey.FaultsExtent.Width)];
         var merged = new MergedCells(
             (reader.MergeCells ?? []).Select(range => new CellArea(range.FromRow + 1, range.ToRow + 1, range.FromColumn, range.ToColumn)),
@@ -28,7 +29,11 @@ internal sealed class WorkbookSheet : Sheet
         for (var line = 1; reader.Read() is var hasValues && (hasValues || line <= survey.FaultsExtent.Lines); line++)
         {
             for (var position = 0; position < cells.Length; position++)
-                cells[position] = survey.Shown(line, position, CellOf(hasValues && position < reader.FieldCount ? reader.GetValue(position) : null));
+            {
+                var value = hasValues && position < reader.FieldCount ? reader.GetValue(position) : null;
+                cells[position] = survey.Shown(line, position, CellOf(value));
+            }
+
             foreach (var area in totalsByLine[line].Where(area => area.FirstPosition < cells.Length))
                 cells.AsSpan(area.FirstPosition..Math.Min(area.LastPosition + 1, cells.Length)).Fill(Cell.Empty);
             merged.Apply(line, cells);
