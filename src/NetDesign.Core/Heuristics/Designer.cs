@@ -39,7 +39,7 @@ internal sealed class Designer(Problem problem, WorkMeter meter, Action<CheckedD
         return levels;
     }
 
-    /// <summary>Like <see cref="Build"/>, but gives null for levels that it has seen before.</summary>
+    /// <summary>Like <see cref="Build"/>, but gives null for levels that it has been given before.</summary>
     public CheckedDesign? BuildIfNew(int[] levels)
     {
         if (tried.Count >= MostRemembered)
@@ -81,9 +81,8 @@ internal sealed class Designer(Problem problem, WorkMeter meter, Action<CheckedD
     }
 
     /// <summary>Whether the router finds a way with every link at its highest level. A "no" proves nothing.</summary>
-    /// <remarks>Scenarios are not tried: that is slow, and their bounder finds an infeasible domain by itself.</remarks>
-    public bool CanRoute(Domain domain) => !problem.ArcFlowIsExact
-        || Route([.. problem.Staircases.Select((stairs, link) => stairs.Capacity(domain.Highest(link)))], []) is not null;
+    public bool CanRoute(Domain domain) =>
+        Route([.. problem.Staircases.Select((stairs, link) => stairs.Capacity(domain.Highest(link)))], []) is not null;
 
     /// <summary>
     /// The design of the cheapest routing within these capacities, where each unit of flow also pays a link's toll.

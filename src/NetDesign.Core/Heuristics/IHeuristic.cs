@@ -3,7 +3,8 @@ using NetDesign.Jobs;
 namespace NetDesign.Heuristics;
 
 /// <summary>
-/// A way to find designs. List it in <see cref="Portfolio"/>. One object serves one worker, and may keep state.
+/// A way to find designs. List it in <see cref="Portfolio"/>. One that cannot work on every problem says what it needs in a
+/// static <c>Serves(Problem)</c>. One object belongs to one worker, and may keep state.
 /// </summary>
 internal interface IHeuristic
 {

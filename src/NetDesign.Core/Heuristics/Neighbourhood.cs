@@ -7,9 +7,6 @@ internal sealed class Neighbourhood(Problem problem, Estimate root, Random rando
 {
     private const int MostRegionNodes = 4;
 
-    /// <summary>How often one freed link is forced down a level, so that the dive cannot return to the same design.</summary>
-    private const double ForcingChance = 0.5;
-
     public static Domain Holding(Problem problem, int[] levels, IEnumerable<int> links)
     {
         var domain = new Domain(problem.Staircases);
@@ -36,10 +33,7 @@ internal sealed class Neighbourhood(Problem problem, Estimate root, Random rando
                 random.NextDouble() < 2 * share * (1 - root.Capacities[link] / problem.Staircases[link].Capacity(levels[link])),
             _ => link => other[link] < levels[link] || random.NextDouble() < 0.1,
         });
-        var domain = Holding(problem, levels, used.Except(freed));
-        if (freed.Length > 0 && random.NextDouble() < ForcingChance && freed[random.Next(freed.Length)] is var lowered)
-            domain.Exclude(domain.Above(lowered, levels[lowered] - 1));
-        return domain;
+        return Holding(problem, levels, used.Except(freed));
     }
 
     private Predicate<int> Touching(bool[] region) => link =>

@@ -10,11 +10,8 @@ namespace NetDesign.Heuristics;
 internal sealed class NeighbourhoodSearch(IBounder bounder, Designer designer, double costCeiling, WorkMeter meter)
     : IHeuristic
 {
-    /// <summary>By how much a step may raise the cost, on average and relatively: at first, at least and at most.</summary>
-    private const double FirstHeat = 0.001, LeastHeat = 0.0003, MostHeat = 0.003;
-
-    /// <summary>A step that fails heats the walk and one that moves cools it, so that about one in 25 moves.</summary>
-    private const double Heating = 1.04, Cooling = 0.4;
+    /// <summary>The share by which a step may raise the cost, on average. Adapting it to the walk showed no gain.</summary>
+    private const double Heat = 0.001;
 
     /// <summary>The most noise that a dive adds to the fractions that it ranks links by.</summary>
     private const double Noise = 0.3;
@@ -29,7 +26,7 @@ internal sealed class NeighbourhoodSearch(IBounder bounder, Designer designer, d
 
     // The relaxation with the current design held, where its dives start.
     private (Elite? Design, Estimate? Estimate) held;
-    private double bestKnown = double.PositiveInfinity, heat = FirstHeat;
+    private double bestKnown = double.PositiveInfinity;
     private int sinceBest;
 
     public void Run(Elite[] elites, Random random, double workLimit)
@@ -64,12 +61,10 @@ internal sealed class NeighbourhoodSearch(IBounder bounder, Designer designer, d
                 held = (current, bounder.Relax(holding, (held.Estimate ?? root).Start, Effort.Trial, double.PositiveInfinity).Estimate);
             }
 
-            var cutoff = current.Cost * (1 - heat * Math.Log(1 - random.NextDouble()));
+            var cutoff = current.Cost * (1 - Heat * Math.Log(1 - random.NextDouble()));
             var domain = neighbourhood.Around(current.Levels, other!.Levels);
             var design = dive.Run(domain, held.Estimate ?? root, cutoff, Noise * random.NextDouble(), random);
-            var moves = design?.Cost < cutoff;
-            heat = Math.Clamp(heat * (moves ? Cooling : Heating), LeastHeat, MostHeat);
-            if (moves)
+            if (design?.Cost < cutoff)
                 MoveTo(design);
         }
     }

@@ -17,9 +17,7 @@ internal sealed class Portfolio
     public Portfolio(Designer designer, double costCeiling, WorkMeter meter)
     {
         (this.designer, this.costCeiling, this.meter) = (designer, costCeiling, meter);
-        starter = designer.Problem.ArcFlowIsExact
-            ? new SlopeScaling(designer, meter)
-            : new GreedyProtection(designer, designer.Router, meter);
+        starter = SlopeScaling.Serves(designer.Problem) ? new SlopeScaling(designer, meter) : new GreedyProtection(designer, meter);
         improvers = Improvers(null);
         rota = new Rota(improvers.Length);
     }
@@ -43,13 +41,13 @@ internal sealed class Portfolio
         rota.Book(next, meter.Spent - started, hasWon: designer.LeastCost < known * (1 - Tolerances.OptimalGap));
     }
 
-    /// <summary>The heuristics that suit the network, and need no more than there is.</summary>
+    /// <summary>The heuristics that serve the problem. Dives need the root's bounder.</summary>
     private IHeuristic[] Improvers(IBounder? bounder)
     {
         var dives = bounder is null ? null : new NeighbourhoodSearch(bounder, designer, costCeiling, meter);
         IHeuristic?[] all =
         [
-            dives is not null && !designer.Problem.ArcFlowIsExact ? new LinkLowering(designer, designer.Router, meter, dives) : dives,
+            dives is not null && LinkLowering.Serves(designer.Problem) ? new LinkLowering(designer, meter, dives) : dives,
             Annealing.Serves(designer.Problem) ? new Annealing(bounder, designer, meter) : null,
         ];
         return [.. all.OfType<IHeuristic>()];

@@ -11,10 +11,13 @@ internal sealed class SlopeScaling(Designer designer, WorkMeter meter) : IHeuris
 {
     private const int Rounds = 8;
 
+    /// <summary>Tolls steer only the flow that is paid for, so that must be all there is.</summary>
+    public static bool Serves(Problem problem) => problem.ArcFlowIsExact;
+
     public void Run(Elite[] elites, Random random, double workLimit)
     {
         var problem = designer.Problem;
-        double[] capacities = [.. problem.Staircases.Select(stairs => stairs.Capacity(stairs.Top))];
+        var capacities = problem.TopCapacities;
         var tolls = Array.ConvertAll(
             problem.Staircases, stairs =>
                 stairs.Top == 0 ? 0 : (0.7 + 0.6 * random.NextDouble()) * FirstToll(stairs, problem.TotalDemand));

@@ -3,8 +3,8 @@ using NetDesign.Lp;
 namespace NetDesign.Routing;
 
 /// <summary>
-/// How much of the checker's tolerance an exact routing may use. The checker rounds each sum once and then compares, so
-/// what it accepts ends halfway between the last double that passes and the next.
+/// How much of the checker's tolerance an exact routing may use. The checker rounds an exact load to the nearest double and
+/// then compares it. So it accepts every exact load up to halfway between the largest double that passes and the next.
 /// </summary>
 /// <param name="Reach">
 /// How far to go from the last double that passes towards the next, in such steps; null to use no tolerance.

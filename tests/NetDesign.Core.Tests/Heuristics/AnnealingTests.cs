@@ -55,6 +55,28 @@ public sealed class AnnealingTests
         Assert.InRange(ends.Average(), 1 - 1e-7, 1.01);
     }
 
+    [Fact]
+    public void It_nears_the_optimum_under_minimum_capacities_a_utilisation_limit_and_a_budget()
+    {
+        var (starts, ends) = (new List<double>(), new List<double>());
+        foreach (var plain in Enumerable.Range(0, 6).Select(seed => TwoWayNetworks.Create(seed)))
+        {
+            var links = plain.Links.Select((link, index) => link with { MinCapacity = index % 3 == 0 ? 8 : 0 });
+            var free = new Network(plain.Nodes, links, plain.Commodities).WithRequirements(new() { MaxUtilisation = 0.8 });
+            if (FirstDesign(free) is not { } best)
+                continue;
+            var (network, meter) = (free.WithRequirements(free.Requirements with { Budget = best.CapacityCost }), new WorkMeter());
+            var optimum = General.DefinitionMip.Solve(network);
+            starts.Add(best.Cost / optimum);
+            using var designer = new Designer(Problem.Of(network), meter, design => best = design.Cost < best.Cost ? design : best);
+            new Portfolio(designer, 1e9, meter).Run(null, [new Elite(best.Cost, best.Design.Levels)], new Random(1), 6e4);
+            ends.Add(best.Cost / optimum);
+        }
+
+        Assert.InRange(starts.Average(), 1.02, 10);
+        Assert.InRange(ends.Average(), 1 - 1e-7, 1.01);
+    }
+
     [Theory]
     [InlineData(0.1)]
     [InlineData(1.5)]
@@ -73,11 +95,10 @@ public sealed class AnnealingTests
     }
 
     [Fact]
-    public void A_link_that_is_offered_for_nothing_still_takes_no_more_than_its_top_level()
+    public void A_cheap_link_takes_no_more_than_its_top_level()
     {
         var (plan, inserter) = SmallBesideLarge(new WorkMeter());
-        inserter.Bias[0] = 0;
-        Assert.True(inserter.Insert(0, 10, new InsertionTerms(0, 2, -1, 0), double.PositiveInfinity));
+        Assert.True(inserter.Insert(0, 10, new InsertionTerms(0, 2), double.PositiveInfinity));
         Assert.Equal([0, 1], plan.Levels());
     }
 
@@ -85,7 +106,7 @@ public sealed class AnnealingTests
     public void A_cancelled_move_gives_up()
     {
         var (_, inserter) = SmallBesideLarge(new WorkMeter { Cancellation = new CancellationToken(canceled: true) });
-        Assert.False(inserter.Insert(0, 10, new InsertionTerms(0, 2, -1, 0), double.PositiveInfinity));
+        Assert.False(inserter.Insert(0, 10, new InsertionTerms(0, 2), double.PositiveInfinity));
     }
 
     private static (PathPlan, Inserter) SmallBesideLarge(WorkMeter meter)

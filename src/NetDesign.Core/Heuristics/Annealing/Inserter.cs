@@ -6,10 +6,8 @@ namespace NetDesign.Heuristics;
 
 /// <summary>The terms on which flow is put back into a plan. The annealing draws these anew for every move.</summary>
 /// <param name="SpareWorth">What spare capacity is worth, as a share of its price. It keeps paths from long detours.</param>
-/// <param name="SplitCharge">What flow that must go another way is thought to cost, as a multiple of a link's price.</param>
-/// <param name="Held">A link that may not rise above <paramref name="HeldLevel"/>, or -1.</param>
-/// <param name="HeldLevel">Its highest level.</param>
-internal readonly record struct InsertionTerms(double SpareWorth, double SplitCharge, int Held, int HeldLevel);
+/// <param name="SplitCharge">The guessed cost of a unit that a full link turns away, as a multiple of its price.</param>
+internal readonly record struct InsertionTerms(double SpareWorth, double SplitCharge);
 
 /// <summary>Routes flow into a plan along the path that adds least, at the true price of the modules that it needs.</summary>
 internal sealed class Inserter(Problem problem, PathPlan plan, WorkMeter meter)
@@ -23,9 +21,6 @@ internal sealed class Inserter(Problem problem, PathPlan plan, WorkMeter meter)
 
     /// <summary>How much each arc takes of the amount in the last search: all, unless it is to stay on its level.</summary>
     private readonly double[] taken = new double[2 * problem.Links.Length];
-
-    /// <summary>A factor on what each link's upgrades seem to cost.</summary>
-    public double[] Bias { get; } = [.. problem.Links.Select(_ => 1.0)];
 
     /// <summary>The arcs that all searches have looked at, a node counting as three.</summary>
     public long Steps => oracle.Visited.Arcs + 3 * oracle.Visited.Nodes;
@@ -64,7 +59,7 @@ internal sealed class Inserter(Problem problem, PathPlan plan, WorkMeter meter)
 
     private bool Search(int commodity, double amount, in InsertionTerms terms)
     {
-        oracle.Search(commodity, new AddedCosts(problem, plan.Links, Bias, taken, commodity, amount, terms));
+        oracle.Search(commodity, new AddedCosts(problem, plan.Links, taken, commodity, amount, terms));
         return double.IsFinite(oracle.LengthOf(commodity));
     }
 
@@ -73,7 +68,7 @@ internal sealed class Inserter(Problem problem, PathPlan plan, WorkMeter meter)
     /// whichever seems cheaper.
     /// </summary>
     private readonly struct AddedCosts(
-        Problem problem, LinkState[] links, double[] bias, double[] taken, int commodity, double amount, InsertionTerms terms)
+        Problem problem, LinkState[] links, double[] taken, int commodity, double amount, InsertionTerms terms)
         : IArcLengths<double>
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -86,10 +81,8 @@ internal sealed class Inserter(Problem problem, PathPlan plan, WorkMeter meter)
             taken[arc] = amount;
             if (link.Takes(arc, amount))
                 return through;
-            var (level, cost, capacity) = link.Upgrade(arc, amount);
-            var upgrade = double.IsPositiveInfinity(cost) || (arc >> 1 == terms.Held && level > terms.HeldLevel)
-                ? double.PositiveInfinity
-                : double.MaxNative(0, bias[arc >> 1] * cost - terms.SpareWorth * link.Price * capacity);
+            var (cost, capacity) = link.Upgrade(arc, amount);
+            var upgrade = double.MaxNative(0, cost - terms.SpareWorth * link.Price * capacity);
             var spare = link.Spare(arc);
             var split = spare >= LeastShare * amount ? terms.SplitCharge * link.Price * (amount - spare) : double.PositiveInfinity;
             if (!(split < upgrade))

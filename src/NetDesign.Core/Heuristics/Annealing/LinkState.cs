@@ -50,23 +50,22 @@ internal struct LinkState
     public readonly bool Takes(int arc, double amount) => (LoadOn(arc) + amount) * (1 - Drift) <= Capacity;
 
     /// <summary>
-    /// The level for an amount that does not fit, with the cost and capacity that it adds. Above the top the cost is
-    /// infinite.
+    /// The cost and capacity that must be added for an amount that does not fit. Above the top level the cost is infinite.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public readonly (int Level, double Cost, double Capacity) Upgrade(int arc, double amount)
+    public readonly (double Cost, double Capacity) Upgrade(int arc, double amount)
     {
         var (table, load) = (levels, (LoadOn(arc) + amount) * (1 - Drift));
         for (var next = Level + 1; next < table.Length; next++)
         {
             if (load <= table[next].Capacity)
-                return (next, table[next].Cost - levelCost, table[next].Capacity - Capacity);
+                return (table[next].Cost - levelCost, table[next].Capacity - Capacity);
         }
 
         var level = table.Length < TabledLevels ? table.Length : stairs.LevelFor(load);
         return level > stairs.Top
-            ? (level, double.PositiveInfinity, 0)
-            : (level, stairs.Cost(level) - levelCost, stairs.Capacity(level) - Capacity);
+            ? (double.PositiveInfinity, 0)
+            : (stairs.Cost(level) - levelCost, stairs.Capacity(level) - Capacity);
     }
 
     /// <summary>Changes the load, and returns the change in the level's cost.</summary>

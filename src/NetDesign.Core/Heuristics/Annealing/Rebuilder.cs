@@ -10,10 +10,7 @@ internal sealed class Rebuilder(Problem problem, PathPlan plan, Inserter inserte
 
     private const int LongestDrop = 6;
 
-    /// <summary>How often a lowered link may not rise again, and how often a link nearby is offered cheaply.</summary>
-    private const double HoldingChance = 0.5, FavouringChance = 0.3;
-
-    /// <summary>How often all strands of a commodity go out with one, and how often the largest flows go back first.</summary>
+    /// <summary>How often a commodity is taken out whole, and how often the largest flows go back first.</summary>
     private const double WholeChance = 0.5, BySizeChance = 0.5;
 
     /// <summary>The mean number of strands that are also taken from links nearby.</summary>
@@ -35,9 +32,11 @@ internal sealed class Rebuilder(Problem problem, PathPlan plan, Inserter inserte
         var link = UsedLink(random);
         var (level, whole) = (plan.Links[link].Level, random.NextDouble() < WholeChance);
         var draw = random.NextDouble();
-        var target = draw < KeepingChance ? level : draw < KeepingChance
-            + PlungingChance ? Plunge(link, level, random) : level - 1;
-        for (var strands = plan.StrandsOn(link); strands.Count > 0 && (plan.Links[link].Level > Math.Max(problem.Staircases[link].Lowest, target) || waiting.Count == 0);)
+        var target = draw < KeepingChance ? level
+            : draw < KeepingChance + PlungingChance ? Plunge(link, level, random)
+            : level - 1;
+        target = Math.Max(problem.Staircases[link].Lowest, target);
+        while (plan.StrandsOn(link).Count > 0 && (plan.Links[link].Level > target || waiting.Count == 0))
             Take(BindingStrand(link, random), whole);
 
         // Flow nearby makes room.
@@ -49,15 +48,9 @@ internal sealed class Rebuilder(Problem problem, PathPlan plan, Inserter inserte
                 Take(strands[random.Next(strands.Count)], whole);
         }
 
-        // No small flow would pay for a new link alone, so one may be offered at a fraction of its cost.
-        var favoured = Pick(linksAt[NodeOnTheWay(end, random)], random);
-        inserter.Bias[favoured] = random.NextDouble() < FavouringChance ? random.NextDouble() * random.NextDouble() : 1;
-        var held = target < level && random.NextDouble() < HoldingChance ? link : -1;
-        var terms =
-            new InsertionTerms(MostWorth * random.NextDouble(), UsualSplitCharge * Math.Exp(2 * random.NextDouble() - 1), held, target);
-        var fits = PutBack(terms, random, mostCost);
-        inserter.Bias[favoured] = 1;
-        return fits;
+        // Barring the link from rising again, or offering a link nearby at a discount, showed no gain.
+        var terms = new InsertionTerms(MostWorth * random.NextDouble(), UsualSplitCharge * Math.Exp(2 * random.NextDouble() - 1));
+        return PutBack(terms, random, mostCost);
     }
 
     private static int[][] LinksByNode(Problem problem)
@@ -78,9 +71,7 @@ internal sealed class Rebuilder(Problem problem, PathPlan plan, Inserter inserte
 
     private int EndOf(int link, Random random) => random.Next(2) == 0 ? problem.Links[link].From : problem.Links[link].To;
 
-    private int NodeOnTheWay(int end, Random random) => random.Next(2) == 0 ? end : EndOf(Pick(linksAt[end], random), random);
-
-    /// <summary>A plan that routes anything has such a link.</summary>
+    /// <summary>Draws a link that carries flow. The plan must route something.</summary>
     private int UsedLink(Random random)
     {
         while (true)

@@ -15,20 +15,20 @@ internal sealed class Thermostat
     /// <summary>The share of moves that should change a level.</summary>
     private const double WantedChanges = 0.03;
 
-    /// <summary>The heat follows this power of the shortfall in changes, by a factor within these limits.</summary>
-    private const double Response = 0.6, LeastFactor = 0.5, MostFactor = 3;
+    /// <summary>The heat is multiplied by this power of the wanted changes over those that were made.</summary>
+    private const double Response = 0.6;
 
     private double startingHeat = FirstHeat;
     private long moves, changes;
 
-    /// <summary>The mean rise in cost that is allowed, in steps of a used link, when this share of the round is done.</summary>
+    /// <summary>The mean rise in cost that is allowed, in units of a used link's last level's price, when this share of the round is done.</summary>
     public double HeatAt(double progress) => startingHeat * Math.Pow(Cooling, progress);
 
     public void Count(bool changedLevels) => (moves, changes) = (moves + 1, changes + (changedLevels ? 1 : 0));
 
     public void EndRound()
     {
-        var factor = Math.Clamp(Math.Pow(WantedChanges * moves / (changes + 1), Response), LeastFactor, MostFactor);
+        var factor = Math.Pow(WantedChanges * moves / (changes + 1), Response);
         (startingHeat, moves, changes) = (Math.Clamp(startingHeat * factor, LeastHeat, MostHeat), 0, 0);
     }
 }

@@ -7,12 +7,13 @@ namespace NetDesign.Heuristics;
 /// <summary>
 /// Gives designs for all scenarios with no relaxation. It routes each demand table, and then the paths that each
 /// failure breaks, on shortest paths where a link's length is the price of the levels that it would have to add.
-/// Afterwards it lowers links one at a time while every scenario still fits.
+/// Afterwards it lowers links one at a time while every scenario still fits. It serves any problem.
 /// </summary>
-internal sealed class GreedyProtection(Designer designer, Router router, WorkMeter meter) : IHeuristic
+internal sealed class GreedyProtection(Designer designer, WorkMeter meter) : IHeuristic
 {
     private readonly Problem problem = designer.Problem;
-    private readonly LinkLowering lowering = new(designer, router, meter);
+    private readonly Router router = designer.Router;
+    private readonly LinkLowering lowering = new(designer, meter);
 
     public void Run(Elite[] elites, Random random, double workLimit)
     {
@@ -73,6 +74,7 @@ internal sealed class GreedyProtection(Designer designer, Router router, WorkMet
 
         public double Quote(int link, double load, double amount)
         {
+            // An added arc costs nothing and cannot grow.
             if (link >= Levels.Length)
                 return Tolerances.Fits(scenario.Capacities[link], load - amount) ? double.PositiveInfinity : 0;
             var (stairs, level) = (problem.Staircases[link], Levels[link]);

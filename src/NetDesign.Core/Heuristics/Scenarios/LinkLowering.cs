@@ -9,13 +9,16 @@ namespace NetDesign.Heuristics;
 /// where it stopped in the last. As a heuristic, it spends up to half of a job on the newest best design, and leaves the
 /// rest to <paramref name="next"/>.
 /// </summary>
-internal sealed class LinkLowering(Designer designer, Router router, WorkMeter meter, IHeuristic? next = null)
+internal sealed class LinkLowering(Designer designer, WorkMeter meter, IHeuristic? next = null)
     : IHeuristic
 {
     private readonly Staircase[] stairs = designer.Problem.Staircases;
     private readonly Queue<int> waiting = [];
     private int[] levels = [];
     private double cheapestSeen = double.PositiveInfinity;
+
+    /// <summary>It can lower any design, but adds nothing where the annealing makes the same move without an LP.</summary>
+    public static bool Serves(Problem problem) => !Annealing.Serves(problem);
 
     public bool IsDone => waiting.Count == 0;
 
@@ -51,8 +54,10 @@ internal sealed class LinkLowering(Designer designer, Router router, WorkMeter m
             var (level, lowest) = (levels[link], stairs[link].Lowest);
             if (level == lowest || !TryLevel(link, level - 1))
                 continue;
-            if (level - 1 > lowest && !TryLevel(link, lowest) && level - level / 8 is var lower && lower < level - 1
-                && lower > lowest)
+
+            // A link that gave way once may be needless, or far too large.
+            var lower = level - level / 8;
+            if (level - 1 > lowest && !TryLevel(link, lowest) && lowest < lower && lower < level - 1)
                 TryLevel(link, lower);
             waiting.Enqueue(link);
             changed = true;
@@ -64,10 +69,10 @@ internal sealed class LinkLowering(Designer designer, Router router, WorkMeter m
 
     private bool TryLevel(int link, int level)
     {
-        var before = router.Work;
+        var before = designer.Router.Work;
         double[] capacities = [.. stairs.Select((own, other) => own.Capacity(other == link ? level : levels[other]))];
-        var fits = !router.Refute(capacities, meter.Cancellation).Any() && !meter.IsCancelled;
-        meter.Add(1 + router.Work - before);
+        var fits = !designer.Router.Refute(capacities, meter.Cancellation).Any() && !meter.IsCancelled;
+        meter.Add(1 + designer.Router.Work - before);
         levels[link] = fits ? level : levels[link];
         return fits;
     }
