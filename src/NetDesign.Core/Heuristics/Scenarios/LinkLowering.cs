@@ -1,6 +1,5 @@
 using NetDesign.Jobs;
 using NetDesign.Relaxation;
-using NetDesign.Routing;
 
 namespace NetDesign.Heuristics;
 
