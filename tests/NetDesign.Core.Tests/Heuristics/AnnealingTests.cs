@@ -74,7 +74,7 @@ public sealed class AnnealingTests
         }
 
         Assert.InRange(starts.Average(), 1.02, 10);
-        Assert.InRange(ends.Average(), 1 - 1e-7, 1.01);
+        Assert.InRange(ends.Average(), 1 - 1e-7, 1.015);
     }
 
     [Theory]

@@ -12,7 +12,10 @@ public sealed class GreedyProtectionTests
     public void It_finds_a_design_near_the_optimum_of_the_definitions_and_none_where_there_is_none()
     {
         var ratios = new List<double>();
-        var networks = Enumerable.Range(0, 60).Select(seed => new GeneralNetworks(seed).Create());
+
+        // A minimum capacity that no level reaches ends a run before any heuristic starts.
+        var networks = Enumerable.Range(0, 60).Select(seed => new GeneralNetworks(seed).Create())
+            .Where(network => network.Staircases.All(stairs => stairs.Lowest <= stairs.Top));
         foreach (var network in networks.Where(network => network.Scenarios.Length > 1 && network.Requirements.Budget is null))
         {
             var (optimum, cost) = (DefinitionMip.Solve(network), BestCost(network));

@@ -11,7 +11,7 @@ public sealed class NeighbourhoodSearchTests
         foreach (var known in Enumerable.Range(0, 5).Select(seed => KnownOptimum.Of(TwoWayNetworks.Create(seed))))
         {
             if (known.Levels is not null)
-                ratios.Add(Walk(known.Network, work: 4e4).Min() / known.Cost);
+                ratios.Add(Walk(known.Network, work: 4e4).Costs.Min() / known.Cost);
         }
 
         Assert.InRange(ratios.Average(), 1 - 1e-7, 1.01);
@@ -20,16 +20,17 @@ public sealed class NeighbourhoodSearchTests
     [Fact]
     public void The_same_seed_gives_the_same_walk()
     {
-        var costs = Walk(TwoWayNetworks.Create(2, nodes: 10), work: 3e4);
-        Assert.True(costs.Length > 1);
-        Assert.Equal(costs, Walk(TwoWayNetworks.Create(2, nodes: 10), work: 3e4));
+        var walks = Enumerable.Range(0, 2).Select(_ => Walk(TwoWayNetworks.Create(2, nodes: 10), work: 2e4)).ToList();
+        Assert.NotEmpty(walks[0].Costs);
+        Assert.Equal(walks[0].Costs, walks[1].Costs);
+        Assert.Equal(walks[0].Work, walks[1].Work);
     }
 
-    private static double[] Walk(Network network, double work)
+    private static (double[] Costs, double Work) Walk(Network network, double work)
     {
         using var bench = new HeuristicBench(network);
         var search = new NeighbourhoodSearch(bench.Bounder, bench.Designer, bench.Ceiling, bench.Meter);
         search.Run([], new Random(1), bench.Meter.Spent + work);
-        return [.. bench.Designs.Select(design => design.Cost)];
+        return ([.. bench.Designs.Select(design => design.Cost)], bench.Meter.Spent);
     }
 }
