@@ -19,7 +19,7 @@ internal static class AscentCutRounds
     /// <summary>Cuts on flows about halve the nodes a second.</summary>
     private static readonly Rules FlowRules = LevelRules with { LeastGain = 0.012, SearchFactor = 2 };
 
-    /// <summary>Covers are many and small, and a random search keeps finding more.</summary>
+    /// <summary>Where covers alone are asked for, they decide the bound, and their random search keeps finding more.</summary>
     private static readonly Rules CoverRules = FlowRules with { SearchFactor = 4, Rounds = 60, Stalls = 10, KeptSlack = 0.02 };
 
     private static readonly AscentPlan RoundPlan = new(300, 0.07, 0.025);
@@ -41,8 +41,8 @@ internal static class AscentCutRounds
 
         // A cut that needs a longer table rounds off only one level in thousands.
         var separator = new CutSeparator(model, meter) { HighestChange = CutTerm.ShortStaircase };
-        var withFlows = (kinds & CutKinds.WithFlows) != 0;
-        var rules = kinds.HasFlag(CutKinds.Covers) ? CoverRules
+        var withFlows = kinds.HasFlag(CutKinds.Covers);
+        var rules = kinds == CutKinds.Covers ? CoverRules
             : kinds.HasFlag(CutKinds.Sums) ? SumRules
             : withFlows ? FlowRules : LevelRules;
         var earlier = bounder.Cuts;

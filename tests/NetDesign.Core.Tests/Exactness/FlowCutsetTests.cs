@@ -57,7 +57,7 @@ public sealed class FlowCutsetTests
             var (model, meter) = (FlowModel.ByCommodity(Problem.Of(known.Network)), new WorkMeter());
             var (ascent, domain) = (new AscentBounder(model, meter), new Domain(model.Stairs));
             var plain = ascent.BoundRoot(domain, NoCutoff, _ => { });
-            var climbed = AscentCutRounds.Strengthen(ascent, domain, plain, CutKinds.FlowCutsets, NoCutoff, meter, _ => { });
+            var climbed = AscentCutRounds.Strengthen(ascent, domain, plain, CutKinds.Cutsets | CutKinds.Covers, NoCutoff, meter, _ => { });
             if (!ascent.Cuts.Any(cut => HasFlows(cut.Definition)))
                 continue;
             var exact = ascent.Relax(domain, climbed.Estimate.Start, Effort.Exact, NoCutoff).Bound;
@@ -118,7 +118,8 @@ public sealed class FlowCutsetTests
 
     private static bool HasFlowCuts(RootGuide guide) => guide.Bounder != BounderNames.Compact && guide.Cuts.Any(HasFlows);
 
-    private static bool HasFlows(CutDefinition cut) => cut is FlowCutsetDefinition { Switched.Length: > 0 };
+    private static bool HasFlows(CutDefinition cut) =>
+        cut is FlowCutsetDefinition { Switched.Length: > 0 } || (cut is CoverDefinition cover && cover.Links.Any(link => link.Switched));
 
     private static (SolveResult Result, SearchState State) Solve(KnownOptimum known, SolveOptions options)
     {

@@ -29,8 +29,6 @@ public sealed class CutTests
     [Theory]
     [InlineData(false, "Cutsets, Sums")]
     [InlineData(false, nameof(CutKinds.Cutsets))]
-    [InlineData(false, nameof(CutKinds.FlowCutsets))]
-    [InlineData(true, nameof(CutKinds.FlowCutsets))]
     [InlineData(false, nameof(CutKinds.Covers))]
     [InlineData(true, nameof(CutKinds.Covers))]
     public void A_separated_cut_removes_its_point_and_no_design(
@@ -50,7 +48,7 @@ public sealed class CutTests
             separator.Point.AddLevel(link, level, share);
         }
 
-        foreach (var ((arc, flow), amount) in (kinds & CutKinds.WithFlows) != 0 ? sample.Flows : [])
+        foreach (var ((arc, flow), amount) in kinds.HasFlag(CutKinds.Covers) ? sample.Flows : [])
             separator.Point.AddFlow(arc, flow, amount);
         var cuts = separator.Separate(new(kinds, Work: 500, Most: 30));
         Assert.All(cuts, cut => Assert.True(separator.Point.Violation(cut) > 0));

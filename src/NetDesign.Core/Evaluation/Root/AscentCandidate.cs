@@ -11,13 +11,13 @@ namespace NetDesign.Evaluation;
 internal sealed class AscentCandidate(bool oriented) : IRootCandidate
 {
     /// <summary>
-    /// Flow-cutsets are tried only where links carry more than one module and there are few flows. They round the demand of
+    /// Cuts on flows are tried where links carry more than one module and there are few flows. They round the demand of
     /// a few commodities, which tells little unless one of them fills much of a module.
     /// </summary>
     private const double SeveralLevels = 1.4, FewFlows = 80;
 
     /// <summary>
-    /// Covers pay where few flows share a large network. With more, branching gains as much in the same time.
+    /// A long search for them pays where few flows share a large network. With more, branching gains as much in the same time.
     /// </summary>
     private const double FlowsPerNode = 0.5;
 
@@ -47,7 +47,7 @@ internal sealed class AscentCandidate(bool oriented) : IRootCandidate
         if (ascent.Cuts.Length > 1 && SuitsSums(model))
             Strengthen(CutKinds.Cutsets | CutKinds.Sums);
         if (contest.MeanLevel >= SeveralLevels && model.Flows.Length <= FewFlows)
-            Strengthen(CutKinds.FlowCutsets);
+            Strengthen(CutKinds.Cutsets | CutKinds.Covers);
         if (model.Flows.Length <= Math.Min(FewFlows, FlowsPerNode * model.Nodes))
             Strengthen(CutKinds.Covers);
         return new Trial(this, ascent, result);

@@ -176,7 +176,7 @@ internal sealed unsafe class AscentCuts<T>
     }
 
     private static double UnitCost(FlowModel model, Cut cut) => cut.Terms
-        .Where(term => term.LevelCoefficient(1) > 0)
+        .Where(term => term.SteadyFrom > 0 && term.LevelCoefficient(1) > 0)
         .Select(term => model.Stairs[term.Link].Cost(1) / term.LevelCoefficient(1))
         .Where(cost => cost > 0)
         .DefaultIfEmpty(0)

@@ -11,26 +11,20 @@ internal enum CutKinds
     /// <summary>Quick cuts on the levels of the links around a set of nodes.</summary>
     Cutsets = 1,
 
-    /// <summary>The same with terms on flows.</summary>
-    FlowCutsets = 2,
-
-    /// <summary>Cuts on levels and flows for links of unequal capacities, which are many and small.</summary>
-    Covers = 4,
+    /// <summary>Cuts on levels and flows, for which the point must have flows. They are many and small.</summary>
+    Covers = 2,
 
     /// <summary>Cuts on levels that are derived from other cuts.</summary>
-    Sums = 8,
+    Sums = 4,
 
     /// <summary>Cuts on levels from routing every scenario. They remove whole levels unless those fit.</summary>
-    Routed = 16,
+    Routed = 8,
 
     /// <summary>Cuts on the cost of flow from routing the first scenario. They are exact at whole levels.</summary>
-    FlowCost = 32,
+    FlowCost = 16,
 
     /// <summary>Cuts on the cost of flow that are stronger at fractional points, and far slower to find.</summary>
-    LinkedFlowCost = 64,
-
-    /// <summary>The kinds with flow terms, for which a point must have flows.</summary>
-    WithFlows = FlowCutsets | Covers,
+    LinkedFlowCost = 32,
 }
 
 /// <summary>What a search is to find.</summary>

@@ -7,9 +7,6 @@ namespace NetDesign.Relaxation.Cuts;
 /// </summary>
 internal readonly struct Rounding
 {
-    /// <summary>What a term on flows adds to the squared length of a rounded cut's normal, in modules.</summary>
-    public const double FlowWeight = 0.3;
-
     private readonly double divisor;
 
     public Rounding(double demand, double divisor)

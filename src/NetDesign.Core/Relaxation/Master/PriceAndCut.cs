@@ -119,7 +119,8 @@ internal sealed class PriceAndCut(
                 stalls = value - valueBeforeCuts <= 0.002 * (value - firstValue) + tolerance ? stalls + 1 : 0;
                 (valueBeforeCuts, cutRounds) = (value, cutRounds + 1);
                 master.ReadPoint(separator.Point);
-                cuts = stalls < MostStalls ? separator.Separate(new(CutKinds.FlowCutsets, plan.SeparationWork, plan.CutsPerRound)) : [];
+                var request = new CutRequest(CutKinds.Cutsets | CutKinds.Covers, plan.SeparationWork, plan.CutsPerRound);
+                cuts = stalls < MostStalls ? separator.Separate(request) : [];
             }
 
             if (linking.Count == 0 && cuts.Count == 0)

@@ -15,6 +15,9 @@ internal sealed class CoverChooser
     /// <summary>A link with a share of its upper level this near 0 or 1 offers no divisor.</summary>
     private const double Whole = 0.03;
 
+    /// <summary>What a term on flows adds to the squared length of a cut's normal, in modules.</summary>
+    private const double FlowWeight = 0.3;
+
     /// <summary>The share of a divisor by which a flow term must win, because the point's flows are inexact.</summary>
     private const double FlowDoubt = 0.01;
 
@@ -115,7 +118,7 @@ internal sealed class CoverChooser
             return double.NegativeInfinity;
 
         // An unused link has a term too, which lengthens the normal about as much as one on flows.
-        var (violation, length) = (Round(needed), Rounding.FlowWeight * unused * remainder * remainder);
+        var (violation, length) = (Round(needed), FlowWeight * unused * remainder * remainder);
         foreach (ref var link in links)
         {
             // Rounding changes only the part of the link that is not at its anchor.
@@ -134,7 +137,7 @@ internal sealed class CoverChooser
                 violation -= link.Switched ? term : 0;
             }
 
-            length += link.Switched ? Rounding.FlowWeight * divisor * divisor : link.Along ? rounded * rounded : 0;
+            length += link.Switched ? FlowWeight * divisor * divisor : link.Along ? rounded * rounded : 0;
         }
 
         return length > 0 ? violation / Math.Sqrt(length) : double.NegativeInfinity;

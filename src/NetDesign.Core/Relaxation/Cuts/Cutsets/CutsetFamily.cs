@@ -2,12 +2,12 @@ using NetDesign.Jobs;
 
 namespace NetDesign.Relaxation.Cuts;
 
-/// <summary>The <see cref="Cutsets"/> and <see cref="FlowCutsets"/>, which one search finds.</summary>
+/// <summary>The <see cref="Cutsets"/>, and the <see cref="FlowCutsets"/> that checkpoints may hold.</summary>
 internal sealed class CutsetFamily(CutSeparator separator) : ICutFamily
 {
     private CutsetSearch? search;
 
-    public CutKinds Kinds => CutKinds.Cutsets | CutKinds.FlowCutsets;
+    public CutKinds Kinds => CutKinds.Cutsets;
 
     public Cut? Build(CutDefinition definition) => definition switch
     {

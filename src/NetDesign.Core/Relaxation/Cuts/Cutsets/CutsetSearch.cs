@@ -11,8 +11,7 @@ internal sealed class CutsetSearch
     private readonly CutSeparator separator;
     private readonly FlowModel model;
     private readonly NodeSet set;
-    private readonly CutsetChooser levels;
-    private readonly FlowCutsetChooser flows;
+    private readonly CutsetChooser chooser;
     private readonly Random random = new(1);
     private readonly HashSet<long> seen = [];
     private readonly PriorityQueue<bool[], double> promising = new();
@@ -23,7 +22,7 @@ internal sealed class CutsetSearch
     {
         (this.separator, model) = (separator, separator.Model);
         set = new NodeSet(model, separator.Point, separator.Meter);
-        (levels, flows) = (new CutsetChooser(separator, set), new FlowCutsetChooser(separator, set));
+        chooser = new CutsetChooser(separator, set);
         var undirected = model.Links.Count(link => link.Direction == LinkDirection.Undirected);
         ways = undirected == model.Links.Length ? [Way.Both] : undirected > 0 ? [Way.Both, Way.Out, Way.In] : [Way.Out, Way.In];
         allTwoWay = model.Links.All(link => link.IsTwoWay);
@@ -84,12 +83,10 @@ internal sealed class CutsetSearch
         var (deepest, deepestWay) = (CutsetChoice.None, Way.Both);
         foreach (var way in ways)
         {
-            var choice = levels.Choose(way);
+            var choice = chooser.Choose(way);
             (deepest, deepestWay) = choice.Depth > deepest.Depth ? (choice, way) : (deepest, deepestWay);
             if (!allTwoWay)
                 Report(choice, way);
-            if (request.Kinds.HasFlag(CutKinds.FlowCutsets) && flows.Choose(way, 0.5 * choice.Depth) is { } mixed)
-                found.Add(mixed);
         }
 
         // Where every link is two-way, all ways have the same links, and the deepest cut will do.

@@ -7,6 +7,7 @@ namespace NetDesign.Relaxation.Cuts;
 /// <code>sum of (capacity or flow, along) - sum of (flow, against) >= demand.</code>
 /// A link along the demand gives round(capacity), or when switched its flow. A directed link against it gives nothing,
 /// or when switched round(-capacity) + capacity - flow. With no link switched this is the cutset inequality.
+/// Nothing searches for these, since covers give as much in less work.
 /// </summary>
 internal static class FlowCutsets
 {
