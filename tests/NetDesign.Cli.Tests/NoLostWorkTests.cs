@@ -1,4 +1,6 @@
 using System.Diagnostics;
+using NetDesign.Search;
+using NetDesign.Search.Checkpoints;
 
 namespace NetDesign.Tests;
 
@@ -97,6 +99,26 @@ public sealed class NoLostWorkTests : IDisposable
             ResultFile.Read(folder.PathOf("result.json")).Notes, note => note.Contains("last checkpoint could not be written"));
         if (hasRefuge)
             await AssertResumesAsync(Assert.Single(Directory.GetFiles(refuge, "*.checkpoint")), run.Error);
+    }
+
+    [Fact]
+    public async Task A_design_below_the_bound_is_an_error_that_still_delivers_the_design_and_a_checkpoint()
+    {
+        // The checkpoint claims that nothing costs less than 110, and the plan costs 104.
+        await SolveAsync(Small, "--output", "plan.json");
+        var untouched = new SearchState(SearchStart.Prepare(NetworkReader.Read(Small), new SolveOptions(), TimeProvider.System)).Snapshot();
+        CheckpointFile.Write(untouched with { Summary = untouched.Summary with { Bound = 110 } }, folder.PathOf("run"));
+        var wrong = Bytes("run");
+
+        var run = await SolveAsync(Small, "--resume", "run", "--start", "plan.json");
+
+        Assert.Equal(1, run.ExitCode);
+        Assert.Contains("costs 104, which is below the proven bound of 110", run.Error);
+        Assert.DoesNotContain("Optimal", run.Output + run.Error);
+        var rescued = ResultFile.Read(Assert.Single(Directory.GetFiles(folder.Root, "netdesign-result-*.json")));
+        Assert.Equal((SolveStatus.Interrupted, Samples.SmallOptimum, 0), (rescued.Status, rescued.Objective, rescued.Bound));
+        Assert.Equal(wrong, Bytes("run"));
+        Assert.StartsWith("Optimal", (await SolveAsync(Small, "--resume", "run.continued-1")).Output);
     }
 
     private static async Task<CliProcess> StartHardAsync(ProcessStartInfo start)

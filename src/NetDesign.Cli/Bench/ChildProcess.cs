@@ -12,7 +12,7 @@ namespace NetDesign.Cli.Bench;
 internal sealed record ChildProcess(int ExitCode, string? Killed, double Seconds, long PeakBytes, string LastError)
 {
     /// <summary>A run is killed before the kernel starts killing other programs for it.</summary>
-    private static readonly long MostBytes = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 5 * 4;
+    private static readonly long MostBytes = AvailableMemory.Bytes / 5 * 4;
 
     public static ChildProcess Run(IEnumerable<string> arguments, double mostSeconds, CancellationToken cancellation)
     {

@@ -17,7 +17,7 @@ internal sealed class SearchOptions
         "--node-limit", "N", "Stop after this many search nodes.", "a whole number, 1 or more", value => value >= 1);
 
     private readonly Option<long?> memoryLimit = NumberOption.Create<long>(
-        "--memory-limit", "MB", "Stop at this much memory. Default: from the machine or its cgroup.",
+        "--memory-limit", "MB", "Stop at this much memory. Default: from the machine, its cgroup or Slurm.",
         "a whole number of megabytes, 1 or more", value => value is >= 1 and < 1L << 40);
 
     private readonly Option<double?> gap = NumberOption.Create<double>(

@@ -21,7 +21,7 @@ internal static class WorkerCommand
         var memory = new Option<long?>("--memory-limit")
         {
             HelpName = "MB",
-            Description = "The memory to size the caches for. Default: the machine's or its cgroup's.",
+            Description = "The memory to size the caches for. Default: from the machine, its cgroup or Slurm.",
         };
         var retry = new Option<int?>("--retry")
         {

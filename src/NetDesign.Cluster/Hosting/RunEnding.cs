@@ -23,16 +23,17 @@ internal sealed class RunEnding(SearchState state, SolveOptions options, Reporte
         if (breakage is null)
             reporter.Conclude(result);
         failure = breakage ?? failure ?? (state.Error is { } error ? new InvalidOperationException(error) : reporter.Failure);
+        var hasMoreToResume = options.ResumePath is not null && !IsProof(result);
         if (failure is null)
-            return With(result, await checkpoints.WriteLastAsync(state.Snapshot, options.ResumePath is not null && !IsProof(result)).ConfigureAwait(false));
+            return With(result, await checkpoints.WriteLastAsync(state.Snapshot, hasMoreToResume).ConfigureAwait(false));
 
         // A search that broke may have mislaid nodes, and then seems to have run out of them.
         if (!IsProof(result))
             result = result with { Status = SolveStatus.Interrupted };
         if (failure.Message != state.Error)
             result = With(result, $"The run failed: {failure.Message}");
-        var isNeeded = result.Objective is not null || options.ResumePath is not null;
-        FailedRun.Attach(failure, With(result, await SaveAfterFailureAsync(treeIsSound: breakage is null, isNeeded).ConfigureAwait(false)));
+        var (treeIsSound, isNeeded) = (breakage is null && !state.IsRefuted, result.Objective is not null || hasMoreToResume);
+        FailedRun.Attach(failure, With(result, await SaveAfterFailureAsync(treeIsSound, isNeeded).ConfigureAwait(false)));
         ExceptionDispatchInfo.Throw(failure);
         return result;
     }

@@ -11,7 +11,7 @@ internal sealed record WorkerOptions(HostAndPort Join)
     /// <summary>Null for one a core.</summary>
     public int? Workers { get; init; }
 
-    /// <summary>Sizes the caches; null takes it from the machine or its cgroup.</summary>
+    /// <summary>Sizes the caches; null takes it from the machine, its cgroup or Slurm.</summary>
     public long? MemoryLimitMegabytes { get; init; }
 
     /// <summary>How long to wait for a coordinator; null takes it from the configuration.</summary>

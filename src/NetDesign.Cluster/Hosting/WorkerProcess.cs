@@ -27,7 +27,7 @@ internal static class WorkerProcess
             UsesTls = node.UsesTls,
             Protocol = options.Cluster.Protocol,
             Workers = workers,
-            MemoryLimitBytes = options.MemoryLimitMegabytes << 20 ?? GC.GetGCMemoryInfo().TotalAvailableMemoryBytes,
+            MemoryLimitBytes = options.MemoryLimitMegabytes << 20 ?? AvailableMemory.Bytes,
             FailureTimeout = node.Config.FailureTimeout,
             RetryTime = options.RetryTime ?? node.Config.RetryTime,
             Evaluators = options.Evaluators,

@@ -25,6 +25,9 @@ internal sealed partial class SearchState
     /// <summary>Why the search cannot go on, if it is a fault and not a limit. The status is then interrupted.</summary>
     public string? Error { get; private set; }
 
+    /// <summary>A checked design costs less than a bound that counted as proven, so no bound of this search is believed.</summary>
+    public bool IsRefuted { get; private set; }
+
     /// <summary>
     /// Why the run is over, or null. Outcomes are still accepted after that, and a proof among them replaces a limit.
     /// </summary>
@@ -74,13 +77,13 @@ internal sealed partial class SearchState
         {
             Status = status,
             Bound = Bound,
-            RootBound = double.IsFinite(rootBound) ? rootBound : null,
+            RootBound = double.IsFinite(rootBound) && !IsRefuted ? rootBound : null,
             Presolve = presolved.Summary,
             Nodes = nodesEvaluated,
             Seconds = seconds,
             VirtualSeconds = VirtualSeconds,
             RemainingWorkerSeconds = RemainingWorkerSeconds(),
-            History = history.Until(seconds),
+            History = IsRefuted ? [] : history.Until(seconds),
             Workers = workers.Results(VirtualSeconds ?? seconds),
             Notes = [.. notes.Lines, .. ClosingNotes()],
         };
@@ -103,14 +106,31 @@ internal sealed partial class SearchState
         tree.Retry(scheduler.Work);
         BalancePool();
         workers.Review(scheduler.Work);
-        proven = Math.Max(proven, Math.Min(tree.LeastBound, knowledge.Cost));
+        CheckAgainstIncumbent(Math.Max(proven, tree.LeastBound));
+        proven = IsRefuted ? network.ConstantCost : Math.Max(proven, Math.Min(tree.LeastBound, knowledge.Cost));
         if (source == JobKind.Nodes && Bound > before && double.IsFinite(Bound))
             scheduler.Effort.BoundRose(Bound - before);
         history.Record(Seconds, Bound, knowledge.Incumbent?.Cost);
     }
 
+    /// <summary>
+    /// The tree keeps the bounds of all that it has dropped, so its least bound holds for every design, the incumbent included.
+    /// Capping a bound that is higher would turn a fault in the solver into a claim of optimality.
+    /// </summary>
+    private void CheckAgainstIncumbent(double bound)
+    {
+        if (IsRefuted || restoredIncumbent is not { Cost: var cost } || cost >= bound * (1 - Tolerances.OptimalGap))
+            return;
+        IsRefuted = true;
+        Error = Invariant($"A checked design costs {cost:G12}, which is below the proven bound of {bound:G12}. ")
+            + "That is a fault in netdesign: the design is valid, but this search's bounds are withdrawn.";
+        notes.Add(Error);
+    }
+
     private SolveStatus? Proof()
     {
+        if (IsRefuted)
+            return null;
         var gap = SolveResult.GapOf(knowledge.Incumbent?.Cost, Bound);
         var finished = Bound >= Knowledge.Cutoff || gap <= Settings.Gap;
         if (gap <= Tolerances.OptimalGap && (finished || stopReason is not null))
@@ -142,7 +162,7 @@ internal sealed partial class SearchState
     {
         foreach (var note in restoredIncumbent is { } design ? DesignNotes.Of(presolved.Original, design, upperBound) : [])
             yield return note;
-        if (Proof() is not null)
+        if (Proof() is not null || IsRefuted)
             yield break;
         if (tree.SetAside > 0)
             yield return Invariant(

@@ -79,7 +79,9 @@ internal sealed partial class SearchState
             WorkerSeconds = workerSeconds,
             VirtualSeconds = VirtualSeconds,
         };
-        return new Checkpoint(presolved, summary, tree.Snapshot()) { Blocks = [.. cold.Blocks] };
+        return IsRefuted
+            ? Resumption.FromTheRoot(new Checkpoint(presolved, summary with { History = [] }, []))
+            : new Checkpoint(presolved, summary, tree.Snapshot()) { Blocks = [.. cold.Blocks] };
     }
 
     private void Plant()

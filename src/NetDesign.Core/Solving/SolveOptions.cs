@@ -9,7 +9,7 @@ public sealed record SolveOptions
     /// <summary>The most search nodes to evaluate; null for no limit.</summary>
     public long? NodeLimit { get; init; }
 
-    /// <summary>The most memory for this process, in megabytes; null takes it from the machine or its cgroup.</summary>
+    /// <summary>The most memory for this process, in megabytes; null takes it from the machine, its cgroup or Slurm.</summary>
     public long? MemoryLimitMegabytes { get; init; }
 
     /// <summary>Stop when (cost - bound) / cost is at most this.</summary>

@@ -93,6 +93,10 @@ internal sealed record CheckpointSummary
     /// <summary>See <see cref="RecordedOptions"/>. Null in version 1.</summary>
     [Key(25)]
     public Dictionary<string, string>? Options { get; init; }
+
+    /// <summary>See <see cref="RecordedParts"/>. It is filled in as the file is written, and null in older files.</summary>
+    [Key(26)]
+    public Dictionary<string, string>? Parts { get; init; }
 }
 
 /// <summary>A <see cref="HistoryPoint"/> in a checkpoint, which keeps the file format out of the public type.</summary>

@@ -1,5 +1,6 @@
 using MessagePack;
 using NetDesign.Formats;
+using NetDesign.Formats.Results;
 using NetDesign.Jobs;
 using NetDesign.Presolve;
 using NetDesign.Search.Disk;
@@ -26,7 +27,8 @@ internal static class CheckpointFile
         writer.Write(Version);
         writer.Write(Fingerprint.OfInstance(checkpoint.Presolved.Original));
         writer.Write(Fingerprint.OfModel(checkpoint.Presolved.Original));
-        var summary = MessagePackSerializer.Serialize(checkpoint.Summary, Packing);
+        var parts = RecordedParts.Of(checkpoint.Presolved.Original);
+        var summary = MessagePackSerializer.Serialize(checkpoint.Summary with { Parts = parts }, Packing);
         writer.Write(summary.Length);
         writer.Write(summary);
         NodeRecords.Write(writer, checkpoint.Nodes);
@@ -78,13 +80,14 @@ internal static class CheckpointFile
             throw new InvalidDataException(damage);
         var sameInstance = file.InstanceHash.SequenceEqual(Fingerprint.OfInstance(network));
         var sameModel = file.ModelHash.SequenceEqual(Fingerprint.OfModel(network));
-        if (!(sameInstance && sameModel) && RecordedOptions.Difference(summary.Options, network) is { } difference)
+        if (!(sameInstance && sameModel)
+            && RecordedOptions.Difference(summary.Options, network, RecordedParts.Difference(summary.Parts, network)) is { } difference)
             throw new InputException($"{path}: {difference}");
         if (!sameInstance)
-            throw new InputException($"{path}: the checkpoint is of another instance: the nodes, links or demands differ");
+            throw new InputException($"{path}: the checkpoint is of another instance: the nodes, links or demands differ, or the order of their rows");
         if (!sameModel)
             throw new InputException(
-                $"{path}: the checkpoint has other model options (--max-modules, --model), or other costs or capacities");
+                $"{path}: the checkpoint has other model options (--max-modules, --model, --direction), or other costs or capacities");
         var presolved = PresolvedNetwork.Replay(network, summary.PresolveSteps ?? []);
         if (presolved is null || !Fingerprint.OfPresolved(presolved).AsSpan().SequenceEqual(summary.PresolvedHash))
             throw new InputException($"{path}: the checkpoint was presolved in a way that this netdesign cannot repeat");
@@ -109,6 +112,5 @@ internal static class CheckpointFile
     }
 
     private static string Flags(RunSettings settings) =>
-        $"--method {(settings.Method == SolveMethod.RootHeuristic ? "root-heuristic" : settings.Method.ToString().ToLowerInvariant())}"
-        + (settings.RootOnly ? " --root-only" : "");
+        $"--method {ResultFormat.NameOf(settings.Method)}" + (settings.RootOnly ? " --root-only" : "");
 }

@@ -32,16 +32,21 @@ internal static class RecordedOptions
     }
 
     /// <summary>Names the first difference between a checkpoint's options and a network's, or returns null.</summary>
-    public static string? Difference(Dictionary<string, string>? recorded, Network network)
+    /// <param name="recorded">The checkpoint's options.</param>
+    /// <param name="network">This run's network.</param>
+    /// <param name="ofParts">What <see cref="RecordedParts"/> has found.</param>
+    public static string? Difference(Dictionary<string, string>? recorded, Network network, string? ofParts)
     {
         var (earlier, now) = (recorded ?? [], Of(network));
+        string? FirstChanged(IEnumerable<string> names) =>
+            names.FirstOrDefault(name => earlier.GetValueOrDefault(name) != now.GetValueOrDefault(name));
 
-        // A scale changes the hashes of the demands too, so options come first.
-        var changed = WithValues.Union(earlier.Keys).Union(now.Keys)
-            .Where(name => earlier.GetValueOrDefault(name) != now.GetValueOrDefault(name));
-        return changed.Select(name => WithValues.Contains(name)
-            ? $"the checkpoint was written with {Flag(name, earlier)}, and this run has {Flag(name, now)}"
-            : $"the checkpoint and this run differ in {name}").FirstOrDefault();
+        // A scale changes the demands too, and a row that moves changes the hashes, so each cause comes before its effects.
+        if (FirstChanged(WithValues) is { } option)
+            return $"the checkpoint was written with {Flag(option, earlier)}, and this run has {Flag(option, now)}";
+        var (inEither, inBoth) = (earlier.Keys.Union(now.Keys), earlier.Keys.Intersect(now.Keys));
+        var feature = inEither.Except(inBoth).FirstOrDefault() ?? (ofParts is null ? FirstChanged(inBoth) : null);
+        return feature is null ? ofParts : $"the checkpoint and this run differ in {feature}";
     }
 
     private static string Flag(string name, Dictionary<string, string> options) =>

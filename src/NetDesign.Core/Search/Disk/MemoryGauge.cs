@@ -25,11 +25,9 @@ internal sealed class MemoryGauge
     public MemoryGauge(SolveOptions options)
     {
         repeats = options.Deterministic;
-
-        // What the runtime finds available is the machine's memory, or its heap's share of a cgroup's limit.
         LimitBytes = options.MemoryLimitMegabytes is { } megabytes
             ? Math.Min(megabytes, long.MaxValue >> 20) << 20
-            : (long)(ShareOfAvailable * GC.GetGCMemoryInfo().TotalAvailableMemoryBytes);
+            : (long)(ShareOfAvailable * AvailableMemory.Bytes);
         PlannedBytes = repeats && options.MemoryLimitMegabytes is null ? RepeatablePlanBytes : LimitBytes;
     }
 
