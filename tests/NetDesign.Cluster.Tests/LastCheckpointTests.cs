@@ -1,7 +1,6 @@
 using NetDesign.Cluster.Coordination;
 using NetDesign.Cluster.Hosting;
 using NetDesign.Cluster.Working;
-using NetDesign.Jobs;
 using NetDesign.Verification;
 
 namespace NetDesign.Tests;
