@@ -98,8 +98,7 @@ internal sealed class Problem
     /// <summary>Whether the network uses no part of the general model.</summary>
     public bool IsPlain => network.IsPlain;
 
-    private Link[] FreeLinks => field ??=
-        HasFlowCosts ? Array.ConvertAll(Links, link => link with { UnitCost = 0, CommodityCosts = null }) : Links;
+    private Link[] FreeLinks => field ??= Array.ConvertAll(Links, link => link with { UnitCost = 0, CommodityCosts = null });
 
     /// <summary>Compiles a network. It takes time in proportion to the network's size, whatever the scenarios.</summary>
     public static Problem Of(Network network) => new(network);
