@@ -23,17 +23,17 @@ internal readonly record struct DesignTraffic(
         if (Traffic.Measure(network, routes, out var first) is { } violation)
             return violation;
         var (worst, causes) = (scenarios.Length == 1 ? first.Loads : [.. first.Loads], new int[network.Links.Count]);
+        var others = new ScenarioTraffic(network, routes, reroutes);
         for (var index = 1; index < scenarios.Length; index++)
         {
-            if (Traffic.Measure(
-                network, scenarios[index], RoutesIn(network, index, routes, reroutes), out var other) is { } fault)
+            if (others.Measure(index, out var loads) is { } fault)
                 return $"in scenario '{scenarios[index].Name}', {fault}";
             for (var link = 0; link < worst.Length; link++)
             {
                 // The same routes summed in another order must not make a failure the cause of a link's load.
-                if (other.Loads[link] > worst[link] * (1 + Tolerances.Rounding))
+                if (loads[link] > worst[link] * (1 + Tolerances.Rounding))
                     causes[link] = index;
-                worst[link] = Math.Max(worst[link], other.Loads[link]);
+                worst[link] = Math.Max(worst[link], loads[link]);
             }
         }
 

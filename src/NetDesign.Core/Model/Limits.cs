@@ -20,9 +20,10 @@ internal static class Limits
     public const int Scenarios = 20_000;
 
     /// <summary>
-    /// Bounds the work of routing a design in all scenarios. SNDlib's largest, brain, needs 2.4e9 for links and sites.
+    /// Bounds the work of routing a design in all scenarios. It admits 500 sites with 2,100 links and 20,000 demands, where
+    /// any link or site may fail.
     /// </summary>
-    public const long ScenariosTimesLinksTimesCommodities = 5_000_000_000;
+    public const long ScenariosTimesLinksTimesCommodities = 120_000_000_000;
 
     public const int ModuleTypes = 1_000;
 

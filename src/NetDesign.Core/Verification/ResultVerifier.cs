@@ -92,18 +92,17 @@ internal static class ResultVerifier
         foreach (var stated in result.Links)
             RequireEqual(
                 stated.WorstLoad, traffic.WorstLoads[links[stated.Id]], $"the worst load of link {Names.Quote(stated.Id)}");
+        var scenarios = new ScenarioTraffic(network, design.Routes, design.Reroutes);
         foreach (var cause in result.Links.Where(link => link.WorstScenario is not null).GroupBy(link => link.WorstScenario!))
         {
             if (!named.Contains(cause.Key))
                 throw new InputException(
                     $"link {Names.Quote(cause.First().Id)} names the unknown scenario {Names.Quote(cause.Key)}");
-            var index = named[cause.Key].First();
-            Traffic.Measure(network, network.Scenarios[index],
-                DesignTraffic.RoutesIn(network, index, design.Routes, design.Reroutes), out var there);
+            scenarios.Measure(named[cause.Key].First(), out var loads);
             foreach (var stated in cause)
             {
                 RequireEqual(
-                    stated.WorstLoad, there.Loads[links[stated.Id]],
+                    stated.WorstLoad, loads[links[stated.Id]],
                         $"the load of link {Names.Quote(stated.Id)} in {Names.Quote(cause.Key)}");
             }
         }
