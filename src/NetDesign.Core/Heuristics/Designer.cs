@@ -90,7 +90,7 @@ internal sealed class Designer(Problem problem, WorkMeter meter, Action<CheckedD
     public CheckedDesign? Route(double[] capacities, double[] tolls) => Route(capacities, tolls, mayTrim: true, out _);
 
     /// <summary>The cheapest design that carries these routes in every scenario, if any does.</summary>
-    public CheckedDesign? Offer(Route[] routes) => HandOn(problem.Fit(routes));
+    public CheckedDesign? Offer(Route[] routes, Route[][]? reroutes = null) => HandOn(problem.Fit(routes, reroutes));
 
     public void Dispose() => Router.Dispose();
 

@@ -6,10 +6,18 @@ namespace NetDesign.Heuristics;
 /// <summary>All heuristics of one worker, and the choice among them. Nothing else names one.</summary>
 internal sealed class Portfolio
 {
+    /// <summary>
+    /// Moves on origins go first, for this work for each commodity and link. The other heuristics solve LPs, whose work grows
+    /// in the same way, so on a large network they start late and from a good design.
+    /// </summary>
+    private const double HeadStart = 4;
+
     private readonly Designer designer;
     private readonly double costCeiling;
     private readonly WorkMeter meter;
     private readonly IHeuristic starter;
+    private readonly OriginAnnealing? origins;
+    private double headStart;
     private IBounder? served;
     private IHeuristic[] improvers;
     private Rota rota;
@@ -18,6 +26,8 @@ internal sealed class Portfolio
     {
         (this.designer, this.costCeiling, this.meter) = (designer, costCeiling, meter);
         starter = SlopeScaling.Serves(designer.Problem) ? new SlopeScaling(designer, meter) : new GreedyProtection(designer, meter);
+        origins = OriginAnnealing.Serves(designer.Problem) ? new OriginAnnealing(designer, meter) : null;
+        headStart = HeadStart * designer.Problem.Commodities.Length * designer.Problem.Links.Length * Math.Sqrt(designer.Problem.Scenarios.Length);
         improvers = Improvers(null);
         rota = new Rota(improvers.Length);
     }
@@ -25,10 +35,20 @@ internal sealed class Portfolio
     /// <summary>Does one design job. There is no <paramref name="bounder"/> until the root is finished.</summary>
     public void Run(IBounder? bounder, Elite[] elites, Random random, double workLimit)
     {
-        if (bounder != served)
+        if (bounder != served || (origins is { HasGivenUp: true } && improvers.Contains(origins)))
         {
             (served, improvers) = (bounder, Improvers(bounder));
             rota = new Rota(improvers.Length);
+        }
+
+        designer.LeastCost = double.PositiveInfinity;
+        if (origins is { HasGivenUp: false } && headStart > 0)
+        {
+            var before = meter.Spent;
+            origins.Run(elites, random, workLimit);
+            headStart -= meter.Spent - before;
+            if (elites.Length > 0 || double.IsFinite(designer.LeastCost))
+                return;
         }
 
         if (elites.Length == 0 || improvers.Length == 0)
@@ -49,6 +69,7 @@ internal sealed class Portfolio
         [
             dives is not null && LinkLowering.Serves(designer.Problem) ? new LinkLowering(designer, meter, dives) : dives,
             Annealing.Serves(designer.Problem) ? new Annealing(bounder, designer, meter) : null,
+            origins is { HasGivenUp: false } ? origins : null,
         ];
         return [.. all.OfType<IHeuristic>()];
     }
