@@ -22,19 +22,21 @@ internal sealed class Evaluator : IEvaluator
         heuristics = new Portfolio(bench.Designer, bench.Model.CostCeiling(), meter);
     }
 
-    public double WorkDone => meter.Spent;
+    public double WorkDone => meter.Total;
 
     public Outcome Run(Job job, Knowledge knowledge, IJobListener listener, CancellationToken cancellation)
     {
         meter.Cancellation = cancellation;
         outcome.Begin(knowledge, listener);
-        var started = meter.Spent;
+        var started = meter.Total;
         List<LocalNode> open = [];
         RootGuide? guide = null;
         switch (job.Kind)
         {
             case JobKind.Root:
+                outcome.AfterProof = new RootBreaks(job, knowledge, heuristics, bench).Take;
                 guide = SolveRoot(job, open);
+                outcome.AfterProof = null;
                 break;
             case JobKind.Nodes:
                 open = TreeFor(knowledge).Search(job, knowledge, cache);
@@ -48,7 +50,7 @@ internal sealed class Evaluator : IEvaluator
         }
 
         open.ForEach(node => node.Bound = outcome.Lift(node.Bound));
-        return outcome.ToOutcome(job, LocalNode.Describe(open, job.Nodes.Length, cache), guide, meter.Spent - started);
+        return outcome.ToOutcome(job, LocalNode.Describe(open, job.Nodes.Length, cache), guide, meter.Total - started);
     }
 
     public void Dispose()

@@ -8,13 +8,18 @@ internal sealed class OutcomeBuilder(Problem problem, RunSettings settings, doub
     private readonly CostGrid grid = new(problem);
     private readonly List<LevelBound> levelBounds = [];
     private IJobListener? listener;
-    private CheckedDesign? best;
     private double discarded;
     private double knownCost = double.PositiveInfinity;
     private double sharedCutoff = double.PositiveInfinity;
 
     /// <summary>A bound that reaches this prunes. Without a design it is a cost that no design has.</summary>
     public double Cutoff { get; private set; }
+
+    /// <summary>The cheapest design of this job.</summary>
+    public CheckedDesign? Best { get; private set; }
+
+    /// <summary>Called after each bound that the job announces.</summary>
+    public Action? AfterProof { get; set; }
 
     public bool KnowsDesign => double.IsFinite(knownCost);
 
@@ -26,7 +31,7 @@ internal sealed class OutcomeBuilder(Problem problem, RunSettings settings, doub
 
     public void Begin(Knowledge knowledge, IJobListener jobListener)
     {
-        (listener, best, discarded, NodesEvaluated, ColdStarts) = (jobListener, null, double.PositiveInfinity, 0, 0);
+        (listener, Best, discarded, NodesEvaluated, ColdStarts) = (jobListener, null, double.PositiveInfinity, 0, 0);
         Observations.Clear();
         levelBounds.Clear();
         sharedCutoff = knowledge.Cutoff;
@@ -47,9 +52,9 @@ internal sealed class OutcomeBuilder(Problem problem, RunSettings settings, doub
 
     public void Offer(CheckedDesign design)
     {
-        if (best is not null && design.Cost >= best.Cost)
+        if (Best is not null && design.Cost >= Best.Cost)
             return;
-        best = design;
+        Best = design;
         if (design.Cost >= knownCost)
             return;
         knownCost = design.Cost;
@@ -65,7 +70,11 @@ internal sealed class OutcomeBuilder(Problem problem, RunSettings settings, doub
 
     public void Add(LevelBound bound) => levelBounds.Add(bound with { Bound = Lift(bound.Bound) });
 
-    public void Proved(double bound) => listener?.Proved(Math.Min(Lift(bound), costCeiling));
+    public void Proved(double bound)
+    {
+        listener?.Proved(Math.Min(Lift(bound), costCeiling));
+        AfterProof?.Invoke();
+    }
 
     /// <summary>The strongest bound that follows from this one.</summary>
     public double Lift(double bound) =>
@@ -76,7 +85,7 @@ internal sealed class OutcomeBuilder(Problem problem, RunSettings settings, doub
         Lease = job.Lease,
         Descendants = descendants,
         DiscardedBound = discarded,
-        Designs = best is not null && best.Cost <= 1.01 * knownCost ? [best.Design] : [],
+        Designs = Best is not null && Best.Cost <= 1.01 * knownCost ? [Best.Design] : [],
         Observations = [.. Observations],
         LevelBounds = [.. levelBounds],
         Guide = guide,

@@ -71,4 +71,8 @@ internal sealed record Job
 
     [Key(9)]
     public int Parts { get; init; }
+
+    /// <summary>No other worker looks for designs while this root job runs, so it must do that too.</summary>
+    [Key(10)]
+    public bool IsAlone { get; init; }
 }

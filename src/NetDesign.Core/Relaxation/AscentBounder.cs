@@ -10,8 +10,8 @@ namespace NetDesign.Relaxation;
 /// </summary>
 internal sealed class AscentBounder(FlowModel model, WorkMeter meter) : IBounder
 {
-    /// <summary>The root's ascents are shortened where together they would take more work than this.</summary>
-    private const double MostRootWork = 3e6;
+    /// <summary>The root's climbs are shortened where a pass takes more work than this, but only to the least pace.</summary>
+    private const double MostPassWork = 2500, LeastPace = 0.3;
 
     /// <summary>With no more flows times links than this, a master settles a node about as soon as an ascent.</summary>
     private const long MostQuickColumns = 5000;
@@ -21,6 +21,15 @@ internal sealed class AscentBounder(FlowModel model, WorkMeter meter) : IBounder
 
     /// <summary>With this many cuts on flows, a node's master takes as long as hundreds of ascents.</summary>
     private const int ManyFlowCuts = 50;
+
+    /// <summary>
+    /// Steps are scaled to the price of a whole path of up to this many links. Larger ones would make all flows rush from
+    /// link to link together, so on longer paths they shrink in proportion.
+    /// </summary>
+    private const double FewHops = 4;
+
+    /// <summary>A root that starts where another ended takes its first steps this much shorter, so as not to undo it.</summary>
+    private const double JoinedStepShare = 0.25;
 
     /// <summary>A few bold passes from shortest paths, which also measure what a pass costs.</summary>
     private static readonly AscentPlan OpeningPlan = new(30, 0.5, 0.1);
@@ -50,6 +59,9 @@ internal sealed class AscentBounder(FlowModel model, WorkMeter meter) : IBounder
     private readonly CutPrices cutPrices = new(model.Links.Length);
     private readonly double[] potentials = new double[model.PotentialCount];
 
+    /// <summary>The demand by which a cost is divided to give the unit price. It counts more where paths are long.</summary>
+    private double demand;
+
     public FlowModel Model => model;
 
     /// <summary>Where an ascent starts when it has no better place.</summary>
@@ -63,8 +75,11 @@ internal sealed class AscentBounder(FlowModel model, WorkMeter meter) : IBounder
         || (long)model.Flows.Length * model.Links.Length > MostQuickColumns
         || Cuts.Count(cut => cut.HasFlows) >= ManyFlowCuts;
 
-    /// <summary>Whether passes cost so much that the root's ascent was cut short.</summary>
-    public bool RootWasShortened { get; private set; }
+    /// <summary>The work of one pass, as the root's first climb measured it.</summary>
+    public double PassWork { get; private set; }
+
+    /// <summary>Whether passes cost so much that the root's climbs are cut short.</summary>
+    public bool RootWasShortened => PassWork > MostPassWork;
 
     public double UnitPrice { get => ascent.UnitPrice; set => ascent.UnitPrice = value; }
 
@@ -80,40 +95,51 @@ internal sealed class AscentBounder(FlowModel model, WorkMeter meter) : IBounder
     {
         var bounder = new AscentBounder(model, meter) { UnitPrice = guide.UnitPrice };
         bounder.Cuts = CutFamilies.Build(model, guide.Cuts);
-        var (multipliers, count) = (guide.Multipliers, model.PotentialCount);
-        if (multipliers.Length == count + bounder.Cuts.Length)
-            bounder.Root = new Multipliers(multipliers[..count], multipliers[count..]);
+
+        // Rows are copied one by one, because a checkpoint from a build without ties has shorter ones.
+        var count = Math.Max(0, guide.Multipliers.Length - bounder.Cuts.Length);
+        var stride = count / Math.Max(1, model.Nodes);
+        for (var node = 0; node < model.Nodes; node++)
+            guide.Multipliers.AsSpan(node * stride, Math.Min(stride, model.Stride)).CopyTo(bounder.Root.Potentials.AsSpan(node * model.Stride));
+        bounder.Root = bounder.Root with { CutPrices = guide.Multipliers[count..] };
         return bounder;
     }
 
     /// <summary>
-    /// Bounds the root without cuts, starting from shortest paths, and sets <see cref="Root"/> and the unit price.
+    /// Bounds the root without cuts, and sets <see cref="Root"/> and the unit price. It starts from shortest paths, or where
+    /// an ascent with the flows <paramref name="joined"/> by origin has ended.
     /// </summary>
-    public Relaxed BoundRoot(Domain domain, double cutoff, Action<double> progress)
+    public Relaxed BoundRoot(Domain domain, double cutoff, Action<double> progress, AscentBounder? joined = null)
     {
         if (CutFamilies.Stated(model) is { Length: > 0 } stated)
             Cuts = stated;
-        var (best, demand) = (StartFromShortestPaths(domain), Math.Max(model.Problem.TotalDemand, 1e-30));
+        var best = StartFromShortestPaths(domain);
+        if (joined is not null)
+            (Root, UnitPrice) = (joined.SplitRoot(model), JoinedStepShare * joined.UnitPrice);
         progress(best);
         var started = meter.Spent;
         var result = new Relaxed(best, ascent.Climb(domain, Root, OpeningPlan, cutoff));
         Root = Multipliers.Of(result.Estimate!);
-        var affordable =
-            MostRootWork * OpeningPlan.Iterations / (meter.Spent - started) / RootPlans.Sum(plan => plan.Iterations);
-        RootWasShortened = affordable < 1;
+        PassWork = (meter.Spent - started) / OpeningPlan.Iterations;
         foreach (var plan in RootPlans)
         {
             progress(best);
-            result = Climb(
-                domain, Root, plan with { Iterations = (int)(plan.Iterations * Math.Clamp(affordable, 0.05, 1)) }, cutoff);
+            result = Climb(domain, Root, Paced(plan), cutoff);
             (Root, best) = (Multipliers.Of(result.Estimate!), Math.Max(best, result.Bound));
+            if (meter.IsCancelled)
+                break;
 
-            // Flow costs count a little, because they alone set the prices where capacity is free but scarce.
-            UnitPrice = (result.Estimate!.Costs.Sum() + 0.1 * model.TypicalCost(best)) / demand;
+            // Flow costs count a little, because they alone set the prices where capacity is free but scarce. After steps
+            // that were too long, the fractional design costs far more than the bound, and must not make them longer still.
+            UnitPrice = (Math.Min(result.Estimate!.Costs.Sum(), model.TypicalCost(best)) + 0.1 * model.TypicalCost(best)) / demand;
         }
 
         return result with { Bound = best };
     }
+
+    /// <summary>A plan for the root, shortened where passes are slow.</summary>
+    public AscentPlan Paced(AscentPlan plan) =>
+        plan with { Iterations = (int)(plan.Iterations * Math.Clamp(MostPassWork / PassWork, LeastPace, 1)) };
 
     /// <summary>The work of a short climb from shortest paths, by which ways of pricing can be compared.</summary>
     public double SampleWork(Domain domain)
@@ -160,6 +186,8 @@ internal sealed class AscentBounder(FlowModel model, WorkMeter meter) : IBounder
     {
     }
 
+    private Multipliers SplitRoot(FlowModel split) => new(OriginPotentials.Split(model, Root.Potentials, split), []);
+
     private Certificate Certify(Domain domain, Multipliers point)
     {
         for (var index = 0; index < potentials.Length; index++)
@@ -173,9 +201,11 @@ internal sealed class AscentBounder(FlowModel model, WorkMeter meter) : IBounder
     /// <summary>Sets <see cref="Root"/> to the potentials of shortest paths, and returns their bound.</summary>
     private double StartFromShortestPaths(Domain domain)
     {
-        Root = new Multipliers(Array.ConvertAll(ShortestPathPotentials.Of(model, meter), potential => (float)potential), []);
+        var shortest = ShortestPathPotentials.Of(model, meter, out var meanHops);
+        demand = Math.Max(model.Problem.TotalDemand, 1e-30) * Math.Max(1, meanHops / FewHops);
+        Root = new Multipliers(Array.ConvertAll(shortest, potential => (float)potential), []);
         var bound = Certify(domain, Root).Bound;
-        UnitPrice = model.TypicalCost(bound) / Math.Max(model.Problem.TotalDemand, 1e-30);
+        UnitPrice = model.TypicalCost(bound) / demand;
         return bound;
     }
 

@@ -6,8 +6,11 @@ namespace NetDesign.Relaxation;
 /// <summary>Strengthens an ascent's root with the cuts that its fractional design violates, where that pays.</summary>
 internal static class AscentCutRounds
 {
-    /// <summary>No round starts this much work after the last one that raised the bound by a great share.</summary>
-    private const double MostWork = 2e6, GreatGain = 0.01;
+    /// <summary>
+    /// No round starts this much work after the last one that raised the bound by a great share. Where passes are slow the
+    /// tree gains little, so the rounds may go on for the work of a number of passes.
+    /// </summary>
+    private const double MostWork = 2e6, MostPasses = 4000, GreatGain = 0.01;
 
     private const double LeastSearchWork = 300;
 
@@ -32,7 +35,7 @@ internal static class AscentCutRounds
         AscentBounder bounder, Domain domain, Relaxed start, CutKinds kinds, double cutoff, WorkMeter meter, Action<double> progress)
     {
         var model = bounder.Model;
-        if (start.Bound >= cutoff || bounder.RootWasShortened)
+        if (start.Bound >= cutoff || meter.IsCancelled)
             return start;
 
         // An ascent keeps a table for every term, as long as the longest on its link. A budget's span the whole staircase.
@@ -49,14 +52,15 @@ internal static class AscentCutRounds
         Array.ForEach(earlier, cut => separator.Pool.Add(cut));
         var worthwhile = rules.LeastGain * start.Estimate!.Costs.Sum();
         var (point, best, stalls) = (Multipliers.Of(start.Estimate), start.Bound, 0);
-        var workLimit = meter.Spent + MostWork;
+        var mostWork = Math.Max(MostWork, MostPasses * bounder.PassWork);
+        var workLimit = meter.Spent + mostWork;
         for (var round = 0; round < rules.Rounds && meter.Spent < workLimit && stalls < rules.Stalls && !meter.IsCancelled; round++)
         {
             var (record, before) = (new AscentRecord(model, withFlows), meter.Spent);
-            var (bound, climbed, _) = bounder.Climb(domain, point, RoundPlan, cutoff, record);
+            var (bound, climbed, _) = bounder.Climb(domain, point, bounder.Paced(RoundPlan), cutoff, record);
             point = Multipliers.Of(climbed!);
             stalls = round > 0 && bound - best < Math.Max(0.1 * worthwhile, 0.01 * (best - start.Bound)) ? stalls + 1 : 0;
-            workLimit = bound > best * (1 + GreatGain) ? meter.Spent + MostWork : workLimit;
+            workLimit = bound > best * (1 + GreatGain) ? meter.Spent + mostWork : workLimit;
             progress(best = Math.Max(best, bound));
             if (best >= cutoff || (round >= 2 && best - start.Bound < worthwhile / 2))
                 break;
@@ -75,7 +79,7 @@ internal static class AscentCutRounds
 
         if (best - start.Bound >= worthwhile || best >= cutoff)
         {
-            var result = bounder.Climb(domain, point, LastPlan, cutoff);
+            var result = bounder.Climb(domain, point, bounder.Paced(LastPlan), cutoff);
             best = Math.Max(best, result.Bound);
 
             // Every node without a warm start would begin where this climb ended.

@@ -63,13 +63,8 @@ internal sealed class Certifier(FlowModel model, WorkMeter meter)
         var (sum, magnitude) = (default(PreciseSum), 0.0);
         Add(costWeight * model.Problem.ConstantCost);
         Add(cuts.RightSide);
-        for (var flow = 0; flow < model.Flows.Length; flow++)
-        {
-            var atOrigin = potentials[model.Flows[flow].Origin * model.Stride + flow];
-            foreach (var (node, amount) in model.Flows[flow].Sinks)
-                Add(Tolerances.Delivered * amount * (atOrigin - potentials[node * model.Stride + flow]));
-        }
-
+        foreach (var (origin, sink, amount) in model.Supplies)
+            Add(Tolerances.Delivered * amount * (potentials[origin] - potentials[sink]));
         for (var link = 0; link < links.Length; link++)
         {
             links[link] = Price(link, domain, potentials, cuts);

@@ -14,7 +14,7 @@ internal sealed record ExactBound(double Bound, int[] Levels, double[] Unpaid);
 /// <summary>
 /// Bounds a domain in exact arithmetic. Each link has its lowest level, and buys more capacity by the unit at the best price
 /// that any of its levels offers. That is the pricing function without its linking inequalities, so it is weak while links
-/// have many levels left, and it is the cost of the best design once they have one.
+/// have many levels left, and it is the cost of the best design once they have one. All scenarios count.
 /// </summary>
 internal sealed class ExactRelaxation(Problem problem)
 {
@@ -29,6 +29,16 @@ internal sealed class ExactRelaxation(Problem problem)
         if (!mayGoOn(scanned + problem.Commodities.Length)
             || !new ExactRouter(problem, 0, offers, ToleranceUse.Covering, mayGoOn).TrySolve(out var routing))
             return null;
+
+        // Other scenarios pay nothing for their flow, so all that they can add is that the highest levels are too low.
+        var highest = CapacityOffer.Fixed([.. offers.Select(offer => offer.Most)]);
+        for (var scenario = 1; scenario < problem.Scenarios.Length && routing is not null; scenario++)
+        {
+            if (!new ExactRouter(problem, scenario, highest, ToleranceUse.Covering, mayGoOn).TrySolve(out var other))
+                break;
+            routing = other is null ? null : routing;
+        }
+
         if (routing is null)
             return new ExactBound(double.PositiveInfinity, [], []);
         var (cost, levels, unpaid) = (routing.Cost + problem.ConstantCost, new int[stairs.Length], new double[stairs.Length]);

@@ -1,7 +1,13 @@
 namespace NetDesign.Relaxation;
 
 /// <summary>A commodity, or all commodities of one origin taken together.</summary>
-internal sealed record Flow(int Origin, (int Node, double Amount)[] Sinks);
+internal sealed record Flow(int Origin, (int Node, double Amount)[] Sinks)
+{
+    public double Amount { get; } = PreciseSum.Of(Sinks.Select(sink => sink.Amount));
+
+    /// <summary>Whether it runs from its commodity's destination to the origin, as it may where all links are undirected.</summary>
+    public bool IsTurned { get; init; }
+}
 
 /// <summary>
 /// A network laid out for pricing. Link l has arc 2l forwards and, if it is two-way, arc 2l + 1 backwards. Potentials
@@ -24,8 +30,12 @@ internal sealed class FlowModel
 
         // With groups a vector can start at any flow, and must still end within the row.
         var width = flows.Length + (groups is null ? 0 : RowAlignment - 1);
-        Stride = Math.Max(1, (width + RowAlignment - 1) / RowAlignment) * RowAlignment;
-        Amounts = Row(flow => flows[flow].Sinks.Sum(sink => sink.Amount));
+        Ties = groups is not null && Links.Any(link => link.IsTwoWay)
+            ? SpanningTies.Of(problem, groups.Largest)
+            : SpanningTies.None;
+        FirstTie = Padded(Math.Max(1, width));
+        Stride = FirstTie + Padded(Ties.Ends.Length);
+        Amounts = Row(flow => flows[flow].Amount);
         var noCosts = new double[Stride];
         UnitCosts = [.. Links.Select(link => link.CommodityCosts is null ? link.UnitCost : 0)];
         FlowCosts =
@@ -42,6 +52,12 @@ internal sealed class FlowModel
     /// <summary>Set where the pricing function has oriented linking.</summary>
     public FlowGroups? Groups { get; }
 
+    /// <summary>Only oriented linking has any.</summary>
+    public SpanningTies Ties { get; }
+
+    /// <summary>In each row of potentials, those of the ties start here, after the flows'.</summary>
+    public int FirstTie { get; }
+
     public Link[] Links { get; }
 
     public Staircase[] Stairs { get; }
@@ -51,6 +67,14 @@ internal sealed class FlowModel
     public int Stride { get; }
 
     public int PotentialCount => Nodes * Stride;
+
+    /// <summary>For each end of a flow or a tie: where the potentials of its origin and of that end are, and the amount.</summary>
+    public (int Origin, int Sink, double Amount)[] Supplies => field ??=
+    [
+        .. Flows.SelectMany((flow, index) =>
+            flow.Sinks.Select(sink => (flow.Origin * Stride + index, sink.Node * Stride + index, sink.Amount))),
+        .. Ties.Ends.Select((end, tie) => (Ties.Root * Stride + FirstTie + tie, end * Stride + FirstTie + tie, Ties.Amount)),
+    ];
 
     /// <summary>What each flow carries in all.</summary>
     public double[] Amounts { get; }
@@ -74,11 +98,11 @@ internal sealed class FlowModel
     }
 
     /// <summary>One flow for each commodity, with oriented linking. The links must treat all commodities alike.</summary>
-    public static FlowModel Oriented(Problem problem)
-    {
-        var groups = FlowGroups.Of(problem);
-        return new FlowModel(problem, groups.Flows, null, groups);
-    }
+    public static FlowModel Oriented(Problem problem) => Oriented(problem, FlowGroups.Of(problem));
+
+    /// <summary>The flows of <see cref="ByOrigin"/> with oriented linking, each as a group of its own.</summary>
+    public static FlowModel OrientedByOrigin(Problem problem) =>
+        Oriented(problem, new FlowGroups([.. ByOrigin(problem).Flows.Select(flow => new[] { flow })]));
 
     /// <summary>
     /// One flow for each origin where links treat all commodities alike: smaller, with weaker linking inequalities.
@@ -141,6 +165,10 @@ internal sealed class FlowModel
 
         static double Cheapest(IEnumerable<double> costs) => costs.Where(cost => cost > 0).DefaultIfEmpty().Min();
     }
+
+    private static FlowModel Oriented(Problem problem, FlowGroups groups) => new(problem, groups.Flows, null, groups);
+
+    private static int Padded(int width) => (width + RowAlignment - 1) / RowAlignment * RowAlignment;
 
     private double[] Row(Func<int, double> entry)
     {

@@ -7,7 +7,8 @@ namespace NetDesign.Relaxation;
 /// </summary>
 internal static class ShortestPathPotentials
 {
-    public static double[] Of(FlowModel model, WorkMeter meter)
+    /// <summary>Also gives the number of links on those paths, averaged over all demand.</summary>
+    public static double[] Of(FlowModel model, WorkMeter meter, out double meanHops)
     {
         var oracle = new RouteOracle<double>(model.Nodes, model.Links, model.Problem.Commodities, double.PositiveInfinity);
         oracle.Use([.. model.Stairs.Select(stairs => stairs.Capacity(stairs.Top) > 0)]);
@@ -16,7 +17,7 @@ internal static class ShortestPathPotentials
         var alike = model.Problem.TreatsCommoditiesAlike;
         var potentials = new double[model.PotentialCount];
         var lengths = new double[2 * model.Links.Length];
-        var searched = -1;
+        (var searched, meanHops) = (-1, 0);
         foreach (var flow in Enumerable.Range(0, model.Flows.Length).OrderBy(flow => model.Flows[flow].Origin))
         {
             if (meter.IsCancelled)
@@ -26,6 +27,8 @@ internal static class ShortestPathPotentials
             if (!alike || model.Flows[flow].Origin != searched)
                 oracle.SearchFrom(model.Flows[flow].Origin, model.CommodityOf(flow), lengths);
             searched = model.Flows[flow].Origin;
+            foreach (var (sink, amount) in model.Flows[flow].Sinks.Where(sink => double.IsFinite(oracle.DistanceTo(sink.Node))))
+                meanHops += oracle.PathTo(sink).Length * amount / model.Problem.TotalDemand;
 
             // Nodes beyond the farthest sink are level with it, so that no arc out there looks attractive.
             var reach = model.Flows[flow].Sinks.Select(sink => oracle.DistanceTo(sink.Node)).Where(double.IsFinite)
@@ -34,6 +37,7 @@ internal static class ShortestPathPotentials
                 potentials[node * model.Stride + flow] = reach / 2 - Math.Min(reach, oracle.DistanceTo(node));
         }
 
+        model.Ties.Start(model, potentials);
         meter.Add(0.01 * model.PotentialCount);
         return potentials;
     }

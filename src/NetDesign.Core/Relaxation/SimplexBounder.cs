@@ -25,7 +25,7 @@ internal sealed class SimplexBounder : IBounder
     {
         (Model, this.meter) = (model, meter);
         var certifier = new Certifier(model, meter);
-        var shortest = ShortestPathPotentials.Of(model, meter);
+        var shortest = ShortestPathPotentials.Of(model, meter, out _);
         var typicalCost =
             model.TypicalCost(certifier.Certify(new Domain(model.Stairs), shortest, new CutPrices(model.Links.Length)).Bound);
 

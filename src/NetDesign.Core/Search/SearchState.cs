@@ -75,6 +75,7 @@ internal sealed partial class SearchState
             DepthFirst = tree.DepthFirst,
             Part = plan.Part,
             Parts = plan.Parts,
+            IsAlone = plan.IsAlone,
         };
     }
 

@@ -34,7 +34,8 @@ public sealed class OrientedPricingTests
             foreach (var (link, stairs) in model.Stairs.Index().Where(link => model.ArcsOf(link.Index) > 0))
             {
                 double[] values = [.. Enumerable.Range(0, stairs.Top + 1)
-                    .Select(level => stairs.Cost(level) - Gain(model, link, level, potentials, prices))];
+                    .Select(level => stairs.Cost(level) - Gain(model, link, level, potentials, prices)
+                        - (stairs.Capacity(level) > 0 ? TieGain(model, link, potentials) : 0))];
                 if (prices.Touch(link))
                     prices.RebateLevels(link, 0, values);
                 Assert.All(values.Index(), level =>
@@ -93,9 +94,8 @@ public sealed class OrientedPricingTests
         {
             var (row, imbalances) = (AlignedRow.Of(potentials), new AlignedRow(model.PotentialCount));
             var value = network.ConstantCost + pricer.Price(row.Start, imbalances.Start, wakeAll: true);
-            foreach (var (flow, (origin, sinks)) in model.Flows.Index())
+            foreach (var (from, to, amount) in model.Supplies)
             {
-                var (from, to, amount) = (origin * model.Stride + flow, sinks[0].Node * model.Stride + flow, sinks[0].Amount);
                 value += amount * (row.Span[from] - row.Span[to]);
                 imbalances.Span[from] += (float)amount;
                 imbalances.Span[to] -= (float)amount;
@@ -103,7 +103,7 @@ public sealed class OrientedPricingTests
 
             var tolerance = 1e-3 * Math.Abs(value) + 0.1;
             Assert.Equal(certifier.Certify(domain, potentials, prices).Bound, value, tolerance);
-            var moved = Array.ConvertAll(potentials, potential => potential + random.NextDouble() - 0.5);
+            var moved = Array.ConvertAll(potentials, potential => potential == 0 ? 0 : potential + random.NextDouble() - 0.5);
             var rise = moved.Select((potential, index) => imbalances.Span[index] * (potential - potentials[index])).Sum();
             Assert.InRange(certifier.Certify(domain, potentials = moved, prices).Bound, double.MinValue, value + rise + tolerance);
         }
@@ -114,7 +114,16 @@ public sealed class OrientedPricingTests
         var (model, random, prices) = (FlowModel.Oriented(Problem.Of(network)), new Random(seed), new CutPrices(network.Links.Count));
         Cut[] cuts = [.. Enumerable.Range(0, seed % 3).Select(_ => RandomCuts.Draw(model, random, withFlows: true))];
         Array.ForEach(cuts, cut => prices.Add(cut, 20));
-        return (model, [.. Enumerable.Range(0, model.PotentialCount).Select(_ => (1 + seed % 4) * 8 * random.NextDouble())], cuts, prices);
+        var potentials = Enumerable.Range(0, model.PotentialCount)
+            .Select(at => at % model.Stride < model.FirstTie + model.Ties.Ends.Length ? (1 + seed % 4) * 8 * random.NextDouble() : 0);
+        return (model, [.. potentials], cuts, prices);
+    }
+
+    private static double TieGain(FlowModel model, int link, double[] potentials)
+    {
+        var (from, to) = (model.Links[link].From * model.Stride, model.Links[link].To * model.Stride);
+        var drops = Enumerable.Range(model.FirstTie, model.Ties.Ends.Length).Select(tie => potentials[from + tie] - potentials[to + tie]);
+        return model.Ties.Amount * Math.Max(drops.Where(drop => drop > 0).Sum(), -drops.Where(drop => drop < 0).Sum());
     }
 
     /// <summary>

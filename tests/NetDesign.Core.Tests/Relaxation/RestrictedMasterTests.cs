@@ -51,7 +51,7 @@ public sealed class RestrictedMasterTests
         using var whole = Create(model, Whole, model.TypicalCost(0));
         using var grown =
             Create(model, new MasterStyle { LazyLinking = true }, model.TypicalCost(
-                0), ShortestPathPotentials.Of(model, new WorkMeter()));
+                0), ShortestPathPotentials.Of(model, new WorkMeter(), out _));
         var expected = Root(whole);
         Assert.Equal(expected, Root(grown), double.IsFinite(expected) ? 1e-7 * expected + 1e-9 : 0);
     });

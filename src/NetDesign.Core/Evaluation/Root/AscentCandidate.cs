@@ -38,9 +38,9 @@ internal sealed class AscentCandidate(bool oriented) : IRootCandidate
             return null;
         model = oriented ? FlowModel.Oriented(model.Problem) : model;
         var ascent = new AscentBounder(model, meter);
-        var result = ascent.BoundRoot(contest.Domain, outcome.Cutoff, outcome.Proved);
+        var result = ascent.BoundRoot(contest.Domain, outcome.Cutoff, outcome.Proved, contest.JoinedAscent);
         outcome.Proved(result.Bound);
-        contest.NoteAscent(result, ascent.RootWasShortened);
+        contest.NoteAscent(result);
         if (settings.RootOnly)
             return new Trial(this, ascent, ascent.SolveRootLp(contest.Domain, outcome.Cutoff, outcome.Proved).AtLeast(result.Bound));
         Strengthen(CutKinds.Cutsets);

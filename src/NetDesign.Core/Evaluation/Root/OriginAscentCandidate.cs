@@ -4,19 +4,30 @@ using NetDesign.Relaxation.Cuts;
 
 namespace NetDesign.Evaluation;
 
-/// <summary>Where there are too many commodities to climb far, a flow for each origin and cutsets may give more.</summary>
+/// <summary>
+/// The ascent with one flow for each origin. On a large network it gives a bound many times sooner than a flow for each
+/// commodity does, and as good a one where links carry many modules.
+/// </summary>
 internal sealed class OriginAscentCandidate : IRootCandidate
 {
     public string Name => BounderNames.AscentByOrigin;
 
     public Trial? Try(RootContest contest)
     {
-        var ascent = new AscentBounder(FlowModel.ByOrigin(contest.Model.Problem), contest.Meter);
+        var ascent = new AscentBounder(FlowModel.OrientedByOrigin(contest.Model.Problem), contest.Meter);
         var plain = ascent.BoundRoot(contest.Domain, contest.Outcome.Cutoff, contest.Outcome.Proved);
-        return new Trial(this, ascent, AscentCutRounds.Strengthen(
-            ascent, contest.Domain, plain, CutKinds.Cutsets, contest.Outcome.Cutoff, contest.Meter, contest.Outcome.Proved));
+        var trial = new Trial(this, ascent, plain);
+        contest.NoteAscent(plain);
+        contest.JoinedAscent = ascent;
+
+        // Cuts take longer than all that went before, so they are left to the stronger ascent if that is to follow.
+        return RootPolicy.LinkingMayPay(trial, contest.Model) ? trial : trial with
+        {
+            Result = AscentCutRounds.Strengthen(
+                ascent, contest.Domain, plain, CutKinds.Cutsets, contest.Outcome.Cutoff, contest.Meter, contest.Outcome.Proved),
+        };
     }
 
     public IBounder Restore(RootGuide guide, Workbench bench) =>
-        AscentBounder.From(guide, FlowModel.ByOrigin(bench.Model.Problem), bench.Meter);
+        AscentBounder.From(guide, FlowModel.OrientedByOrigin(bench.Model.Problem), bench.Meter);
 }

@@ -18,6 +18,11 @@ internal sealed record RootContest : Workbench
     /// <summary>The best trial so far.</summary>
     public Trial? Leader { get; set; }
 
+    /// <summary>The ascent with a flow for each origin, if it has run. Stronger ones start where it ended.</summary>
+    public AscentBounder? JoinedAscent { get; set; }
+
+    public IRootCandidate? LastTried { get; private set; }
+
     /// <summary>The work of all trials so far.</summary>
     public double Work => Meter.Spent - started;
 
@@ -27,14 +32,11 @@ internal sealed record RootContest : Workbench
     /// <summary>What the leader's fractional design pays for modules and setup.</summary>
     public double PaidForCapacity => Leader?.Result.Estimate?.Costs.Sum() ?? 0;
 
-    /// <summary>The first ascent's bound before any cuts.</summary>
+    /// <summary>The last ascent's bound before any cuts.</summary>
     public double PlainBound { get; private set; }
 
     /// <summary>The level of a used link in that ascent, averaged by capacity so that barely open links do not count.</summary>
     public double MeanLevel { get; private set; }
-
-    /// <summary>Whether there are so many commodities that this ascent was cut short.</summary>
-    public bool AscentWasShortened { get; private set; }
 
     /// <summary>The bounder that a guide prescribes. Guides of checkpoint version 1 do not name the thesis's methods.</summary>
     public static IBounder BounderFor(RootGuide guide, Workbench bench)
@@ -52,7 +54,7 @@ internal sealed record RootContest : Workbench
             var isDecided = Leader is not null && (Settings.RootOnly || bound >= Outcome.Cutoff || Meter.IsCancelled);
             if (isDecided || !when(this) || candidate.Try(this) is not { } trial)
                 continue;
-            bound = Math.Max(bound, trial.Result.Bound);
+            (bound, LastTried) = (Math.Max(bound, trial.Result.Bound), candidate);
             var leads = Leader is null || trial.Result.Bound > Leader.Result.Bound * (1 + trial.Handicap);
             (leads ? Leader : trial)?.Bounder.Dispose();
             Leader = leads ? trial : Leader;
@@ -61,11 +63,11 @@ internal sealed record RootContest : Workbench
         return Leader! with { Result = Leader.Result.AtLeast(bound) };
     }
 
-    public void NoteAscent(Relaxed plain, bool wasShortened)
+    public void NoteAscent(Relaxed plain)
     {
         var capacities = plain.Estimate!.Capacities;
         MeanLevel = Model.Stairs.Select((stairs, link) => stairs.LevelFor(capacities[link]) * capacities[link]).Sum()
             / capacities.Sum();
-        (PlainBound, AscentWasShortened) = (plain.Bound, wasShortened);
+        PlainBound = plain.Bound;
     }
 }

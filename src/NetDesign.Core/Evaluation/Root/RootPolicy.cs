@@ -1,3 +1,5 @@
+using NetDesign.Relaxation;
+
 namespace NetDesign.Evaluation;
 
 /// <summary>One row of the root's policy.</summary>
@@ -26,18 +28,41 @@ internal static class RootPolicy
     /// <summary>From this mean level on, simplex tells one level from the next better than an ascent does.</summary>
     private const double ManyLevels = 3;
 
+    /// <summary>With more flows times links than this, an ascent takes seconds to give its first useful bound.</summary>
+    private const double Large = 1e6;
+
+    /// <summary>Joining by origin must leave this many times fewer flows to be worth a trial.</summary>
+    private const int LeastFlowsPerOrigin = 8;
+
+    /// <summary>Stronger linking is not sought where whole levels would cost at most this share more than the bound.</summary>
+    private const double LeastRoundingLoss = 0.03;
+
     public static RootRule[] Rules { get; } =
     [
         new(new ThesisCandidate(), root => root.Settings.Method != SolveMethod.Auto),
-        new(new AscentCandidate(oriented: true), root => root.Leader is null && root.Model.Problem.ArcFlowIsExact),
-        new(new AscentCandidate(oriented: false), root => root.Leader is null && root.Model.Problem.ArcFlowIsExact),
-        new(new OriginAscentCandidate(), root => root.AscentWasShortened),
+        new(new OriginAscentCandidate(), root => NeedsAscent(root) && IsLarge(root) && OriginsAreFew(root)),
+        new(new AscentCandidate(oriented: true), NeedsAscent),
+        new(new AscentCandidate(oriented: false), NeedsAscent),
         new(new CapacityCandidate(), root => root.Leader is null || (CutsetsDecide(root) && MasterMayWin(root))),
         new(new CompactCandidate(), root => root.Leader!.Candidate is not CapacityCandidate && LevelsDecide(root) && MasterMayWin(root)),
     ];
 
-    /// <summary>The two masters have weak linking or none, and are slow where even the ascent was cut short.</summary>
-    private static bool MasterMayWin(RootContest root) => root.Settings.Method == SolveMethod.Auto && !root.AscentWasShortened
+    /// <summary>Whether a trial's fractional design is far from paying for the levels that it needs.</summary>
+    public static bool LinkingMayPay(Trial trial, FlowModel model) => trial.Result.Estimate is not { } estimate
+        || model.Stairs.Select((stairs, link) => stairs.Cost(Math.Min(stairs.Top, stairs.LevelFor(estimate.Capacities[link])))).Sum()
+            > estimate.Costs.Sum() + LeastRoundingLoss * trial.Result.Bound;
+
+    /// <summary>No ascent has run yet, or only that by origin, which has left something to gain.</summary>
+    private static bool NeedsAscent(RootContest root) => root.Model.Problem.ArcFlowIsExact
+        && (root.Leader is null || (root.LastTried is OriginAscentCandidate && LinkingMayPay(root.Leader, root.Model)));
+
+    private static bool IsLarge(RootContest root) => (double)root.Model.Flows.Length * root.Model.Links.Length > Large;
+
+    private static bool OriginsAreFew(RootContest root) => !root.Settings.RootOnly && root.Model.Problem.TreatsCommoditiesAlike
+        && LeastFlowsPerOrigin * root.Model.Flows.DistinctBy(flow => flow.Origin).Count() <= root.Model.Flows.Length;
+
+    /// <summary>The two masters have weak linking or none, and are slow on large networks.</summary>
+    private static bool MasterMayWin(RootContest root) => root.Settings.Method == SolveMethod.Auto && !IsLarge(root)
         && root.UnlinkedCost >= LeastUnlinkedShare * (root.PlainBound - root.Model.Problem.ConstantCost);
 
     private static bool CutsetsDecide(RootContest root)

@@ -81,11 +81,15 @@ internal sealed class ExactArithmetic(Designer designer, OutcomeBuilder outcome,
 
     private void OfferRouting(int[] levels, ToleranceUse use)
     {
-        var capacities = problem.Staircases.Select((stairs, link) => stairs.Capacity(levels[link]));
-        var router = new ExactRouter(
-            problem, 0, [.. capacities.Select(capacity => new CapacityOffer(capacity, capacity, 0))], use, Spend);
-        if (router.TrySolve(out var routing) && routing is not null
-            && problem.Fit(routing.Routes) is { } design)
+        var (offers, routes) = (CapacityOffer.Fixed(problem.CapacitiesOf(levels)), new List<Route[]>());
+        for (var scenario = 0; scenario < problem.Scenarios.Length; scenario++)
+        {
+            if (!new ExactRouter(problem, scenario, offers, use, Spend).TrySolve(out var routing) || routing is null)
+                return;
+            routes.Add(routing.Routes);
+        }
+
+        if (problem.Fit(routes[0], [[], .. routes.Skip(1)]) is { } design)
             outcome.Offer(design);
     }
 

@@ -22,12 +22,14 @@ internal sealed unsafe class TollPricer<T> : IPassPricer<T>
     private const int FewLevels = 7;
 
     private readonly GroupedBids<T> bids;
+    private readonly TieBids<T>? ties;
     private readonly TollSearch search = new(MostResponses);
     private readonly Entry[] entries;
 
     public TollPricer(FlowModel model, FlowGroups groups)
     {
         bids = new GroupedBids<T>(model, groups, MostResponses);
+        ties = model.Ties.Ends.Length > 0 ? new TieBids<T>(model) : null;
         (Capacities, Costs) = (new float[model.Links.Length], new float[model.Links.Length]);
         entries =
         [
@@ -92,7 +94,10 @@ internal sealed unsafe class TollPricer<T> : IPassPricer<T>
         // On a full pass a link must show that it would lose much by opening, to earn its sleep.
         var sleepLoss = isFullPass ? SleepLoss * entry.Levels[entry.First].Cost : 0;
         var channels = entry.Direction == LinkDirection.Bidirected ? 2 : 1;
-        var valueToBeat = entry.MayClose ? sleepLoss : double.MaxValue;
+
+        // Every level gains the same from the ties, so the search leaves that out.
+        var tieGain = ties?.Gain(potentials + entry.From, potentials + entry.To) ?? 0;
+        var valueToBeat = entry.MayClose ? sleepLoss + tieGain : double.MaxValue;
         search.Begin(channels, valueToBeat, first, last - first + 1, out var capacities, out var costs);
         OfferLevels(link, entry.Levels, first, last, capacities, costs);
         var tolerance = Tolerance * entry.Levels[Math.Clamp(entry.Chosen, Math.Min(1, entry.Last), entry.Last)].Cost;
@@ -100,7 +105,7 @@ internal sealed unsafe class TollPricer<T> : IPassPricer<T>
         while (search.Learn(bids.Respond(search.Count, (float)tolls.Toll, (float)tolls.BackToll), tolerance))
             tolls = search.Tolls;
         entry.Tolls = search.Tolls;
-        var best = entry.MayClose && search.BestValue >= 0 ? -1 : search.Best;
+        var best = entry.MayClose && search.BestValue >= tieGain ? -1 : search.Best;
         Account(entry.Direction, last - first + 1, best >= 0);
         if (isFullPass)
         {
@@ -116,7 +121,9 @@ internal sealed unsafe class TollPricer<T> : IPassPricer<T>
             : ((float)entry.Levels[best].Capacity, (float)entry.Levels[best].Cost);
         if (best >= 0)
             Send(link, best, imbalances + entry.From, imbalances + entry.To);
-        return entry.MayClose ? Math.Min(0, search.LeastValue) : search.LeastValue;
+        if (best >= 0)
+            ties?.Send(potentials, imbalances, entry.From, entry.To);
+        return entry.MayClose ? Math.Min(0, search.LeastValue - tieGain) : search.LeastValue - tieGain;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -62,15 +62,12 @@ internal sealed unsafe class VolumeAscent<T>(FlowModel model, WorkMeter meter) :
     private readonly AlignedRow direction = new(model.PotentialCount);
     private readonly AlignedRow imbalances = new(model.PotentialCount);
     private readonly AlignedRow inverseAmounts =
-        AlignedRow.Of([.. model.Amounts.Select(amount => amount > 0 ? 1 / amount : 0)]);
+        AlignedRow.Of([.. model.Amounts.Select((amount, at) => at >= model.FirstTie ? 1 / model.Ties.Amount : amount > 0 ? 1 / amount : 0)]);
     private readonly float[] capacities = new float[model.Links.Length];
     private readonly float[] costs = new float[model.Links.Length];
     private readonly float[]? openings = model.Links.Any(link => link.SetupCost > 0) ? new float[model.Links.Length] : null;
     private readonly (int Origin, int Sink, float Amount)[] supplies =
-    [
-        .. model.Flows.SelectMany((flow, index) => flow.Sinks.Select(
-            sink => (flow.Origin * model.Stride + index, sink.Node * model.Stride + index, (float)sink.Amount))),
-    ];
+        Array.ConvertAll(model.Supplies, supply => (supply.Origin, supply.Sink, (float)supply.Amount));
 
     public override void SetCuts(Cut[] cuts) =>
         pricer.Cuts = cuts.Length == 0 ? null : new AscentCuts<T>(model, cuts, UnitPrice);

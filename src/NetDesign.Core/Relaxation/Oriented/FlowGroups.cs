@@ -21,7 +21,8 @@ internal sealed class FlowGroups
     // Member r of group g is flow rowStarts[r] + g.
     private readonly int[] rowStarts;
 
-    private FlowGroups(List<Flow[]> groups)
+    /// <summary>The groups come largest first.</summary>
+    public FlowGroups(List<Flow[]> groups)
     {
         sizes = [.. groups.Select(group => group.Length)];
         var places = groups.Index()
@@ -35,6 +36,9 @@ internal sealed class FlowGroups
     public Flow[] Flows { get; }
 
     public int[] GroupOf { get; }
+
+    /// <summary>The number of flows in the largest group.</summary>
+    public int Largest => sizes.FirstOrDefault();
 
     /// <summary>
     /// Takes the largest group first, again and again, since large groups make the strongest inequalities. Where all links
@@ -78,7 +82,7 @@ internal sealed class FlowGroups
             {
                 firstFlows.Add(rowStarts[row] + first);
                 amounts.AddRange(Enumerable.Range(first, lanes).Select(group =>
-                    sizes.ElementAtOrDefault(group) > row ? Flows[rowStarts[row] + group].Sinks[0].Amount : 0));
+                    sizes.ElementAtOrDefault(group) > row ? Flows[rowStarts[row] + group].Amount : 0));
             }
 
             blockEnds.Add(firstFlows.Count);
@@ -88,6 +92,6 @@ internal sealed class FlowGroups
     }
 
     private static Flow AsFlow(Commodity commodity, bool turned) => turned
-        ? new Flow(commodity.Destination, [(commodity.Origin, commodity.Amount)])
+        ? new Flow(commodity.Destination, [(commodity.Origin, commodity.Amount)]) { IsTurned = true }
         : new Flow(commodity.Origin, [(commodity.Destination, commodity.Amount)]);
 }

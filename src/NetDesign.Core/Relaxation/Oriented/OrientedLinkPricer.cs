@@ -25,6 +25,7 @@ internal sealed class OrientedLinkPricer : ILinkPricer
     private readonly Vector<double>[][] gains;
     private readonly double[] rebatedCosts;
     private bool sharesCapacity;
+    private double tieGain;
 
     public OrientedLinkPricer(FlowModel model, FlowGroups groups)
     {
@@ -34,9 +35,11 @@ internal sealed class OrientedLinkPricer : ILinkPricer
         gains = [new Vector<double>[amounts.Length], new Vector<double>[amounts.Length]];
     }
 
-    public double FullGain => search.Responses[0].MostGainAt(0);
+    public double FullGain => search.Responses[0].MostGainAt(0) + tieGain;
 
-    public double WantedCapacity => Math.Max(search.Responses[0].Volume, search.Responses[0].BackVolume);
+    /// <summary>Ties take no capacity, but there must be some.</summary>
+    public double WantedCapacity =>
+        Math.Max(tieGain > 0 ? double.Epsilon : 0, Math.Max(search.Responses[0].Volume, search.Responses[0].BackVolume));
 
     public double Work => 0.1 + (search.Count + 2) * (0.05 + 0.0007 * layout.Amounts.Length);
 
@@ -51,6 +54,8 @@ internal sealed class OrientedLinkPricer : ILinkPricer
                 Array.Clear(gains[side]);
         }
 
+        var (from, to) = (model.Tail(2 * link) * model.Stride, model.Head(2 * link) * model.Stride);
+        tieGain = model.Ties.Gain(potentials.AsSpan(from + model.FirstTie), potentials.AsSpan(to + model.FirstTie));
         var free = Respond(0, 0);
 
         // The closed level stays out of the search, so that fixing learns what opening would really lose.
@@ -69,10 +74,10 @@ internal sealed class OrientedLinkPricer : ILinkPricer
 
     public double GainAt(double capacity)
     {
-        var least = capacity > 0 ? FullGain : 0;
+        var least = double.PositiveInfinity;
         foreach (ref readonly var response in search.Responses)
             least = response.MostGainAt(capacity) is var gain && gain < least ? gain : least;
-        return least;
+        return capacity > 0 ? least + tieGain : 0;
     }
 
     /// <summary>A unit's gain is rounded up by more than its three operations can have lost.</summary>

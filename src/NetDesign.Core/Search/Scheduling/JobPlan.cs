@@ -19,6 +19,9 @@ internal sealed record JobPlan(JobKind Kind, long WorkBudget)
 
     public int Parts { get; init; }
 
+    /// <summary>See <see cref="Job.IsAlone"/>.</summary>
+    public bool IsAlone { get; init; }
+
     /// <summary>The share under which the job was chosen over the other kind; null if there was no choice.</summary>
     public double? DesignShare { get; init; }
 }

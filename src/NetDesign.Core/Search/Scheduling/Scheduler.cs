@@ -89,7 +89,7 @@ internal sealed class Scheduler(
         if (tree.Pooled == 0 || IsOutOfNodes)
             return SeeksDesigns ? SpareDesignPlan() : null;
         if (knowledge.Current.Guide is null)
-            return new JobPlan(JobKind.Root, long.MaxValue / 2) { MostNodes = 1, NodeBudget = 1 };
+            return new JobPlan(JobKind.Root, long.MaxValue / 2) { MostNodes = 1, NodeBudget = 1, IsAlone = SeeksDesigns && workers.Count == 1 };
         return ProbePlan() ?? SharedPlan(bound, nodesAllowed: true);
     }
 
