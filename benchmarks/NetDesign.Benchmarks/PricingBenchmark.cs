@@ -80,7 +80,7 @@ public class PricingBenchmark
     {
         if (Roots.TryGetValue(Instance, out var root))
             return root;
-        var model = FlowModel.ByCommodity(NetworkReader.Read(Instance));
+        var model = FlowModel.ByCommodity(Problem.Of(NetworkReader.Read(Instance)));
         using var ascent = new AscentBounder(model, new WorkMeter());
         ascent.BoundRoot(new Domain(model.Stairs), double.PositiveInfinity, _ => { });
         return Roots[Instance] = (model, Array.ConvertAll(ascent.Root.Potentials!, potential => (double)potential));

@@ -9,9 +9,8 @@ internal static class Program
     [
         ("micro", "the BenchmarkDotNet cases; takes its options, such as --filter '*'", Micro),
         ("pricing", "[INSTANCE...]: one pass of the pricing function, in vectors and plain", PricingBenchmark.Run),
-        ("leases", "leases a second through the coordinator, over TLS on loopback; takes the seconds to measure", LeaseThroughput.Run),
         ("routing", "INSTANCE [CALLS]: the time of the router on designs that differ in a few links", RoutingBenchmark.Run),
-        ("open-nodes", "memory, checkpoint and lease costs of a million open nodes; takes another count", Search.OpenNodesCommand.Run),
+        ("coordinator", Coordinator.CoordinatorBenchmark.Usage, Coordinator.CoordinatorBenchmark.Run),
     ];
 
     private static int Main(string[] args)

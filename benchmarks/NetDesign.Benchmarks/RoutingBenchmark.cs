@@ -16,7 +16,7 @@ internal static class RoutingBenchmark
         var network = NetworkReader.Read(args[0]);
         var calls = args.Length > 1 ? int.Parse(args[1], CultureInfo.InvariantCulture) : 1000;
         var stairs = network.Staircases;
-        using var router = new Router(network);
+        using var router = new Router(Problem.Of(network));
         var random = new Random(1);
 
         // A first design: route with the price of capacity spread over the flow, a few times.
@@ -25,10 +25,11 @@ internal static class RoutingBenchmark
         for (var round = 0; round < 8; round++)
         {
             double[] slopes = [.. stairs.Zip(loads, (link, load) => load > 0 ? link.Cost(Math.Min(link.Top, link.LevelFor(load))) / load : 0)];
-            design = Fit(network, router.Route([.. stairs.Select(link => link.Capacity(link.Top))], slopes, default));
+            design = Fit(network, router.Route([.. stairs.Select(link => link.Capacity(link.Top))], slopes, default, out _)?.Routes);
             loads = [.. design.Loads.Zip(loads, (now, before) => now > 0 ? now : before / 2)];
         }
 
+        var noTolls = new double[stairs.Length];
         var (clock, workBefore, infeasible) = (new Stopwatch(), router.Work, 0);
         for (var call = 0; call < calls; call++)
         {
@@ -38,7 +39,7 @@ internal static class RoutingBenchmark
             var raised = random.Next(levels.Length);
             levels[raised] = Math.Min(stairs[raised].Top, levels[raised] + random.Next(2));
             clock.Start();
-            var routes = router.Route([.. levels.Select((level, link) => stairs[link].Capacity(level))], default);
+            var routes = router.Route([.. levels.Select((level, link) => stairs[link].Capacity(level))], noTolls, default, out _)?.Routes;
             clock.Stop();
             if (routes is null)
                 infeasible++;

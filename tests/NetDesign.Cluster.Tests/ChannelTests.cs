@@ -48,6 +48,21 @@ public class ChannelTests
     }
 
     [Fact]
+    public void Messages_that_wait_together_travel_in_one_packet_and_in_their_order()
+    {
+        var (packets, reminders) = (new List<Packet>(), 0);
+        var (outbox, peer) = (new Outbox(new Channel(1, packets.Add), _ => reminders++), new Channel(1, _ => { }));
+        IMessage[] messages = [new Returned(1), new LowerCutoff(2), new RecallLease(3, 4), new Returned(5)];
+        Array.ForEach(messages[..3], outbox.Add);
+        outbox.Flush();
+        outbox.Add(messages[3]);
+        outbox.Flush();
+        outbox.Flush();
+        Assert.Equal((2, 2), (packets.Count, reminders));
+        Assert.Equal(messages, packets.SelectMany(packet => Outbox.Open(peer.Receive(packet).Value)));
+    }
+
+    [Fact]
     public void A_silent_peer_is_sent_one_window_and_then_only_heartbeats()
     {
         var bytes = 0;

@@ -73,6 +73,39 @@ public sealed class DeterministicTests
         static double Seconds(SearchState state) => state.Snapshot().Summary.Work * WorkUnit.Seconds;
     }
 
+    [Theory]
+    [InlineData(1)]
+    [InlineData(3)]
+    public async Task A_recall_reaches_a_job_at_its_virtual_time_however_fast_the_job_is_computed(int threads)
+    {
+        const double Step = 100, FirstJob = 50_000;
+        var (crews, ends) = (new List<ICrew>(), new TaskCompletionSource<long>());
+        using var cluster = new VirtualCluster(2, _ => new Listening(Step), cacheBytes: 0, Serilog.Core.Logger.None);
+        cluster.Start(Handle, threads);
+
+        // The first job's end reaches the coordinator, which then recalls the second: two delays and a few messages later.
+        var seconds = (await ends.Task.WaitAsync(TestRig.Deadline) - FirstJob) * WorkUnit.Seconds;
+        Assert.InRange(seconds, 2 * MessageCosts.Latency, 2 * MessageCosts.Latency + 2 * MessageCosts.Message + Step * WorkUnit.Seconds);
+
+        void Handle(object message)
+        {
+            if (message is CrewJoined { Crew: var crew })
+            {
+                crews.Add(crew);
+                foreach (var (slot, budget) in new[] { (0, (long)FirstJob), (1, long.MaxValue) })
+                {
+                    var job = new Job { Lease = slot + 1, Kind = JobKind.Nodes, Seed = 0, WorkBudget = budget, Nodes = [], NodeBudget = 0 };
+                    crew.Give(new Order(slot, job, new Knowledge(0, [], [], null, null)));
+                }
+            }
+
+            if (message is Finished { Outcome.Lease: 1 })
+                crews[0].Recall(1, 2);
+            if (message is Finished { Outcome.Lease: 2 } recalled)
+                ends.SetResult(recalled.Outcome.Work);
+        }
+    }
+
     [Fact]
     public async Task A_time_limit_stays_wall_time()
     {
@@ -108,8 +141,27 @@ public sealed class DeterministicTests
                 done.TrySetException(new InvalidOperationException(failed.Error));
             foreach (var (worker, job) in state.Assign())
                 seats[worker].Crew.Give(new Order(seats[worker].Slot, job, state.Knowledge));
+            foreach (var (worker, lease) in state.Recalls())
+                seats[worker].Crew.Recall(seats[worker].Slot, lease);
             if (state.Status is not null)
                 done.TrySetResult(state.Result());
+        }
+    }
+
+    /// <summary>Works in steps until its budget is spent or it is recalled.</summary>
+    private sealed class Listening(double step) : IEvaluator
+    {
+        public double WorkDone { get; private set; }
+
+        public Outcome Run(Job job, Knowledge knowledge, IJobListener listener, CancellationToken cancellation)
+        {
+            while (WorkDone < job.WorkBudget && !cancellation.IsCancellationRequested && !listener.IsRecalled())
+                WorkDone += step;
+            return ToyEvaluator.Nothing(job) with { Work = (long)WorkDone };
+        }
+
+        public void Dispose()
+        {
         }
     }
 

@@ -1,4 +1,6 @@
 using NetDesign.Cluster.Coordination;
+using NetDesign.Cluster.Membership;
+using NetDesign.Cluster.Wire;
 using NetDesign.Cluster.Working;
 using NetDesign.Jobs;
 
@@ -56,6 +58,40 @@ public sealed class RunningJobTests : IDisposable
         Assert.InRange(heard, problem.Optimum * (1 - 1e-6), double.MaxValue);
     }
 
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task A_lease_is_recalled_when_a_worker_that_joins_finds_the_pool_empty(bool isRemote)
+    {
+        var (leaseRuns, wasRecalled) = (new TaskCompletionSource(), false);
+        var evaluators = TestRig.Scripted((job, knowledge, listener, cancellation) =>
+        {
+            if (job.Kind == JobKind.Nodes && leaseRuns.TrySetResult())
+                wasRecalled = SpinWait.SpinUntil(listener.IsRecalled, TestRig.Deadline);
+            return new ToyEvaluator(problem).Run(job, knowledge, listener, cancellation);
+        });
+        var cluster = new ClusterSettings { Listen = new("127.0.0.1", 0), AddressPath = rig.PathOf("address") };
+        var run = rig.SolveAsync(problem.Network, new() { Workers = isRemote ? 0 : 1, Method = SolveMethod.Bpc2 }, evaluators, cluster);
+        await TestRig.UntilAsync(() => File.Exists(cluster.AddressPath));
+        var address = HostAndPort.Parse(File.ReadAllText(cluster.AddressPath).Trim(), "address");
+        var first = isRemote ? rig.WorkAsync(address, evaluators) : Task.FromResult(true);
+        await leaseRuns.Task.WaitAsync(TestRig.Deadline);
+        Assert.True(await rig.WorkAsync(address, evaluators) && await first);
+        TestRig.AssertOptimal(problem, await run);
+        Assert.True(wasRecalled);
+    }
+
+    [Fact]
+    public void A_design_that_a_job_has_reported_is_left_out_of_its_outcome()
+    {
+        var (told, untold, reports) = (problem.DesignWithin(problem.Relax([]).Levels), problem.DesignWithin(problem.Relax([]).Levels), 0);
+        var news = new DeafNews(_ => reports++);
+        news.Found(told);
+        var end = news.End(ToyEvaluator.Nothing(JobOf(JobKind.Design)) with { Designs = [told, untold] }, default);
+        Assert.Equal(1, reports);
+        Assert.Same(untold, Assert.Single(end.Outcome.Designs));
+    }
+
     [Fact]
     public void Patience_follows_the_longest_job_and_doubles_with_each_job_that_is_taken_back()
     {
@@ -102,5 +138,12 @@ public sealed class RunningJobTests : IDisposable
         var (run, address) = await rig.ListenAsync(problem.Network);
         Assert.True(await rig.WorkAsync(address, evaluators, workers: workers));
         return await run;
+    }
+
+    private sealed class DeafNews(Action<Report> report) : JobNews(1, report)
+    {
+        public override double Cutoff => double.PositiveInfinity;
+
+        public override bool IsRecalled() => false;
     }
 }

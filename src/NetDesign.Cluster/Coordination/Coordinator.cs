@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Runtime.ExceptionServices;
 using NetDesign.Cluster.Wire;
 using NetDesign.Cluster.Working;
 using NetDesign.Search;
@@ -31,8 +32,10 @@ internal sealed class Coordinator(SearchState state, Reporter reporter, Checkpoi
             return;
         try
         {
+            reporter.EventWatch?.Begin();
             Apply(message);
             Advance();
+            reporter.EventWatch?.End();
         }
         catch (Exception error)
         {
@@ -48,10 +51,11 @@ internal sealed class Coordinator(SearchState state, Reporter reporter, Checkpoi
             case Finished finished:
                 watch?.Ended(finished.Outcome.Lease, finished.Busy);
                 state.Accept(finished.Outcome, finished.Busy);
-                if (finished.Outcome.Designs.Length > 0)
-                    reporter.NoteIncumbent();
                 break;
-            case Found found:
+            case CheckerBroke broke:
+                ExceptionDispatchInfo.Throw(broke.Error);
+                break;
+            case DesignArrived found:
                 watch?.Heard(found.Lease);
                 state.Offer(found.Design);
                 reporter.NoteIncumbent();
@@ -160,6 +164,8 @@ internal sealed class Coordinator(SearchState state, Reporter reporter, Checkpoi
                 seats[worker].Crew.Give(new Order(seats[worker].Slot, job, state.Knowledge));
             }
 
+            foreach (var (worker, lease) in state.Recalls())
+                seats[worker].Crew.Recall(seats[worker].Slot, lease);
             return;
         }
 
@@ -170,7 +176,7 @@ internal sealed class Coordinator(SearchState state, Reporter reporter, Checkpoi
                 crew.Stop();
         }
 
-        if (state.IsConcluded || state.Progress().BusyWorkers == 0 || Stopwatch.GetElapsedTime(stopTime.Value) >= Grace)
+        if (state.IsConcluded || !state.HasJobsOut || Stopwatch.GetElapsedTime(stopTime.Value) >= Grace)
             stopped.TrySetResult();
     }
 

@@ -21,6 +21,8 @@ internal sealed class Reporter(SearchState state, RunObservers observers, RunLog
     /// <summary>What the progress callback threw. It ends the run, but in good order, since the search is unharmed.</summary>
     public Exception? Failure { get; private set; }
 
+    public IEventWatch? EventWatch => observers.EventWatch;
+
     public void Tick()
     {
         if (progress.IsDue())
@@ -28,10 +30,10 @@ internal sealed class Reporter(SearchState state, RunObservers observers, RunLog
         if (progressEvent.IsDue())
             LogProgress(state.Progress());
         if (utilisationEvents.IsDue())
-            LogUtilisation(state.Result());
+            LogUtilisation(state.WorkerResults());
         if (observers.Snapshot is { } receiver && Snapshots.IsCompleted && snapshot.IsDue())
         {
-            var result = state.Result();
+            var result = state.DeferredResult();
             Snapshots = Task.Run(() => Deliver(receiver, result));
         }
 
@@ -41,11 +43,10 @@ internal sealed class Reporter(SearchState state, RunObservers observers, RunLog
 
     public void NoteIncumbent()
     {
-        var now = state.Progress();
-        if (now.Objective == objective)
+        if (state.Objective == objective)
             return;
-        objective = now.Objective;
-        log.Incumbent.Information("New best design of cost {Objective} after {Seconds:0.00} s", objective, now.Seconds);
+        objective = state.Objective;
+        log.Incumbent.Information("New best design of cost {Objective} after {Seconds:0.00} s", objective, state.Seconds);
     }
 
     public void NoteHang(string worker, JobWatch.Overdue job) => log.Job.Warning(
@@ -58,7 +59,7 @@ internal sealed class Reporter(SearchState state, RunObservers observers, RunLog
         LogNotes();
         LogPool();
         LogProgress(last);
-        LogUtilisation(result);
+        LogUtilisation(result.Workers);
         log.Run.Debug("The run ended as {Status}", result.Status);
     }
 
@@ -75,11 +76,11 @@ internal sealed class Reporter(SearchState state, RunObservers observers, RunLog
         }
     }
 
-    private void Deliver(Action<SolveResult> receiver, SolveResult result)
+    private void Deliver(Action<SolveResult> receiver, Func<SolveResult> result)
     {
         try
         {
-            receiver(result);
+            receiver(result());
         }
         catch (Exception error)
         {
@@ -110,9 +111,9 @@ internal sealed class Reporter(SearchState state, RunObservers observers, RunLog
         + ", worker-seconds to a proof {RemainingWorkerSeconds:N0}",
         now.Seconds, now.Nodes, now.OpenNodes, now.BusyWorkers, now.Workers, now.Bound, now.Objective, now.Gap, now.RemainingWorkerSeconds);
 
-    private void LogUtilisation(SolveResult result)
+    private void LogUtilisation(IEnumerable<WorkerResult> workers)
     {
-        foreach (var worker in result.Workers)
+        foreach (var worker in workers)
             log.Utilisation.Information(
                 "{Worker} evaluated {Nodes} nodes, busy {Utilisation:P1} of its time", worker.Name, worker.Nodes, worker.Utilisation);
     }

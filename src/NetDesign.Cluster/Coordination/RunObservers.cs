@@ -1,5 +1,13 @@
 namespace NetDesign.Cluster.Coordination;
 
+/// <summary>Told on the coordinator's thread before and after it handles each event, so that its pauses can be measured.</summary>
+internal interface IEventWatch
+{
+    void Begin();
+
+    void End();
+}
+
 /// <summary>Those who follow a run while it goes on.</summary>
 internal record RunObservers
 {
@@ -10,6 +18,8 @@ internal record RunObservers
     /// Given the result so far. Calls are off the coordinator's thread, never overlap, and end before the run returns.
     /// </summary>
     public Action<SolveResult>? Snapshot { get; init; }
+
+    public IEventWatch? EventWatch { get; init; }
 
     public TimeSpan SnapshotInterval { get; init; } = TimeSpan.FromSeconds(3);
 

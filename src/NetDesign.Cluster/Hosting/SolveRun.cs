@@ -26,7 +26,7 @@ internal static class SolveRun
         var runId = Random.Shared.GetHexString(8, lowercase: true);
         var log = RunLog.ForThisHost(context.Log).With("Run", runId);
         using var checkpoints = new CheckpointWriter(options, context.Checkpoints, log.Checkpoint);
-        using var disk = NodeDisk.For(options);
+        using var disk = NodeDisk.For(options, work => new Thread(work.Invoke) { IsBackground = true, Name = "node disk" }.Start());
         var state = new SearchState(SearchStart.Prepare(network, options, TimeProvider.System, disk, presolve: true));
         var reporter = new Reporter(state, context, log);
 
@@ -35,7 +35,7 @@ internal static class SolveRun
             ? null
             : new JobWatch(context.JobTimeout, watchesRoot: options.Method != SolveMethod.RootHeuristic);
         var coordinator = new Coordinator(state, reporter, checkpoints, watch);
-        var inbox = new CoordinatorInbox(coordinator);
+        var inbox = new CoordinatorInbox(coordinator, state.Inspector);
 
         // A port or certificate that cannot be used must fail before the search starts.
         var gateway = context.Cluster is { } cluster

@@ -19,15 +19,20 @@ internal sealed class DownlinkActor(
     /// <summary>Pseudocosts change with every outcome, and are larger than most jobs.</summary>
     private readonly Every pseudocosts = new(TimeSpan.FromMilliseconds(200));
     private Knowledge? known;
+    private Outbox outbox = null!;
     private bool saidGoodbye;
+
+    /// <summary>The last message that waits for the check of a design on its way to the coordinator.</summary>
+    private Task backlog = Task.CompletedTask;
 
     protected override void PreStart()
     {
+        outbox = new Outbox(channel, reminder => Self.Tell(reminder));
         run.Encoded.PipeTo(Self);
         base.PreStart();
     }
 
-    protected override void PostStop() => toCoordinator(new CrewLeft(crew, WasLost: !saidGoodbye));
+    protected override void PostStop() => Forward(new CrewLeft(crew, WasLost: !saidGoodbye));
 
     protected override void OnBeat() => channel.Beat();
 
@@ -36,15 +41,18 @@ internal sealed class DownlinkActor(
         switch (message)
         {
             case Packet packet when channel.Receive(packet) is { } bytes:
-                Pass(Codec.Decode<IMessage>(bytes));
+                Array.ForEach(Outbox.Open(bytes), Pass);
+                break;
+            case Outbox:
+                outbox.Flush();
                 break;
             case Order order:
                 var change = KnowledgeChange.Between(known, order.Knowledge, pseudocosts.IsDue());
                 known = change.ApplyTo(known);
-                channel.Send(Codec.Encode<IMessage>(new RemoteOrder(order.Slot, order.Job, change)));
+                outbox.Add(new RemoteOrder(order.Slot, order.Job, change));
                 break;
-            case StopWork or LowerCutoff or ReplaceWorker:
-                channel.Send(Codec.Encode((IMessage)message));
+            case StopWork or LowerCutoff or ReplaceWorker or RecallLease:
+                outbox.Add((IMessage)message);
                 break;
             case byte[][] instance:
                 foreach (var part in instance)
@@ -72,8 +80,22 @@ internal sealed class DownlinkActor(
         {
             if (report is Failed failed)
                 log.Job.Warning("A job failed on {Process}: {Cause}", crew.Name, failed.Error);
-            toCoordinator(report);
+            Forward(report);
         }
+    }
+
+    /// <summary>A design gets a thread of its own, because its check must not hold up heartbeats. The order is kept.</summary>
+    private void Forward(object message)
+    {
+        var isSlow = message is Report { HasDesigns: true };
+        if (!isSlow && backlog.IsCompleted)
+        {
+            toCoordinator(message);
+            return;
+        }
+
+        var options = isSlow ? TaskContinuationOptions.LongRunning : TaskContinuationOptions.ExecuteSynchronously;
+        backlog = backlog.ContinueWith(_ => toCoordinator(message), CancellationToken.None, options, TaskScheduler.Default);
     }
 
     private sealed class RemoteCrew(string name, int size, IActorRef downlink) : ICrew
@@ -85,6 +107,8 @@ internal sealed class DownlinkActor(
         public void Give(Order order) => downlink.Tell(order, ActorRefs.NoSender);
 
         public void Lower(double cutoff) => downlink.Tell(new LowerCutoff(cutoff), ActorRefs.NoSender);
+
+        public void Recall(int slot, long lease) => downlink.Tell(new RecallLease(slot, lease), ActorRefs.NoSender);
 
         public void Replace(int slot) => downlink.Tell(new ReplaceWorker(slot), ActorRefs.NoSender);
 

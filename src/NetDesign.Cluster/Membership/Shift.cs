@@ -41,6 +41,9 @@ internal sealed class Shift(WorkerPlan plan, IActorRefFactory parent, Action<Rep
             case LowerCutoff lower:
                 crew!.Lower(lower.Cutoff);
                 return null;
+            case RecallLease recall:
+                crew!.Recall(recall.Slot, recall.Lease);
+                return null;
             case ReplaceWorker replace:
                 crew!.Replace(replace.Slot);
                 return null;

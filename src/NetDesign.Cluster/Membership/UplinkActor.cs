@@ -23,6 +23,7 @@ internal sealed class UplinkActor(WorkerPlan plan, TaskCompletionSource<SessionR
     private readonly Complaints rebuffs = new();
     private IActorRef gateway = ActorRefs.Nobody;
     private Channel? channel;
+    private Outbox? outbox;
     private Shift? shift;
     private TimeSpan? leavingFor;
 
@@ -72,15 +73,18 @@ internal sealed class UplinkActor(WorkerPlan plan, TaskCompletionSource<SessionR
             case Packet packet:
                 Receive(packet);
                 break;
+            case Outbox:
+                outbox!.Flush();
+                break;
             case Report report:
                 shift!.Note(report);
-                Send(report);
+                outbox!.Add(report);
                 if (shift.IsBroken)
                     SayGoodbye(SessionEnd.Broken, "its jobs keep failing");
                 break;
             case Shift.Built { HasSameLevels: true } built:
                 shift!.Start(built.Network);
-                Send(new Ready());
+                outbox!.Add(new Ready());
                 break;
             case Shift.Built:
                 SayGoodbye(SessionEnd.Refused, OtherLevels);
@@ -116,7 +120,7 @@ internal sealed class UplinkActor(WorkerPlan plan, TaskCompletionSource<SessionR
                 break;
         }
 
-        if (leavingFor is not null && !ended.Task.IsCompleted && (channel is null || (shift!.IsIdle && channel.IsDrained)))
+        if (leavingFor is not null && !ended.Task.IsCompleted && (channel is null || (shift!.IsIdle && outbox!.IsEmpty && channel.IsDrained)))
             SayGoodbye(SessionEnd.Left, "");
     }
 
@@ -127,20 +131,20 @@ internal sealed class UplinkActor(WorkerPlan plan, TaskCompletionSource<SessionR
         {
             var self = Self;
             channel = new Channel(Session, outgoing => gateway.Tell(outgoing, self));
+            outbox = new Outbox(channel, reminder => self.Tell(reminder, ActorRefs.NoSender));
             shift = new Shift(plan, Context, report => self.Tell(report, ActorRefs.NoSender));
             cluster.Subscribe(Self, ClusterEvent.InitialStateAsEvents, typeof(ClusterEvent.MemberDowned));
             cluster.Join(gateway.Path.Address);
         }
 
         // A process that is leaving keeps new orders unanswered; the coordinator takes them back at its goodbye.
-        if (channel.Receive(packet) is { } bytes && leavingFor is null)
-            shift!.Handle(Codec.Decode<IMessage>(bytes))?.PipeTo(Self);
+        foreach (var message in channel.Receive(packet) is { } bytes && leavingFor is null ? Outbox.Open(bytes) : [])
+            shift!.Handle(message)?.PipeTo(Self);
     }
-
-    private void Send(IMessage message) => channel!.Send(Codec.Encode(message));
 
     private void SayGoodbye(SessionEnd end, string cause)
     {
+        outbox?.Flush();
         gateway.Tell(new Goodbye(Session, end == SessionEnd.Refused ? cause : null));
         End(end, cause);
     }

@@ -13,7 +13,7 @@ internal static class MessageCosts
     public const double Latency = 250e-6;
 
     /// <summary>The coordinator sends or receives one message over TLS: half of a lease.</summary>
-    private const double Message = 80e-6;
+    public const double Message = 80e-6;
 
     private const double LeasedNode = 11.5e-6, Descendant = 0.7e-6;
 

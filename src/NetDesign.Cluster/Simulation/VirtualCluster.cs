@@ -7,23 +7,25 @@ using Serilog;
 namespace NetDesign.Cluster.Simulation;
 
 /// <summary>
-/// The workers of a deterministic run. A few real threads compute their jobs, and one more hands their reports to the
-/// coordinator in the order of the <see cref="Timeline"/>.
+/// The workers of a deterministic run. Each has a thread, so that its job can wait in the middle, but only as many run as
+/// there are cores. One more thread hands their reports to the coordinator in the order of the <see cref="Timeline"/>.
 /// </summary>
 internal sealed class VirtualCluster : IDisposable
 {
     private const int WorkersPerHost = 32;
 
-    /// <summary>A running job does not announce its progress, so a report that waits for it looks again this often.</summary>
+    /// <summary>A running job does not announce its progress, so what waits for it looks again this often.</summary>
     private const int PollMilliseconds = 1;
 
     private readonly object gate = new();
-    private readonly SemaphoreSlim jobs = new(0);
     private readonly CancellationTokenSource cancellation = new();
     private readonly VirtualWorker[] workers;
     private readonly VirtualHost[] hosts;
     private readonly Timeline timeline;
-    private int computing;
+
+    /// <summary>Lets a worker's thread run. Null until it has its first job.</summary>
+    private readonly SemaphoreSlim?[] turns;
+    private int cores;
     private volatile bool closed;
 
     public VirtualCluster(int size, Func<WarmStartCache, IEvaluator> newEvaluator, long cacheBytes, ILogger log)
@@ -34,7 +36,7 @@ internal sealed class VirtualCluster : IDisposable
             .. workers.Chunk(WorkersPerHost).Select(
                 (own, index) => new VirtualHost($"virtual-{index + 1}", own, cacheBytes / size * own.Length, this)),
         ];
-        timeline = new Timeline(workers);
+        (timeline, turns) = (new Timeline(workers), new SemaphoreSlim?[size]);
     }
 
     /// <summary>
@@ -45,61 +47,82 @@ internal sealed class VirtualCluster : IDisposable
     {
         foreach (var host in hosts)
             post(new CrewJoined(host));
-        computing = threads = Math.Min(threads, workers.Length);
-        for (var thread = 0; thread < threads; thread++)
-            new Thread(Compute, WorkerThread.StackBytes) { IsBackground = true, Name = "worker" }.Start();
+        cores = threads;
         new Thread(() => Deliver(post)) { IsBackground = true, Name = "virtual time" }.Start();
     }
 
-    public void Send(VirtualWorker worker, Order order, double cost)
+    /// <summary>Has the coordinator spend this many seconds, and then send something.</summary>
+    public void Send(double cost, Action<Timeline> send)
     {
         lock (gate)
-            timeline.Send(worker, order, cost);
-        jobs.Release();
+        {
+            timeline.Spend(cost);
+            send(timeline);
+        }
     }
 
     /// <summary>Cancels all jobs. What they found is then delivered as it comes, because the run is over.</summary>
-    public void Stop() => cancellation.Cancel();
+    public void Stop()
+    {
+        cancellation.Cancel();
+        lock (gate)
+        {
+            timeline.IsInOrder = false;
+            Monitor.Pulse(gate);
+        }
+    }
 
-    /// <summary>
-    /// Lets the threads end, without waiting for them. They may still use the semaphore and the cancellation.
-    /// </summary>
+    /// <summary>Lets the threads end, without waiting for them. They may still use their semaphores and the cancellation.</summary>
     public void Dispose()
     {
         closed = true;
         Stop();
-        jobs.Release(workers.Length);
         lock (gate)
-            Monitor.Pulse(gate);
+            Array.ForEach(turns, turn => turn?.Release());
     }
 
-    private void Compute()
+    /// <summary>Gives free cores to the earliest jobs. The caller holds the gate.</summary>
+    private void Dispatch()
     {
-        for (jobs.Wait(); !closed; jobs.Wait())
+        while (!closed && timeline.Running < cores && timeline.Next() is { } worker)
         {
-            // An order that waits behind another is left for the thread that finishes that one.
-            while (Begin() is var (worker, order))
+            if (turns[worker.Number] is null)
             {
-                var (report, end) = worker.Run(order, (news, time) => Tell(worker, news, time), cancellation.Token);
-                Tell(worker, report, end);
+                var turn = turns[worker.Number] = new SemaphoreSlim(0);
+                new Thread(() => Compute(worker, turn), WorkerThread.StackBytes) { IsBackground = true, Name = "worker" }.Start();
             }
+
+            turns[worker.Number]!.Release();
+        }
+    }
+
+    private void Compute(VirtualWorker worker, SemaphoreSlim turn)
+    {
+        while (AwaitTurn())
+        {
+            var (report, end) = worker.Run(Tell, Listen, cancellation.Token);
+            Tell(report, end);
         }
 
-        if (Interlocked.Decrement(ref computing) == 0)
-            Array.ForEach(workers, worker => worker.Dispose());
+        worker.Dispose();
+
+        bool AwaitTurn() => !closed && turn.Wait(Timeout.Infinite) && !closed;
+
+        void Tell(Report report, double time) => Change(() => timeline.Tell(worker, report, time));
+
+        void Listen()
+        {
+            Change(() => timeline.Listen(worker));
+            AwaitTurn();
+        }
     }
 
-    private (VirtualWorker Worker, Order Order)? Begin()
-    {
-        lock (gate)
-            return closed ? null : timeline.Begin();
-    }
-
-    private void Tell(VirtualWorker worker, Report report, double time)
+    private void Change(Action change)
     {
         lock (gate)
         {
-            timeline.Tell(worker, report, time);
+            change();
+            Dispatch();
             Monitor.Pulse(gate);
         }
     }
@@ -119,11 +142,15 @@ internal sealed class VirtualCluster : IDisposable
     {
         lock (gate)
         {
+            timeline.IsHandling = false;
             while (!closed)
             {
-                if (timeline.Receive(inOrder: !cancellation.IsCancellationRequested) is { } delivery)
+                Dispatch();
+                if (timeline.Receive() is { } delivery)
                     return delivery;
-                Monitor.Wait(gate, timeline.HasReports ? PollMilliseconds : Timeout.Infinite);
+
+                // While every core is at work, the next job that stops will do to wake this thread.
+                Monitor.Wait(gate, timeline.Running < cores ? PollMilliseconds : Timeout.Infinite);
             }
 
             return null;

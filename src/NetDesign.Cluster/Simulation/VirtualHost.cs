@@ -25,7 +25,7 @@ internal sealed class VirtualHost(string name, VirtualWorker[] workers, long cac
             cache.Move(node.WarmKey, node.Bound, worker.Desk);
         var cost = MessageCosts.OfSending(order.Job, withPseudocosts: !ReferenceEquals(known, order.Knowledge.Pseudocosts));
         known = order.Knowledge.Pseudocosts;
-        cluster.Send(worker, order, cost);
+        cluster.Send(cost, timeline => timeline.Send(worker, order));
     }
 
     /// <summary>Clears a worker's desk of the job that this report ends.</summary>
@@ -38,10 +38,11 @@ internal sealed class VirtualHost(string name, VirtualWorker[] workers, long cac
             desk.Forget(node.WarmKey);
     }
 
-    /// <summary>A job may have been computed long before its virtual time, so it cannot be told.</summary>
-    public void Lower(double cutoff)
-    {
-    }
+    public void Lower(double cutoff) =>
+        cluster.Send(MessageCosts.Message, timeline => Array.ForEach(workers, worker => timeline.Send(worker, new Notice(cutoff))));
+
+    public void Recall(int slot, long lease) =>
+        cluster.Send(MessageCosts.Message, timeline => timeline.Send(workers[slot], new Notice(Recalled: lease)));
 
     public void Replace(int slot) =>
         throw new NotSupportedException("A virtual worker waits for a core, and is never given up.");

@@ -7,8 +7,8 @@ using Serilog;
 namespace NetDesign.Cluster.Simulation;
 
 /// <summary>
-/// A worker with an evaluator of its own and no thread. What it reports, and when, follows from its orders alone: its time
-/// is its counted work, and it hears of a lower cutoff only with its next order.
+/// A worker whose time is its counted work. What it reports, and when, follows from what it is sent alone: it hears notices
+/// only where its job asks whether it is recalled.
 /// </summary>
 internal sealed class VirtualWorker(int number, Func<WarmStartCache, IEvaluator> newEvaluator, ILogger log) : IDisposable
 {
@@ -16,6 +16,8 @@ internal sealed class VirtualWorker(int number, Func<WarmStartCache, IEvaluator>
     private const int KeyBits = 40;
 
     private volatile IEvaluator? evaluator;
+    private Order order = null!;
+    private Notice heard = new(double.PositiveInfinity);
     private double started;
     private double workBefore;
 
@@ -27,19 +29,25 @@ internal sealed class VirtualWorker(int number, Func<WarmStartCache, IEvaluator>
     /// <summary>How far the running job has come. Another thread may ask, and is never told too late a time.</summary>
     public double Now => started + Math.Max(0, (evaluator?.WorkDone ?? 0) - workBefore) * WorkUnit.Seconds;
 
-    public void Begin(double time) => (started, workBefore) = (time, evaluator?.WorkDone ?? 0);
+    public void Begin(Order next, double time) => (order, started, workBefore) = (next, time, evaluator?.WorkDone ?? 0);
 
-    /// <summary>Runs the order that has begun. News on the way goes to <paramref name="tell"/>, with its time.</summary>
-    public (LastReport Report, double End) Run(Order order, Action<Report, double> tell, CancellationToken cancellation)
+    public void Hear(Notice notice) =>
+        heard = new Notice(Math.Min(heard.Cutoff, notice.Cutoff), Math.Max(heard.Recalled, notice.Recalled));
+
+    /// <summary>Runs the order that has begun.</summary>
+    /// <param name="tell">Takes news on the way, with its time.</param>
+    /// <param name="listen">Returns once the worker has heard all notices up to <see cref="Now"/>.</param>
+    /// <param name="cancellation">Ends the run.</param>
+    public (LastReport Report, double End) Run(Action<Report, double> tell, Action listen, CancellationToken cancellation)
     {
         var lease = order.Job.Lease;
         try
         {
             cancellation.ThrowIfCancellationRequested();
-            var listener = new Listener(lease, report => tell(report, Now));
-            var outcome = (evaluator ??= newEvaluator(Desk)).Run(order.Job, order.Knowledge, listener, cancellation);
+            var news = new News(this, lease, report => tell(report, Now), listen);
+            var outcome = (evaluator ??= newEvaluator(Desk)).Run(order.Job, order.Knowledge, news, cancellation);
             var seconds = outcome.Work * WorkUnit.Seconds;
-            return (new Finished(outcome, TimeSpan.FromSeconds(seconds)), Math.Max(Now, started + seconds));
+            return (news.End(outcome, TimeSpan.FromSeconds(seconds)), Math.Max(Now, started + seconds));
         }
         catch (OperationCanceledException) when (cancellation.IsCancellationRequested)
         {
@@ -56,10 +64,14 @@ internal sealed class VirtualWorker(int number, Func<WarmStartCache, IEvaluator>
 
     public void Dispose() => Evaluators.Free(Interlocked.Exchange(ref evaluator, null), log);
 
-    private sealed class Listener(long lease, Action<Report> tell) : IJobListener
+    private sealed class News(VirtualWorker worker, long lease, Action<Report> tell, Action listen) : JobNews(lease, tell)
     {
-        public void Found(Design design) => tell(new Found(lease, design));
+        public override double Cutoff => worker.heard.Cutoff;
 
-        public void Proved(double bound) => tell(new Proved(lease, bound));
+        public override bool IsRecalled()
+        {
+            listen();
+            return Lease <= worker.heard.Recalled;
+        }
     }
 }

@@ -16,7 +16,17 @@ namespace NetDesign.Cluster.Wire;
 [Union(9, typeof(Returned))]
 [Union(10, typeof(LowerCutoff))]
 [Union(11, typeof(ReplaceWorker))]
+[Union(20, typeof(Bundle))]
+[Union(21, typeof(RecallLease))]
 internal interface IMessage;
+
+/// <summary>Messages that travel together, in their order; see <see cref="Outbox"/>.</summary>
+[MessagePackObject(AllowPrivate = true)]
+internal sealed record Bundle([property: Key(0)] IMessage[] Messages) : IMessage;
+
+/// <summary>Other workers are idle, so this lease should hand back its open nodes as soon as it can.</summary>
+[MessagePackObject(AllowPrivate = true)]
+internal sealed record RecallLease([property: Key(0)] int Slot, [property: Key(1)] long Lease) : IMessage;
 
 /// <summary>The worker process has the whole instance.</summary>
 [MessagePackObject(AllowPrivate = true)]

@@ -4,7 +4,12 @@ using NetDesign.Jobs;
 namespace NetDesign.Cluster.Wire;
 
 /// <summary>What a worker tells the coordinator about a job.</summary>
-internal abstract record Report : IMessage;
+internal abstract record Report : IMessage
+{
+    /// <summary>Whether the coordinator's inbox will check designs as it takes this report, which can be slow.</summary>
+    [IgnoreMember]
+    public bool HasDesigns => this is Found or Finished { Outcome.Designs.Length: > 0 };
+}
 
 /// <summary>A report that ends its job.</summary>
 internal abstract record LastReport : Report;

@@ -25,6 +25,9 @@ internal interface ICrew
     /// <summary>Tells the running and waiting jobs of a lower cutoff.</summary>
     void Lower(double cutoff);
 
+    /// <summary>Asks a lease, running or waiting, to end early. One that has ended is not affected.</summary>
+    void Recall(int slot, long lease);
+
     /// <summary>Gives up the worker in a slot, with all the orders that it holds, and puts a fresh one in its place.</summary>
     void Replace(int slot);
 

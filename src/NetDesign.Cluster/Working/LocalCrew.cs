@@ -43,6 +43,8 @@ internal sealed class LocalCrew : ICrew, IDisposable
             thread.Lower(cutoff);
     }
 
+    public void Recall(int slot, long lease) => threads[slot].Recall(lease);
+
     public void Replace(int slot)
     {
         var hung = threads[slot];

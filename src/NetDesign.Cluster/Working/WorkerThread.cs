@@ -6,7 +6,7 @@ using Serilog;
 namespace NetDesign.Cluster.Working;
 
 /// <summary>Runs orders in turn on one evaluator.</summary>
-internal sealed class WorkerThread : IJobListener, IDisposable
+internal sealed class WorkerThread : IDisposable
 {
     /// <summary>The native solvers recurse deeply, and expect as much stack as a main thread has.</summary>
     public const int StackBytes = 16 << 20;
@@ -17,7 +17,7 @@ internal sealed class WorkerThread : IJobListener, IDisposable
     private readonly Action<Report> report;
     private readonly ILogger log;
     private IEvaluator? evaluator;
-    private long lease;
+    private long recalled;
     private double cutoff = double.PositiveInfinity;
     private bool closed;
 
@@ -31,8 +31,6 @@ internal sealed class WorkerThread : IJobListener, IDisposable
         // A background thread, so that a job that ignores its cancellation cannot keep the process alive.
         new Thread(Work, StackBytes) { IsBackground = true, Name = "worker" }.Start();
     }
-
-    double IJobListener.Cutoff => Volatile.Read(ref cutoff);
 
     public void Enqueue(Order order)
     {
@@ -50,6 +48,9 @@ internal sealed class WorkerThread : IJobListener, IDisposable
     }
 
     public void Lower(double newCutoff) => Volatile.Write(ref cutoff, Math.Min(cutoff, newCutoff));
+
+    /// <summary>Leases are numbered in their order, so this also recalls any that the worker has to finish first.</summary>
+    public void Recall(long lease) => Volatile.Write(ref recalled, Math.Max(recalled, lease));
 
     /// <summary>
     /// Answers all orders now, in place of a thread that may never do so. If its job does end, only its designs are
@@ -89,10 +90,6 @@ internal sealed class WorkerThread : IJobListener, IDisposable
         }
     }
 
-    void IJobListener.Found(Design design) => report(new Found(lease, design));
-
-    void IJobListener.Proved(double bound) => report(new Proved(lease, bound));
-
     private void Work()
     {
         while (Take() is { } order)
@@ -128,13 +125,13 @@ internal sealed class WorkerThread : IJobListener, IDisposable
 
     private LastReport Run(Order order)
     {
-        lease = order.Job.Lease;
+        var lease = order.Job.Lease;
         var start = Stopwatch.GetTimestamp();
         try
         {
             evaluator ??= newEvaluator();
-            return new Finished(
-                evaluator.Run(order.Job, order.Knowledge, this, cancellation.Token), Stopwatch.GetElapsedTime(start));
+            var news = new News(this, lease);
+            return news.End(evaluator.Run(order.Job, order.Knowledge, news, cancellation.Token), Stopwatch.GetElapsedTime(start));
         }
         catch (OperationCanceledException) when (cancellation.IsCancellationRequested)
         {
@@ -152,5 +149,12 @@ internal sealed class WorkerThread : IJobListener, IDisposable
     {
         Evaluators.Free(evaluator, log);
         evaluator = null;
+    }
+
+    private sealed class News(WorkerThread worker, long lease) : JobNews(lease, worker.report)
+    {
+        public override double Cutoff => Volatile.Read(ref worker.cutoff);
+
+        public override bool IsRecalled() => Lease <= Volatile.Read(ref worker.recalled);
     }
 }

@@ -50,6 +50,8 @@ internal sealed class OutcomeBuilder(Problem problem, RunSettings settings, doub
         UpdateCutoff();
     }
 
+    public bool IsRecalled() => listener?.IsRecalled() == true;
+
     public void Offer(CheckedDesign design)
     {
         if (Best is not null && design.Cost >= Best.Cost)

@@ -47,6 +47,10 @@ internal sealed class TreeWork : IDisposable
             if (!next.Domain.IsEmpty)
                 expander.Expand(next, job.NodeBudget, made);
             Sort(made);
+
+            // A lease with one open node has nothing to share.
+            if (due.Count > 0 && due.Count + forPool.Count > 1 && outcome.IsRecalled())
+                break;
         }
 
         return [.. forPool, .. due.UnorderedItems.Select(item => item.Element)];

@@ -8,6 +8,9 @@ internal interface IJobListener
     /// </summary>
     double Cutoff => double.PositiveInfinity;
 
+    /// <summary>Whether other workers are idle, so that a node job should end now and hand back its open nodes.</summary>
+    bool IsRecalled() => false;
+
     void Found(Design design);
 
     /// <summary>No design in any node of the job costs less than <paramref name="bound"/>.</summary>

@@ -14,7 +14,7 @@ internal sealed partial class SearchState
     /// <summary>See <see cref="MemoryGauge.PlannedBytes"/>.</summary>
     public long PlannedMemoryBytes => memory.PlannedBytes;
 
-    public long NodesOnDisk => cold.Count;
+    public long NodesOnDisk => cold.CanWrite ? cold.Count : cold.Blocks.Sum(block => block.Extent is null ? 0L : block.Count);
 
     public bool IsDepthFirst => tree.DepthFirst;
 

@@ -19,6 +19,8 @@ internal sealed partial class SearchState
     /// <summary>No design costs less.</summary>
     public double Bound => Math.Min(proven, knowledge.Cost);
 
+    public double? Objective => knowledge.Incumbent?.Cost;
+
     /// <summary>Only ever added to.</summary>
     public IReadOnlyList<string> Notes => notes.Lines;
 
@@ -42,7 +44,7 @@ internal sealed partial class SearchState
         Status is SolveStatus.Optimal or SolveStatus.GapLimit or SolveStatus.Infeasible or SolveStatus.Cutoff
         || (options.Deterministic && Status is SolveStatus.NodeLimit);
 
-    private double Seconds => earlierSeconds + clock.GetElapsedTime(started).TotalSeconds;
+    public double Seconds => earlierSeconds + clock.GetElapsedTime(started).TotalSeconds;
 
     /// <summary>
     /// A run of the root alone is asked for the root's own bound, and a run that is to repeat must not cancel its job at
@@ -65,8 +67,13 @@ internal sealed partial class SearchState
             RemainingWorkerSeconds = RemainingWorkerSeconds(),
         };
 
+    public WorkerResult[] WorkerResults() => workers.Results(WorkerTime);
+
     /// <summary>The result so far. That of a run that is not over says interrupted.</summary>
-    public SolveResult Result()
+    public SolveResult Result() => DeferredResult()();
+
+    /// <summary>The result of this moment. Listing a large design's routes is slow, so that is left to the caller's thread.</summary>
+    public Func<SolveResult> DeferredResult()
     {
         var (status, seconds) = (Status ?? SolveStatus.Interrupted, Seconds);
 
@@ -84,17 +91,18 @@ internal sealed partial class SearchState
             VirtualSeconds = VirtualSeconds,
             RemainingWorkerSeconds = RemainingWorkerSeconds(),
             History = IsRefuted ? [] : history.Until(seconds),
-            Workers = workers.Results(VirtualSeconds ?? seconds),
+            Workers = WorkerResults(),
             Notes = [.. notes.Lines, .. ClosingNotes()],
         };
         if (restoredIncumbent is not { } design)
-            return result;
+            return () => result;
 
         // The same design's cost is summed in another order in the two networks.
-        return result.WithDesign(presolved.Original, design) with
+        return () => result.WithDesign(presolved.Original, design) with
         {
             Bound = Math.Min(result.Bound, design.Cost),
             RootBound = result.RootBound > design.Cost ? design.Cost : result.RootBound,
+            Notes = [.. result.Notes, .. DesignNotes.Of(presolved.Original, design, upperBound)],
         };
     }
 
@@ -160,8 +168,6 @@ internal sealed partial class SearchState
 
     private IEnumerable<string> ClosingNotes()
     {
-        foreach (var note in restoredIncumbent is { } design ? DesignNotes.Of(presolved.Original, design, upperBound) : [])
-            yield return note;
         if (Proof() is not null || IsRefuted)
             yield break;
         if (tree.SetAside > 0)

@@ -27,7 +27,7 @@ internal sealed partial class SearchState
         (options, clock, started, disk, presolved) = (start.Options, start.Clock, start.Timestamp, start.Disk, start.Presolved);
         (Settings, upperBound, network) = (start.Settings, start.UpperBound, presolved.Reduced);
         (memory, cold) = (new MemoryGauge(options), new ColdPool(network, disk));
-        tree = new SearchTree(cold);
+        (tree, Inspector) = (new SearchTree(cold), new DesignInspector(presolved));
         foreach (var note in start.Notes)
             notes.Add(note);
         var earlier = start.Earlier;
@@ -49,6 +49,8 @@ internal sealed partial class SearchState
     /// <summary>The network that jobs and outcomes speak of, and that workers must be given.</summary>
     public Network Network => network;
 
+    public DesignInspector Inspector { get; }
+
     /// <summary>
     /// The whole state, leased nodes included. It is immutable, so another thread can write it while the search goes on.
     /// </summary>
@@ -57,9 +59,6 @@ internal sealed partial class SearchState
         var summary = new CheckpointSummary
         {
             Settings = Settings,
-            Options = RecordedOptions.Of(presolved.Original),
-            PresolveSteps = presolved.Steps,
-            PresolvedHash = Fingerprint.OfPresolved(presolved),
             UpperBound = upperBound,
             Bound = proven,
             Discarded = tree.Discarded,

@@ -52,6 +52,15 @@ internal sealed partial class SearchState
         return assignments;
     }
 
+    /// <summary>The leases that should end early, because workers are still idle after <see cref="Assign"/>.</summary>
+    public List<Recall> Recalls()
+    {
+        var recalls = new List<Recall>();
+        while (!scheduler.IsOutOfNodes && scheduler.Recalls.Next() is { } lease)
+            recalls.Add(new Recall(lease.Worker.Id, lease.Id));
+        return recalls;
+    }
+
     /// <summary>A job for one worker, to run after any that it holds; null if it should wait.</summary>
     public Job? NextJob(int worker)
     {
@@ -60,6 +69,7 @@ internal sealed partial class SearchState
         var lease = tree.Lend(nextLease++, taker, plan);
         leases.Add(lease.Id, lease);
         workers.Hold(lease, WorkerTime);
+        scheduler.Recalls.Lent(lease);
 
         // A suspect gets one expansion, so that a failure further down is not held against it.
         var suspect = lease.Nodes is [{ Strikes: > 0 }];
@@ -78,6 +88,8 @@ internal sealed partial class SearchState
             IsAlone = plan.IsAlone,
         };
     }
+
+    public bool HasJobsOut => leases.Count > 0;
 
     public bool IsLeased(long lease) => leases.ContainsKey(lease);
 
@@ -110,7 +122,10 @@ internal sealed partial class SearchState
     }
 
     /// <summary>Takes a design that a running job has found.</summary>
-    public void Offer(Design design)
+    public void Offer(Design design) => Offer(Inspector.Inspect(design));
+
+    /// <summary>Takes a design that the <see cref="Inspector"/> has seen, on whatever thread.</summary>
+    public void Offer(InspectedDesign design)
     {
         Consider(design);
         Settle();
@@ -143,6 +158,7 @@ internal sealed partial class SearchState
     {
         leases.Remove(lease.Id);
         workers.Drop(lease, WorkerTime);
+        scheduler.Recalls.Ended(lease);
         scheduler.Ended(lease.Plan, outcome);
     }
 
@@ -166,27 +182,23 @@ internal sealed partial class SearchState
         }
     }
 
-    private void Consider(Design design)
+    private void Consider(Design design) => Consider(Inspector.Inspect(design));
+
+    private void Consider(InspectedDesign design)
     {
-        if (DesignChecker.Check(network, design, out var violation) is not { } checkedDesign
-            || (checkedDesign.Cost < knowledge.Cost && !TryRestore(checkedDesign, out violation)))
+        if (design.Searched is not { } searched)
         {
-            notes.AddOnce("rejected design", $"A worker's design was rejected: {violation}.");
+            notes.AddOnce("rejected design", $"A worker's design was rejected: {design.Violation}.");
             return;
         }
 
-        var before = knowledge.Cost;
-        knowledge.Add(checkedDesign);
-        if (knowledge.Cost < before)
-            tree.Prune(Knowledge.Cutoff);
-    }
-
-    /// <summary>A design becomes the incumbent only once it has passed the checker in the user's own network too.</summary>
-    private bool TryRestore(CheckedDesign design, out string? violation)
-    {
-        var restored = presolved.Restore(design, out violation);
-        restoredIncumbent = restored ?? restoredIncumbent;
-        return restored is not null;
+        var isBetter = searched.Cost < knowledge.Cost;
+        knowledge.Add(searched);
+        if (!isBetter)
+            return;
+        restoredIncumbent = design.Restored;
+        Inspector.Beat(searched.Cost);
+        tree.Prune(Knowledge.Cutoff);
     }
 
     private void TakeBackAfterError(Lease lease, string cause)

@@ -58,6 +58,20 @@ public sealed class DiskPoolTests : IDisposable
     }
 
     [Fact]
+    public void A_search_goes_the_same_way_however_late_its_blocks_are_written()
+    {
+        using var late = new NodeDisk(folder.Root, inBackground: _ => { });
+        var (waited, mostUnwritten) = (Solve(Problem, Tight, disk), 0);
+        var result = Solve(Problem, Tight, late, state =>
+            mostUnwritten = Math.Max(mostUnwritten, state.Snapshot().Blocks.Sum(block => block.Extent is null ? block.Count : 0)));
+        AssertOptimal(Problem, result);
+        Assert.Equal((waited.Nodes, waited.Bound), (result.Nodes, result.Bound));
+
+        // The search writes for itself what a disk leaves undone for too long.
+        Assert.InRange(mostUnwritten, 1, 200);
+    }
+
+    [Fact]
     public void The_tree_gives_out_what_a_sorted_list_gives_through_spills_and_prunings()
     {
         var (tree, plain, random) =
@@ -115,7 +129,7 @@ public sealed class DiskPoolTests : IDisposable
         var result = Solve(Problem, Tight, disk, state =>
         {
             if (last is null && state.Snapshot().Blocks is [var block, ..] && (last = state) is not null)
-                RandomAccess.Write(block.File, [(byte)~block.Read()[^2]], block.Offset + block.Length - 2);
+                RandomAccess.Write(block.Extent.File, [(byte)~block.Read()[^2]], block.Extent.Offset + block.Extent.Length - 2);
         });
         Assert.Equal(SolveStatus.Interrupted, result.Status);
         Assert.InRange(result.Bound, 0, last.Snapshot().Blocks.Min(block => block.LeastBound));

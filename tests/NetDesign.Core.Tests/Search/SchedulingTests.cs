@@ -141,7 +141,7 @@ public sealed class SchedulingTests
     }
 
     [Fact]
-    public void Leases_are_short_while_the_pool_is_narrow()
+    public void A_lease_is_short_while_others_wait_for_its_nodes()
     {
         Assert.True(BudgetAfterOneLease(open: 5000) > 4 * BudgetAfterOneLease(open: 2));
 
@@ -150,6 +150,21 @@ public sealed class SchedulingTests
             var state = AfterRoot(open);
             state.Accept(ToyEvaluator.Nothing(state.NextJob(0)) with { Work = 1_000_000, NodesEvaluated = 1000 }, default);
             return state.NextJob(0).WorkBudget;
+        }
+    }
+
+    [Fact]
+    public void One_lease_is_recalled_for_each_idle_worker_the_oldest_first()
+    {
+        var state = AfterRoot(2);
+        var jobs = state.Assign();
+        Assert.Empty(state.Recalls());
+        foreach (var (worker, job) in jobs)
+        {
+            state.Join("late", "there");
+            Assert.Empty(state.Assign());
+            Assert.Equal([new Recall(worker, job.Lease)], state.Recalls());
+            Assert.Empty(state.Recalls());
         }
     }
 

@@ -27,8 +27,7 @@ internal static class CheckpointFile
         writer.Write(Version);
         writer.Write(Fingerprint.OfInstance(checkpoint.Presolved.Original));
         writer.Write(Fingerprint.OfModel(checkpoint.Presolved.Original));
-        var parts = RecordedParts.Of(checkpoint.Presolved.Original);
-        var summary = MessagePackSerializer.Serialize(checkpoint.Summary with { Parts = parts }, Packing);
+        var summary = MessagePackSerializer.Serialize(Described(checkpoint), Packing);
         writer.Write(summary.Length);
         writer.Write(summary);
         NodeRecords.Write(writer, checkpoint.Nodes);
@@ -73,6 +72,15 @@ internal static class CheckpointFile
         }
     }
 
+    /// <summary>What a summary says of the network takes long to work out for a large one, so it is left to the writer.</summary>
+    private static CheckpointSummary Described(Checkpoint checkpoint) => checkpoint.Summary with
+    {
+        Options = RecordedOptions.Of(checkpoint.Presolved.Original),
+        Parts = RecordedParts.Of(checkpoint.Presolved.Original),
+        PresolveSteps = checkpoint.Presolved.Steps,
+        PresolvedHash = Fingerprint.OfPresolved(checkpoint.Presolved),
+    };
+
     private static Checkpoint Read(CheckpointReader file, string path, Network network, RunSettings settings, NodeDisk? disk)
     {
         var summary = file.ReadSummary();
@@ -99,16 +107,32 @@ internal static class CheckpointFile
         var (nodes, blocks) = (new List<OpenNode>(), new List<NodeBlock>());
         file.ReadLists(list =>
         {
-            var read = NodeRecords.Read(file.Reader, presolved.Reduced, file.Length);
-            if (list > 0 && read.Length > 0 && disk?.TryWrite(read) is { } block)
+            if (list > 0 && disk is not null && TryCopyList(file, disk) is { } block)
                 blocks.Add(block);
             else
-                nodes.AddRange(read);
+                nodes.AddRange(NodeRecords.Read(file.Reader, presolved.Reduced, file.Length));
         });
         var checkpoint = new Checkpoint(presolved, summary, [.. nodes]) { Blocks = [.. blocks] };
         return summary.Guide is null && checkpoint.OpenNodes > 1
             ? throw new InvalidDataException("its nodes do not add up")
             : checkpoint;
+    }
+
+    /// <summary>
+    /// Copies the next list to the disk as it is, which is many times quicker than unpacking it. Its decisions are checked
+    /// when the block is read back. If it is not copied, it stays the next list.
+    /// </summary>
+    private static NodeBlock? TryCopyList(CheckpointReader file, NodeDisk disk)
+    {
+        var (stream, bounds) = (file.Reader.BaseStream, new List<double>());
+        var start = stream.Position;
+        NodeRecords.ReadBounds(file.Reader, file.Length, bounds.Add);
+        var length = (int)Math.Min(stream.Position - start, int.MaxValue);
+        stream.Position = start;
+        if (bounds.Count > 0 && length < Array.MaxLength && disk.TryWrite(file.Reader.ReadBytes(length)) is { } extent)
+            return new NodeBlock(extent, bounds);
+        stream.Position = start;
+        return null;
     }
 
     private static string Flags(RunSettings settings) =>

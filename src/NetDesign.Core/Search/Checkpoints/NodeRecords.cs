@@ -44,11 +44,16 @@ internal static class NodeRecords
     /// <summary>Passes over a list, and tells each node's bound. It keeps nothing, however long the list is.</summary>
     public static void ReadBounds(BinaryReader reader, long fileLength, Action<double> tell)
     {
+        Span<byte> scratch = stackalloc byte[256];
         for (var left = AtMost(reader.ReadInt32(), fileLength / LeastBytesPerNode); left > 0; left--)
         {
             reader.Read7BitEncodedInt();
             for (var steps = AtMost(reader.Read7BitEncodedInt(), fileLength); steps >= 0; steps--)
-                reader.ReadBytes(AtMost(reader.Read7BitEncodedInt(), fileLength));
+            {
+                for (var bytes = AtMost(reader.Read7BitEncodedInt(), fileLength); bytes > 0; bytes -= scratch.Length)
+                    reader.BaseStream.ReadExactly(scratch[..Math.Min(bytes, scratch.Length)]);
+            }
+
             tell(ReadBound(reader));
             reader.Read7BitEncodedInt();
         }

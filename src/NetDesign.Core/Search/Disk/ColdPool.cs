@@ -1,5 +1,3 @@
-using NetDesign.Search.Checkpoints;
-
 namespace NetDesign.Search.Disk;
 
 /// <summary>
@@ -16,7 +14,7 @@ internal sealed class ColdPool(Network network, NodeDisk? disk)
     /// <summary>
     /// Each block repeats its ancestors, so a small one wastes room; a large one holds up the search as it is read.
     /// </summary>
-    private const int LeastBlockNodes = 8, MostBlockNodes = 4096;
+    private const int LeastBlockNodes = 8, MostBlockNodes = 1024;
 
     private readonly PriorityQueue<NodeBlock, double> blocks = new();
 
@@ -37,19 +35,14 @@ internal sealed class ColdPool(Network network, NodeDisk? disk)
         Count += block.Count;
     }
 
-    /// <summary>
-    /// Writes nodes that are sorted by bound, from the worst on. Returns how many at the start it could not write.
-    /// </summary>
-    public int Spill(ReadOnlySpan<OpenNode> sorted)
+    /// <summary>Takes nodes that are sorted by bound. The worst are written first, since they are needed last.</summary>
+    public void Spill(ReadOnlySpan<OpenNode> sorted)
     {
-        var (size, left) = (Math.Clamp(sorted.Length / BlocksPerSpill, LeastBlockNodes, MostBlockNodes), sorted.Length);
-        while (left > 0 && disk?.TryWrite([.. sorted[Math.Max(0, left - size)..left]]) is { } block)
-        {
-            Add(block);
-            left -= block.Count;
-        }
-
-        return left;
+        var (size, made) = (Math.Clamp(sorted.Length / BlocksPerSpill, LeastBlockNodes, MostBlockNodes), new List<NodeBlock>());
+        for (var left = sorted.Length; left > 0; left -= size)
+            made.Add(new NodeBlock(sorted[Math.Max(0, left - size)..left]));
+        made.ForEach(Add);
+        disk?.Store(made);
     }
 
     /// <summary>Removes the block with the least bound and returns its nodes; null if it cannot be read.</summary>
@@ -59,11 +52,11 @@ internal sealed class ColdPool(Network network, NodeDisk? disk)
             return null;
         try
         {
-            var nodes = NodeRecords.Unpack(blocks.Peek().Read(), network);
+            var nodes = blocks.Peek().Nodes(network);
             Count -= blocks.Dequeue().Count;
             return nodes;
         }
-        catch (IOException failure)
+        catch (Exception failure) when (failure is IOException or InvalidDataException)
         {
             ReadFailure = failure.Message;
             return null;

@@ -17,6 +17,9 @@ internal sealed class MemoryGauge
     /// <summary>An open node with its part of its ancestors, in a deep tree.</summary>
     private const int BytesPerNode = 300;
 
+    /// <summary>However much memory there is, more nodes would make the garbage collector's pauses last seconds.</summary>
+    private const int MostNodes = 1_000_000;
+
     /// <summary>A run that is to repeat plans with this much where no limit is given, whatever the machine has.</summary>
     private const long RepeatablePlanBytes = 5L << 30;
 
@@ -41,7 +44,7 @@ internal sealed class MemoryGauge
 
     /// <summary>The open nodes that may stay in memory.</summary>
     public int MostResidentNodes =>
-        (int)Math.Min(PlannedBytes * (IsShort ? PoolShareWhenShort : PoolShare) / BytesPerNode, int.MaxValue / 4);
+        (int)Math.Min(PlannedBytes * (IsShort ? PoolShareWhenShort : PoolShare) / BytesPerNode, MostNodes);
 
     public void Read(long bytes) => IsShort = !repeats && bytes >= LimitBytes * (IsShort ? AmpleBelow : ShortFrom);
 }

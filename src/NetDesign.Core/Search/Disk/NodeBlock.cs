@@ -1,27 +1,41 @@
-using System.Security.Cryptography;
-using Microsoft.Win32.SafeHandles;
+using NetDesign.Search.Checkpoints;
 
 namespace NetDesign.Search.Disk;
 
-/// <summary>Open nodes on disk, with all their ancestors. It never changes, so a snapshot shares it with the search.</summary>
-/// <param name="File">Stays open for as long as a block refers to it.</param>
-/// <param name="Offset">Where the block starts.</param>
-/// <param name="Length">Its bytes, which are a list of <see cref="Checkpoints.NodeRecords"/>.</param>
-/// <param name="Hash">The SHA-256 of those bytes. A changed bit could raise a bound, and so must not pass.</param>
-/// <param name="Count">How many nodes it holds.</param>
-/// <param name="LeastBound">The least of their bounds.</param>
-/// <param name="MeanBound">The mean of their bounds.</param>
-internal sealed record NodeBlock(
-    SafeFileHandle File, long Offset, int Length, byte[] Hash, int Count, double LeastBound, double MeanBound)
+/// <summary>
+/// Open nodes of like bounds that have left the pool, without their warm starts. They wait in memory until the disk has
+/// them, with all their ancestors. The nodes are the same in either place, so a snapshot shares the block with the search,
+/// and a run repeats however fast the disk is. Any thread may read it.
+/// </summary>
+internal sealed class NodeBlock
 {
-    /// <exception cref="IOException">The disk does not give back what was written.</exception>
-    public byte[] Read()
+    /// <summary>The nodes, or the extent that holds them as a list of <see cref="NodeRecords"/>.</summary>
+    private volatile object content;
+
+    public NodeBlock(ReadOnlySpan<OpenNode> nodes)
     {
-        var (bytes, done) = (new byte[Length], 0);
-        while (done < Length && RandomAccess.Read(File, bytes.AsSpan(done), Offset + done) is > 0 and var count)
-            done += count;
-        return SHA256.HashData(bytes).SequenceEqual(Hash)
-            ? bytes
-            : throw new IOException("the file of open nodes no longer holds what was written to it");
+        var own = Array.ConvertAll(nodes.ToArray(), node => node with { WarmKey = 0 });
+        (content, Count, LeastBound, MeanBound) = (own, own.Length, own.Min(node => node.Bound), own.Average(node => node.Bound));
     }
+
+    public NodeBlock(FileExtent extent, List<double> bounds) =>
+        (content, Count, LeastBound, MeanBound) = (extent, bounds.Count, bounds.Min(), bounds.Average());
+
+    public int Count { get; }
+
+    public double LeastBound { get; }
+
+    public double MeanBound { get; }
+
+    /// <summary>Null while the nodes are in memory.</summary>
+    public FileExtent? Extent => content as FileExtent;
+
+    /// <summary>The nodes as a list of <see cref="NodeRecords"/>.</summary>
+    /// <exception cref="IOException">The disk does not give back what was written.</exception>
+    public byte[] Read() => content is var now && now is FileExtent extent ? extent.Read() : NodeRecords.Pack((OpenNode[])now);
+
+    public OpenNode[] Nodes(Network network) => content as OpenNode[] ?? NodeRecords.Unpack(Read(), network);
+
+    /// <summary>Frees the nodes' memory, now that the disk has their records.</summary>
+    public void MoveTo(FileExtent extent) => content = extent;
 }

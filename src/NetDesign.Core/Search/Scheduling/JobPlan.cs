@@ -15,6 +15,9 @@ internal sealed record JobPlan(JobKind Kind, long WorkBudget)
     /// <summary>How far above its nodes' bounds the job may search on.</summary>
     public double Plunge { get; init; }
 
+    /// <summary>Whether other workers wait for the nodes that this lease will make.</summary>
+    public bool IsAwaited { get; init; }
+
     public int Part { get; init; }
 
     public int Parts { get; init; }

@@ -50,18 +50,18 @@ internal sealed class LeaseSizer(SearchTree tree, WorkerRoster workers)
 
     private double Most => Math.Max(UsualBudget, BudgetPerWorker * workers.Count);
 
-    public JobPlan Plan(long work, double gap)
+    public JobPlan Plan(long work, double gap, bool isAwaited)
     {
         var evaluation = (done.Work + 1.0) / Math.Max(1, done.Nodes);
         var subtree = evaluation * Math.Max(EvaluationsPerNode, EvaluationsPerColdNode * coldShare);
         var budget = Math.Max(Budget(work), evaluation * EvaluationsPerColdNode * coldShare);
 
         // Short leases spread a narrow tree over the workers soonest, at the start of a search and at its end.
-        var shareOfPool = EvaluationsPerNode * evaluation * tree.Pooled / workers.Count;
-        if (workers.Count > 1)
-            budget = Math.Min(budget, Math.Max(shareOfPool, Least(workers.Count - workers.Idle)));
+        if (isAwaited)
+            budget = Least(workers.Count - workers.Idle);
         return new JobPlan(JobKind.Nodes, (long)budget)
         {
+            IsAwaited = isAwaited,
             MostNodes = done.Nodes == 0 ? 1 : (int)Math.Clamp(Math.Min(budget / subtree, SpareNodes), 1, MostNodes),
             HomeSlack = HomeSlack * gap,
             Plunge = plunge * gap,

@@ -29,6 +29,8 @@ internal sealed class Scheduler(
 
     public EffortShare Effort { get; } = new();
 
+    public RecallPolicy Recalls { get; } = new(tree, workers);
+
     /// <summary>All work of the search, resumed runs included.</summary>
     public long Work { get; set; }
 
@@ -119,7 +121,7 @@ internal sealed class Scheduler(
         var cutoff = knowledge.Current.Cutoff;
         var gap = double.IsFinite(cutoff) ? Math.Max(0, cutoff - bound) : GapWithoutCutoff * bound;
         var nodeBudget = Math.Clamp(nodesLeft / (workers.Count == 1 ? 1 : 2 * workers.Count), NodesPerExpansion, int.MaxValue);
-        return leases.Plan(Work, gap) with { NodeBudget = nodeBudget };
+        return leases.Plan(Work, gap, Recalls.NodesAreWanted) with { NodeBudget = nodeBudget };
     }
 
     private JobPlan? ProbePlan()

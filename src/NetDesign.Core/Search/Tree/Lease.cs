@@ -5,6 +5,9 @@ namespace NetDesign.Search;
 /// <summary>A job to send to a worker.</summary>
 internal readonly record struct Assignment(int Worker, Job Job);
 
+/// <summary>A request that a worker end a lease early.</summary>
+internal readonly record struct Recall(int Worker, long Lease);
+
 /// <summary>A job whose outcome has not come back.</summary>
 /// <param name="Id">See <see cref="Job.Lease"/>.</param>
 /// <param name="Worker">Who holds it.</param>

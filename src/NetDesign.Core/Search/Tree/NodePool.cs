@@ -11,6 +11,8 @@ internal sealed class NodePool
     /// <summary>The home of nodes whose warm starts are gone.</summary>
     public const string Nowhere = "";
 
+    private const int SampleSize = 1000;
+
     private readonly Dictionary<string, Heap> heaps = [];
     private readonly List<(OpenNode Node, double LeastSoFar)> stack = [];
     private double greatestBound;
@@ -22,10 +24,6 @@ internal sealed class NodePool
     public double LeastBound => Math.Min(StackBound, BestHeap()?.Peek().Bound ?? double.PositiveInfinity);
 
     private double StackBound => stack.Count > 0 ? stack[^1].LeastSoFar : double.PositiveInfinity;
-
-    public IEnumerable<double> Bounds =>
-        heaps.Values.SelectMany(heap => heap.UnorderedItems, (_, item) => item.Priority.Bound)
-            .Concat(stack.Select(item => item.Node.Bound));
 
     public void Add(OpenNode node, string home)
     {
@@ -82,19 +80,19 @@ internal sealed class NodePool
     /// </summary>
     public OpenNode[] TakeWorst(int kept)
     {
-        var ranks = heaps.Values.SelectMany(heap => heap.UnorderedItems, (_, item) => item.Priority).ToArray();
-        Array.Sort(ranks);
-        var (worst, firstOut) = (new List<OpenNode>(), ranks[kept]);
-
-        // Nodes of one rank can be most of the pool, so they are shared out by count.
-        var tiesKept = ranks.Take(kept).Count(rank => rank == firstOut);
+        // A sample tells well enough where to cut. Nodes of one bound can be most of the pool, so they go by count.
+        var bounds = new List<double>(Count);
+        TellBounds(bounds.Add);
+        double[] sample = [.. Enumerable.Range(0, SampleSize).Select(index => bounds[(int)((long)index * Count / SampleSize)]).Order()];
+        var (worst, firstOut) = (new List<OpenNode>(), sample[(long)kept * SampleSize / Count]);
+        var tiesKept = kept - bounds.Count(bound => bound < firstOut);
         RemoveFromHeaps(Goes, worst.Add);
-        worst.Sort((a, b) => RankOf(a).CompareTo(RankOf(b)));
-        return [.. worst];
+        var sorted = worst.ToArray();
+        Array.Sort(Array.ConvertAll(sorted, node => node.Bound), sorted);
+        return sorted;
 
         // The disk does not keep strikes.
-        bool Goes(OpenNode node) =>
-            RankOf(node).CompareTo(firstOut) is >= 0 and var order && (order > 0 || tiesKept-- <= 0) && node.Strikes == 0;
+        bool Goes(OpenNode node) => (node.Bound > firstOut || (node.Bound == firstOut && tiesKept-- <= 0)) && node.Strikes == 0;
     }
 
     public void CopyTo(Span<OpenNode> nodes)
@@ -104,6 +102,18 @@ internal sealed class NodePool
             count += Copy(heap, nodes[count..]);
         foreach (var (node, _) in stack)
             nodes[count++] = node;
+    }
+
+    public void TellBounds(Action<double> tell)
+    {
+        foreach (var heap in heaps.Values)
+        {
+            foreach (var (_, rank) in heap.UnorderedItems)
+                tell(rank.Bound);
+        }
+
+        foreach (var (node, _) in stack)
+            tell(node.Bound);
     }
 
     public void SetDepthFirst(bool depthFirst)

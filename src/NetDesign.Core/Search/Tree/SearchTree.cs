@@ -16,9 +16,6 @@ internal sealed class SearchTree(ColdPool cold)
     private double cutoff = double.PositiveInfinity;
     private int leasedNodes;
 
-    /// <summary>After a spill that failed, the next waits until the pool has grown to this.</summary>
-    private long spillAgainAt;
-
     /// <summary>The least bound of all that was pruned or fixed away.</summary>
     public double Discarded { get; private set; } = double.PositiveInfinity;
 
@@ -67,16 +64,13 @@ internal sealed class SearchTree(ColdPool cold)
     /// </summary>
     public void Balance(int mostResident)
     {
-        if (pool.Count > mostResident && pool.Count >= spillAgainAt)
+        if (pool.Count > mostResident)
         {
             // This also takes the nodes of a depth-first search off their stack.
             var depthFirst = DepthFirst;
             DepthFirst = false;
-            var worst = pool.TakeWorst(mostResident / 2);
-            var unwritten = cold.Spill(worst);
-            foreach (var node in worst.AsSpan(0, unwritten))
-                Add(node);
-            (DepthFirst, spillAgainAt) = (depthFirst && !cold.CanWrite, unwritten > 0 ? 2L * pool.Count : 0);
+            cold.Spill(pool.TakeWorst(kept: mostResident / 2));
+            DepthFirst = depthFirst && !cold.CanWrite;
         }
 
         Refill();
@@ -149,8 +143,9 @@ internal sealed class SearchTree(ColdPool cold)
     /// <summary>Tells the bounds of all open nodes; those of a block on disk by their mean.</summary>
     public void Survey(RemainingWork remaining)
     {
-        foreach (var bound in pool.Bounds.Concat(OutOfPool.Select(node => node.Bound)))
-            remaining.Add(bound);
+        pool.TellBounds(bound => remaining.Add(bound));
+        foreach (var node in OutOfPool)
+            remaining.Add(node.Bound);
         foreach (var block in cold.Blocks)
             remaining.Add(block.MeanBound, block.Count);
     }
