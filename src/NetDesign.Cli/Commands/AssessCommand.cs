@@ -34,6 +34,7 @@ internal static class AssessCommand
             var loaded = instance.Load(parsed, stored.Settings).For(stored);
             var (network, options, notices) = (loaded.Network, OptionsInForce.All(loaded.Settings), loaded.Notices);
 
+            UnsolvedRules.Refuse(network, Uses.Assess);
             var plan = new Place(resultPath).Blame(() => Plan.Of(network, stored.Result));
             var assessment = Assessor.Assess(network, plan, CancellationToken.None);
             AssessmentSummary.Print(

@@ -26,10 +26,21 @@ internal static class DroppedRequirements
             Looser("--max-utilisation", then.MaxUtilisation, now.MaxUtilisation, (now.MaxUtilisation ?? 1) > then.MaxUtilisation),
             Looser("--scale-demand", then.ScaleDemand, now.ScaleDemand, (now.ScaleDemand ?? 1) < then.ScaleDemand),
             Looser("--model", then.Model, now.Model, now.Model != then.Model),
+            .. Routes(then.Routes, now.Routes),
         ];
         return dropped.OfType<(string Had, string? Has)>()
             .Select(each => $"The plan to start from was made with {each.Had}, {(each.Has is null ? "which this run lacks" : $"and this run has {each.Has}")}.");
     }
+
+    private static (string, string?)?[] Routes(RouteSettings then, RouteSettings now) =>
+    [
+        Looser("--routing", then.RoutingName, now.RoutingName, then.Routing == RoutingMode.SinglePath && now.Routing != then.Routing),
+        Looser("--max-hops", then.MaxHops, now.MaxHops, !(now.MaxHops <= then.MaxHops)),
+        Looser("--max-length", then.MaxLength, now.MaxLength, !(now.MaxLength <= then.MaxLength)),
+        Looser("--max-latency", then.MaxLatency, now.MaxLatency, !(now.MaxLatency <= then.MaxLatency)),
+        Looser("--protection", then.ProtectionName, now.ProtectionName, then.Protection == Protection.Dedicated && now.Protection != then.Protection),
+        then.BothWays && !now.BothWays ? ("--both-ways", null) : null,
+    ];
 
     private static (string, string?)? Looser(string option, object? then, object? now, bool isLooser) =>
         then is not null && isLooser ? (Invariant($"{option} {then}"), now is null ? null : Invariant($"{option} {now}")) : null;

@@ -87,6 +87,7 @@ internal sealed class ExportCommand
 
         if (parsed.GetValue(mps) is not null)
         {
+            UnsolvedRules.Refuse(network, Uses.Export);
             var model = Build(network, parsed.GetRequiredValue(formulation));
             var warnings = Scaling.Warnings(network, model);
             warnings.ForEach(warning => StandardError.WriteLine($"warning: {warning}"));

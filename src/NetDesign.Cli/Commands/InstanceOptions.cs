@@ -19,6 +19,7 @@ internal sealed class InstanceOptions
 
     private readonly TableOptions tables = new();
     private readonly RequirementOptions requirements = new();
+    private readonly RouteOptions routes = new();
 
     public Argument<string> Path { get; } = new("INSTANCE")
     {
@@ -33,6 +34,7 @@ internal sealed class InstanceOptions
         command.Options.Add(model);
         tables.AddTo(command);
         requirements.AddTo(command);
+        routes.AddTo(command);
     }
 
     public Network Read(ParseResult parsed) => Load(parsed).Network;
@@ -42,7 +44,8 @@ internal sealed class InstanceOptions
     /// <param name="recorded">A result's settings, which apply where the command line gives none.</param>
     public Instance Load(ParseResult parsed, InstanceSettings? recorded = null) =>
         NetworkReader.Load(
-            parsed.GetRequiredValue(Path), tables.Read(parsed, requirements.Read(parsed, recorded), recorded?.Tables) with
+            parsed.GetRequiredValue(Path),
+            tables.Read(parsed, routes.Read(parsed, requirements.Read(parsed, recorded), recorded?.Routes), recorded?.Tables) with
             {
                 MaxModules = parsed.GetValue(maxModules) ?? recorded?.MaxModules,
                 Model = parsed.GetValue(model) ?? recorded?.Model,

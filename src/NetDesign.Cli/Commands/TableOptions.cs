@@ -18,7 +18,10 @@ internal sealed class TableOptions
         "--modules", "A table with capacity, cost and optionally cost_per_length, for the links without modules of their own.");
 
     private readonly Option<string?> sites = File(
-        "--sites", "A table with name, and latitude and longitude or x and y. It places the map and gives missing lengths.");
+        "--sites", "A table with name, and any of latitude and longitude (or x and y), transit and transit_cost.");
+
+    private readonly Option<string?> linkDemands = File(
+        "--link-demands", "A table with link and demand, and any of unit_cost, weight and limit for that demand on that link.");
 
     private readonly Option<string?> failures = File(
         "--failures", "A table with failure and link. The links of a failure fail together, and the design must survive it.");
@@ -60,7 +63,7 @@ internal sealed class TableOptions
 
     public void AddTo(Command command)
     {
-        Option[] options = [demands, modules, sites, failures, direction, columns, ignored, sheets, ignoredSheets, decimalMark];
+        Option[] options = [demands, modules, sites, linkDemands, failures, direction, columns, ignored, sheets, ignoredSheets, decimalMark];
         foreach (var option in options)
             command.Options.Add(option);
     }
@@ -77,6 +80,7 @@ internal sealed class TableOptions
             MoreDemandsPaths = [.. paths.Skip(1)],
             ModulesPath = parsed.GetValue(modules),
             SitesPath = parsed.GetValue(sites),
+            LinkDemandsPath = parsed.GetValue(linkDemands),
             FailuresPath = parsed.GetValue(failures),
             Direction = parsed.GetValue(direction) is { } name ? TableSettings.Directions[name] : recorded?.Direction,
             DecimalMark = parsed.GetValue(decimalMark) is { } mark ? TableSettings.DecimalMarks[mark] : recorded?.DecimalMark,

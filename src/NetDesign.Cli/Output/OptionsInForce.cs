@@ -13,7 +13,13 @@ internal static class OptionsInForce
         ("--survive", settings.Survive is { } survive ? ResultFormat.NameOf(survive) : null),
         ("--budget", settings.Budget),
         ("--scale-demand", settings.ScaleDemand),
-        ("--max-utilisation", settings.MaxUtilisation));
+        ("--max-utilisation", settings.MaxUtilisation),
+        ("--routing", settings.Routes.RoutingName),
+        ("--max-hops", settings.Routes.MaxHops),
+        ("--max-length", settings.Routes.MaxLength),
+        ("--max-latency", settings.Routes.MaxLatency),
+        ("--protection", settings.Routes.ProtectionName),
+        ("--both-ways", settings.Routes.BothWays ? "" : null));
 
     /// <summary>The same, with the model, the failures and what was said about reading the tables.</summary>
     public static string[] All(InstanceSettings settings) =>
@@ -34,5 +40,5 @@ internal static class OptionsInForce
         where T : struct => names.FirstOrDefault(name => name.Value.Equals(value)).Key;
 
     private static string[] Typed(params (string Name, object? Value)[] options) =>
-        [.. options.Where(option => option.Value is not null).Select(option => Invariant($"{option.Name} {option.Value}"))];
+        [.. options.Where(option => option.Value is not null).Select(option => Invariant($"{option.Name} {option.Value}").TrimEnd())];
 }

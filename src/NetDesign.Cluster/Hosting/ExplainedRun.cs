@@ -18,6 +18,7 @@ internal static class ExplainedRun
         Network network, SolveOptions options, RunContext context, CancellationToken cancellation)
     {
         OptionRules.Validate(options, listens: context.Cluster is not null);
+        UnsolvedRules.Refuse(network, Uses.Solve);
         OptionRules.RequireMethodSuits(network, options.Method);
         var clock = Stopwatch.StartNew();
         double SecondsLeft() => Math.Max(0, (options.TimeLimit - clock.Elapsed)?.TotalSeconds ?? double.PositiveInfinity);

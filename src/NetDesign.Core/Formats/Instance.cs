@@ -19,6 +19,8 @@ internal sealed record InstanceSettings(string? Model = null, int? MaxModules = 
 
     public double? MaxUtilisation { get; init; }
 
+    public RouteSettings Routes { get; init; } = new();
+
     /// <summary>Null where the tables were read with no word from the user.</summary>
     public TableSettings? Tables { get; init; }
 
@@ -32,6 +34,7 @@ internal sealed record InstanceSettings(string? Model = null, int? MaxModules = 
         Budget = network.Requirements.Budget,
         ScaleDemand = options.ScaleDemand,
         MaxUtilisation = options.MaxUtilisation,
+        Routes = RouteSettings.Of(options),
     };
 }
 

@@ -7,7 +7,7 @@ namespace NetDesign;
 /// Builds a <see cref="Network"/> from names, in place of indices. Every method throws <see cref="InputException"/> on
 /// bad input.
 /// </summary>
-public sealed class NetworkBuilder
+public sealed partial class NetworkBuilder
 {
     private readonly List<Site> nodes = [];
     private readonly List<Link> links = [];
@@ -19,8 +19,7 @@ public sealed class NetworkBuilder
     private readonly NameIndex tableNames = new("demand table");
     private readonly List<Failure> failures = [];
     private readonly List<DemandTable> moreDemands = [];
-    private readonly Dictionary<int, Dictionary<int, double>> commodityCosts = [];
-    private readonly Dictionary<int, Dictionary<int, double>> commodityLimits = [];
+    private readonly LinkTerms terms = new();
 
     /// <summary>The table that new commodities join, and its ids, once it is no longer the first.</summary>
     private (List<Commodity> Commodities, NameIndex Ids)? laterTable;
@@ -37,7 +36,7 @@ public sealed class NetworkBuilder
     /// <summary>The share of its capacity that a link's load may reach.</summary>
     public double MaxUtilisation { get; set; } = 1;
 
-    internal NetworkParts Parts => new(nodes, links.Select(WithCommodityTerms), commodities, ConstantCost)
+    internal NetworkParts Parts => new(nodes, terms.AddTo(links, commodities), commodities, ConstantCost)
     {
         Requirements = new()
         {
@@ -151,25 +150,21 @@ public sealed class NetworkBuilder
     /// <summary>Makes a link end with at least this capacity, existing capacity included.</summary>
     /// <param name="link">The link's id.</param>
     /// <param name="capacity">The least capacity.</param>
-    public NetworkBuilder SetMinCapacity(string link, double capacity)
-    {
-        links[linkIds[link]] = links[linkIds[link]] with { MinCapacity = capacity };
-        return this;
-    }
+    public NetworkBuilder SetMinCapacity(string link, double capacity) => ChangeLink(link, each => each with { MinCapacity = capacity });
 
     /// <summary>Gives one commodity of the first demand table a unit cost of its own on a link.</summary>
     /// <param name="link">The link's id.</param>
     /// <param name="commodity">The commodity's id.</param>
     /// <param name="unitCost">The cost of one unit of this commodity.</param>
     public NetworkBuilder SetCommodityCost(string link, string commodity, double unitCost) =>
-        Set(commodityCosts, link, commodity, unitCost);
+        Set(terms.Costs, link, commodity, unitCost);
 
     /// <summary>Limits the flow of one commodity on a link, in each direction.</summary>
     /// <param name="link">The link's id.</param>
     /// <param name="commodity">The commodity's id.</param>
     /// <param name="limit">The most flow; zero bars the commodity.</param>
     public NetworkBuilder SetCommodityLimit(string link, string commodity, double limit) =>
-        Set(commodityLimits, link, commodity, limit);
+        Set(terms.Limits, link, commodity, limit);
 
     /// <summary>Checks the numbers and returns the network. The builder can be used further.</summary>
     public Network Build() => Parts.Build();
@@ -177,22 +172,11 @@ public sealed class NetworkBuilder
     /// <summary>Returns the name if a node has it, and otherwise refuses it with the nearest one.</summary>
     internal string KnownNode(string name) => nodes[nodeNames[name]].Name;
 
-    private NetworkBuilder Set(Dictionary<int, Dictionary<int, double>> table, string link, string commodity, double value)
+    private NetworkBuilder Set(LinkTerms.Values values, string link, string commodity, double value)
     {
-        var (row, column) = (linkIds[link], commodityIds[commodity]);
-        table.TryAdd(row, []);
-        table[row][column] = value;
+        values.Set(linkIds[link], commodityIds[commodity], value);
         return this;
     }
-
-    private Link WithCommodityTerms(Link link, int index) => link with
-    {
-        CommodityCosts = Spread(commodityCosts.GetValueOrDefault(index), link.UnitCost),
-        CommodityLimits = Spread(commodityLimits.GetValueOrDefault(index), double.PositiveInfinity),
-    };
-
-    private double[]? Spread(Dictionary<int, double>? values, double otherwise) =>
-        values is null ? null : [.. commodities.Select((_, commodity) => values.GetValueOrDefault(commodity, otherwise))];
 
     private NetworkBuilder Add(Commodity commodity)
     {

@@ -42,6 +42,9 @@ internal sealed record NetworkParts(
             Budget = options.Budget ?? Requirements.Budget,
             MaxUtilisation = options.MaxUtilisation ?? Requirements.MaxUtilisation,
         };
-        return Network.Scaled(Nodes, links, Commodities, ConstantCost, requirements, options.ScaleDemand ?? 1);
+        var scale = options.ScaleDemand ?? 1;
+        return options.BothWays
+            ? Network.Scaled(Nodes, links.Select(BothWays.Of), BothWays.Of(Commodities), ConstantCost, BothWays.Of(requirements), scale)
+            : Network.Scaled(Nodes, links, Commodities, ConstantCost, requirements, scale);
     }
 }

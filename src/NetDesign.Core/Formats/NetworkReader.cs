@@ -65,7 +65,7 @@ public static class NetworkReader
         if (SndlibReader.Recognises(file))
         {
             var (parts, model) = SndlibReader.ReadNetwork(file, options);
-            return (tables.Complete(parts, file.Whole), model);
+            return (tables.Complete(parts, file.Whole, model), model.Name);
         }
 
         RefuseModel(file.Whole, options);

@@ -35,10 +35,33 @@ public sealed record ReadOptions
     /// <summary>The share of its capacity that a link's load may reach; null is 1.</summary>
     public double? MaxUtilisation { get; init; }
 
+    /// <summary>The routing of the demands that state none; null is split.</summary>
+    public RoutingMode? Routing { get; init; }
+
+    /// <summary>The most links on a path, for the demands that state no limit of their own.</summary>
+    public int? MaxHops { get; init; }
+
+    /// <summary>The same for the sum of the links' lengths.</summary>
+    public double? MaxLength { get; init; }
+
+    /// <summary>The same for the sum of the links' latencies.</summary>
+    public double? MaxLatency { get; init; }
+
+    /// <summary>The protection of the demands that state none; null is reroute.</summary>
+    public Protection? Protection { get; init; }
+
+    /// <summary>Whether every demand also flows back, as in <see cref="Network.WithBothWays"/>.</summary>
+    public bool BothWays { get; init; }
+
+    /// <summary>
+    /// A table with the columns <c>link</c> and <c>demand</c>, and any of <c>unit_cost</c>, <c>weight</c> and <c>limit</c>.
+    /// </summary>
+    public string? LinkDemandsPath { get; init; }
+
     /// <summary>A table of the modules that every link without any of its own offers.</summary>
     public string? ModulesPath { get; init; }
 
-    /// <summary>A table of the sites' coordinates.</summary>
+    /// <summary>A table of the sites' coordinates and their rules on transit.</summary>
     public string? SitesPath { get; init; }
 
     /// <summary>The direction of those links in a table that state none; null is directed, with a notice.</summary>

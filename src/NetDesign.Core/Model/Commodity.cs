@@ -5,7 +5,30 @@ namespace NetDesign;
 /// <param name="Amount">Positive at an origin, negative at a destination.</param>
 public sealed record Supply(int Node, double Amount);
 
-/// <summary>An amount to carry from one node to another. It may be split over several paths.</summary>
+/// <summary>Whether a commodity may take several paths.</summary>
+public enum RoutingMode
+{
+    /// <summary>It may be split over any number of paths.</summary>
+    Split,
+
+    /// <summary>The whole amount takes one path, in every scenario.</summary>
+    SinglePath,
+}
+
+/// <summary>What happens to a commodity when something fails.</summary>
+public enum Protection
+{
+    /// <summary>It is carried in every failure that the requirements name, on any allowed paths.</summary>
+    Reroute,
+
+    /// <summary>It need not be carried after a failure, and its capacity is then free for others.</summary>
+    None,
+
+    /// <summary>It has a working path and a disjoint backup. Both hold capacity and are paid for at all times.</summary>
+    Dedicated,
+}
+
+/// <summary>An amount to carry from one node to another. By default it may be split over any paths.</summary>
 /// <param name="Id">The name that results use.</param>
 /// <param name="Origin">An index into <see cref="Network.Nodes"/>.</param>
 /// <param name="Destination">An index into <see cref="Network.Nodes"/>.</param>
@@ -23,6 +46,33 @@ public sealed record Commodity(string Id, int Origin, int Destination, double Am
     /// <see cref="Destination"/> are then the first of each, and <see cref="Amount"/> is the sum of the supplies.
     /// </summary>
     public IReadOnlyList<Supply>? Supplies { get; private init; }
+
+    /// <summary>Whether it may take several paths.</summary>
+    public RoutingMode Routing { get; init; }
+
+    /// <summary>Each path carries a whole multiple of this, and the amount must be one too; null for any amounts.</summary>
+    public double? RoutingUnit { get; init; }
+
+    /// <summary>The most links on any of its paths, after a failure too; null for no limit.</summary>
+    public int? MaxHops { get; init; }
+
+    /// <summary>The same for the sum of <see cref="Link.Length"/>, which every link then needs.</summary>
+    public double? MaxLength { get; init; }
+
+    /// <summary>The same for the sum of <see cref="Link.Latency"/>, which every link then needs.</summary>
+    public double? MaxLatency { get; init; }
+
+    /// <summary>What happens to it when something fails.</summary>
+    public Protection Protection { get; init; }
+
+    /// <summary>
+    /// The only paths that it may take, each as indices into <see cref="Network.Links"/> from the origin to the destination.
+    /// Null or an empty list allows all.
+    /// </summary>
+    public IReadOnlyList<IReadOnlyList<int>>? Paths { get; init; }
+
+    /// <summary>Whether it has a rule that only a whole path can break, and that flows on arcs therefore cannot state.</summary>
+    internal bool HasPathRules => MaxHops is not null || MaxLength is not null || MaxLatency is not null || Paths is not null;
 
     internal bool NeedsRouting => Amount > 0 && Origin != Destination;
 
@@ -77,6 +127,16 @@ public sealed record Commodity(string Id, int Origin, int Destination, double Am
     {
         Amount = Amount * factor,
         Supplies = factor == 0 ? null : Supplies?.Select(end => end with { Amount = end.Amount * factor }).ToArray(),
+    };
+
+    /// <summary>The same traffic in the opposite direction, under the same rules.</summary>
+    internal Commodity Reversed(string id) => this with
+    {
+        Id = id,
+        Origin = Destination,
+        Destination = Origin,
+        Supplies = Supplies?.Select(end => end with { Amount = -end.Amount }).ToArray(),
+        Paths = Paths?.Select(path => path.Reverse().ToArray()).ToArray(),
     };
 
     /// <summary>The sum, or zero if it is only what rounding leaves of a sum such as 0.1 + 0.2 - 0.3.</summary>

@@ -20,6 +20,9 @@ public sealed record ModuleType(double Capacity, double Cost)
 {
     /// <summary>The most modules of this type on the link; null for no limit.</summary>
     public int? MaxCount { get; init; }
+
+    /// <summary>Its reach; null for no limit. A <see cref="Network"/> drops it from the modules of a longer link.</summary>
+    public double? MaxLength { get; init; }
 }
 
 /// <summary>A candidate link and the capacity that can be bought on it.</summary>
@@ -52,6 +55,15 @@ public sealed record Link(string Id, int From, int To, IReadOnlyList<ModuleType>
 
     /// <summary>The most flow of each commodity in a direction: zero bars it, infinity leaves it free.</summary>
     public IReadOnlyList<double>? CommodityLimits { get; init; }
+
+    /// <summary>The capacity that one unit of each commodity takes here, in place of <see cref="Commodity.Weight"/>.</summary>
+    public IReadOnlyList<double>? CommodityWeights { get; init; }
+
+    /// <summary>Its length, where known. It counts against the reach of modules and <see cref="Commodity.MaxLength"/>.</summary>
+    public double? Length { get; init; }
+
+    /// <summary>Its delay, where known. It counts against <see cref="Commodity.MaxLatency"/>.</summary>
+    public double? Latency { get; init; }
 
     internal bool IsTwoWay => Direction != LinkDirection.Directed;
 

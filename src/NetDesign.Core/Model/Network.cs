@@ -21,7 +21,7 @@ public sealed class Network
         Requirements requirements, double demandScale = 1)
     {
         Nodes = [.. nodes];
-        Commodities = [.. commodities];
+        Commodities = [.. commodities.Select(Snapshot)];
         Links = [.. links.Select(Snapshot)];
         (ConstantCost, Requirements, DemandScale) = (constantCost, Snapshot(requirements), demandScale);
         Tables = [Commodities, .. Requirements.MoreDemands.Select(table => table.Commodities)];
@@ -97,6 +97,11 @@ public sealed class Network
     public Network WithScaledDemand(double factor) =>
         Scaled(Nodes, Links, Commodities, ConstantCost, Requirements, factor, DemandScale);
 
+    /// <summary>The same network in which every commodity also flows back, under its id followed by " (back)".</summary>
+    /// <exception cref="InputException">Such an id is taken, or the instance is over a size limit.</exception>
+    public Network WithBothWays() => new(
+        Nodes, Links.Select(BothWays.Of), BothWays.Of(Commodities), ConstantCost, BothWays.Of(Requirements), DemandScale);
+
     /// <summary>The scenario of the same demand table in which nothing has failed.</summary>
     internal int IntactOf(int scenario) => scenario - scenario % (Scenarios.Length / Tables.Length);
 
@@ -120,12 +125,18 @@ public sealed class Network
     private static Requirements Snapshot(Requirements requirements) => requirements with
     {
         Failures = [.. requirements.Failures.Select(failure => failure with { Links = [.. failure.Links] })],
-        MoreDemands = [.. requirements.MoreDemands.Select(table => table with { Commodities = [.. table.Commodities] })],
+        MoreDemands = [.. requirements.MoreDemands.Select(table => table with { Commodities = [.. table.Commodities.Select(Snapshot)] })],
     };
 
+    private static Commodity Snapshot(Commodity commodity) => commodity.Paths is not { } paths
+        ? commodity
+        : commodity with { Paths = paths.Count == 0 ? null : paths.Select(path => path.ToArray()).ToArray() };
+
+    /// <summary>A module whose reach is no valid number stays, for the validator to refuse.</summary>
     private static Link Snapshot(Link link) => link with
     {
-        Modules = link.Modules.ToArray(),
+        Modules = link.Modules.Where(module => !(module.MaxLength >= 0 && link.Length > module.MaxLength)).ToArray(),
+        CommodityWeights = link.CommodityWeights?.ToArray(),
         CommodityCosts = link.CommodityCosts?.ToArray(),
         CommodityLimits = link.CommodityLimits?.ToArray(),
     };

@@ -16,6 +16,7 @@ internal static class NetworkValidator
         foreach (var link in network.Links)
             Validate(network, link);
         Validate(network, network.Requirements);
+        RouteRuleValidator.Validate(network);
     }
 
     /// <summary>The rules that need the links' levels.</summary>
@@ -139,14 +140,14 @@ internal static class NetworkValidator
                 $"{owner} joins node indices {first} and {second}, but there are {network.Nodes.Count} nodes");
     }
 
-    private static void RequireQuantity(double value, string owner, string what)
+    public static void RequireQuantity(double value, string owner, string what)
     {
         if (value is not (>= 0 and <= Limits.Magnitude))
             throw new InputException(
                 Invariant($"{owner} has {what} {value}, which is not a number from 0 to {Limits.Magnitude:0e0}"));
     }
 
-    private static void RequireAmount(double value, string owner, string what)
+    public static void RequireAmount(double value, string owner, string what)
     {
         RequireQuantity(value, owner, what);
         if (value is > 0 and < Limits.SmallestAmount)

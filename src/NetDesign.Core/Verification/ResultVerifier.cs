@@ -17,6 +17,7 @@ internal static class ResultVerifier
     /// <inheritdoc cref="Verify(Network, SolveResult)"/>
     public static string? Verify(Network network, StoredResult stored)
     {
+        UnsolvedRules.Refuse(network, Uses.Verify);
         if (stored.Result.Objective is not { } objective)
             return $"the result has no design to check (its status is {ResultFormat.NameOf(stored.Result.Status)})";
         try

@@ -36,8 +36,8 @@ public sealed class HeadingTests : IDisposable
         "link 1 0>1 Directed [10 5] " + effect, files.Read($"from,to,capacity,module_cost,{heading}|A,C,10,5,3").Lines()[2]);
 
     [Theory]
-    [InlineData("max_hops", "column 4 ('max_hops'): netdesign does not solve hop limits")]
-    [InlineData("Max latency (ms)", "does not solve limits on delay")]
+    [InlineData("hops", "column 4 ('hops'): netdesign does not solve hop limits")]
+    [InlineData("Max RTT (ms)", "does not solve limits on delay")]
     [InlineData("single_path", "does not solve limits on how a demand is split")]
     [InlineData("wieght", "did you mean 'weight'?")]
     public void A_column_that_cannot_be_honoured_is_refused_unless_it_is_left_out(string heading, string message)

@@ -51,9 +51,8 @@ public sealed class MisreadCaseTests
     [InlineData("unit-in-number-format", "is in £, but the column is in €")]
     [InlineData("header-wrong-line", "line 1: found no header")]
     [InlineData("weight-and-volume", "which is the amount, 'Weight (t)' or 'Volume (m3)'?")]
-    [InlineData("ignored-latency", "add --ignore-column 'max_latency_ms' --ignore-column 'max_transfers'")]
-    [InlineData("ignored-reach", "('Max reach (km)'): netdesign does not solve limits on a module's reach")]
-    [InlineData("ignored-site-costs", "--ignore-column 'port_cost' --ignore-column 'handling_cost' --ignore-column 'capacity'")]
+    [InlineData("ignored-latency", "has a max_latency, but the links have no latency")]
+    [InlineData("ignored-site-costs", "--ignore-column 'port_cost' --ignore-column 'capacity'")]
     [InlineData("ignored-year", "('Year'): netdesign does not solve several periods")]
     public void A_case_is_refused_with_its_cause(string name, string message) => AssertRefused(message, () => Read(name));
 

@@ -99,12 +99,9 @@ public class SndlibTests
 
     [Theory]
     [InlineData("D-B-L-N-C-A-N-N", "does not solve linear link capacities")]
-    [InlineData("D-B-M-N-S-A-N-N", "does not solve single-path routing")]
-    [InlineData("D-B-M-N-I-A-N-N", "does not solve integer routing")]
-    [InlineData("D-B-M-N-O-A-N-N", "does not solve routing that is not continuous")]
-    [InlineData("D-B-M-N-C-E-N-N", "does not solve listed admissible paths")]
-    [InlineData("D-B-M-N-C-A-Y-N", "does not solve hop limits")]
-    [InlineData("D-B-M-N-C-A-N-S", "does not solve survivability")]
+    [InlineData("D-B-M-N-I-A-N-N", "22.5, which is no whole multiple of its routing_unit 1")]
+    [InlineData("D-B-M-N-O-A-N-N", "does not solve routing by link weights")]
+    [InlineData("D-B-M-N-C-A-N-S", "does not solve shared path protection")]
     [InlineData("U-B-M-N-C-A-N-N", "does not solve undirected demands")]
     [InlineData("D-X-M-N-C-A-N-N", "LINK_MODEL is 'X', and must be D or B or U")]
     [InlineData("D-B-M", "neither a name")]
@@ -119,8 +116,7 @@ public class SndlibTests
     }
 
     [Theory]
-    [InlineData("CONTINUOUS", "SINGLE_PATH", "in, line 6: netdesign does not solve single-path routing")]
-    [InlineData("IGNORE_HOP", "INDIVIDUAL_HOP", "in, line 8: netdesign does not solve hop limits")]
+    [InlineData("NO_SURVIVABILITY", "SHARED_PATH_PROTECTION", "in, line 9: netdesign does not solve shared path protection")]
     [InlineData("NO_NODE_HARDWARE", "NODE_HARDWARE", "in, line 3: netdesign does not solve node hardware")]
     [InlineData("TOTAL_COST", "LOAD", "in, line 11: netdesign does not solve objectives")]
     [InlineData("FIXED_CHARGE_MODEL = YES", "", "does not set FIXED_CHARGE_MODEL")]
@@ -177,7 +173,7 @@ public class SndlibTests
         Assert.NotEmpty(files);
         foreach (var (path, name) in files.Select(path => (path, Path.GetFileNameWithoutExtension(path))))
         {
-            if (name[4] != 'L' && name.EndsWith("C-A-N-N", StringComparison.Ordinal))
+            if (name[4] != 'L' && name[^1] != 'S')
                 Assert.Equal(name, SndlibModelReader.Read(path).Name);
             else
                 AssertRefused("does not solve", () => SndlibModelReader.Read(path));

@@ -10,13 +10,13 @@ public sealed class UnsolvedRequirementTests : IDisposable
     public void Dispose() => files.Dispose();
 
     [Theory]
-    [InlineData("demands", "max_latency_ms", "limits on delay")]
+    [InlineData("demands", "max_rtt_ms", "limits on delay")]
     [InlineData("demands", "Latency SLA (ms)", "limits on delay")]
     [InlineData("demands", "maxTransitTime", "limits on delay")]
-    [InlineData("demands", "Transfers allowed", "hop limits")]
-    [InlineData("demands", "Distance limit [km]", "limits on a path's length")]
-    [InlineData("demands", "routing", "limits on how a demand is split")]
-    [InlineData("demands", "Protection class", "protection by row")]
+    [InlineData("demands", "Stops allowed", "hop limits")]
+    [InlineData("demands", "Detour limit [km]", "limits on a path's length")]
+    [InlineData("demands", "splittable", "limits on how a demand is split")]
+    [InlineData("demands", "Diversity", "protection in this form")]
     [InlineData("demands", "Fiscal year", "several periods")]
     [InlineData("demands", "Month", "several periods")]
     [InlineData("demands", "Traffic scenario", "several scenarios")]
@@ -24,11 +24,11 @@ public sealed class UnsolvedRequirementTests : IDisposable
     [InlineData("demands", "Volume (m3)", "amounts in two measures")]
     [InlineData("links", "Year", "several periods")]
     [InlineData("links", "SRLG 2", "risk groups")]
-    [InlineData("modules", "Optical reach (km)", "limits on a module's reach")]
-    [InlineData("modules", "max_length", "limits on a path's length")]
+    [InlineData("modules", "Range (km)", "limits on a module's reach")]
+    [InlineData("links", "max_length", "limits on a path's length")]
     [InlineData("sites", "Opening cost (EUR)", "costs at sites")]
     [InlineData("sites", "Switch capacity", "limits at sites")]
-    [InlineData("sites", "transit", "sites that paths may not pass through")]
+    [InlineData("sites", "Pass through", "rules on transit")]
     public void A_column_that_looks_like_a_requirement_is_refused_by_name_until_it_is_left_out(string table, string heading, string feature)
     {
         AssertRefused($"('{heading}'): netdesign does not solve {feature}", () => Read(table, heading, "2", "3"));
@@ -37,14 +37,14 @@ public sealed class UnsolvedRequirementTests : IDisposable
 
     [Theory]
     [InlineData("demands", "Year", "2030", "2030")]
-    [InlineData("demands", "max_hops", "none", "-")]
-    [InlineData("demands", "routing", "Split", "")]
+    [InlineData("demands", "hops", "none", "-")]
+    [InlineData("demands", "Production", "2", "3")]
+    [InlineData("demands", "Rating", "2", "3")]
     [InlineData("demands", "Revenue/year", "2", "3")]
     [InlineData("demands", "Customer", "2", "3")]
     [InlineData("links", "Year built", "1998", "2004")]
-    [InlineData("links", "Latency (ms)", "2", "3")]
-    [InlineData("sites", "handling_cost", "0", "")]
-    [InlineData("sites", "transit", "yes", "yes")]
+    [InlineData("sites", "port_cost", "0", "")]
+    [InlineData("sites", "transfer", "yes", "yes")]
     [InlineData("sites", "Population", "2", "3")]
     public void A_column_that_asks_for_nothing_is_only_named(string table, string heading, string first, string second)
     {
@@ -74,7 +74,7 @@ public sealed class UnsolvedRequirementTests : IDisposable
 
     [Theory]
     [InlineData("Periods")]
-    [InlineData("LinkDemands")]
+    [InlineData("Allowed paths")]
     [InlineData("Site costs")]
     [InlineData("Latency limits")]
     [InlineData("Scenarios")]

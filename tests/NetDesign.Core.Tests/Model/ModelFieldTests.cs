@@ -22,7 +22,7 @@ public sealed class ModelFieldTests
         var settable = records.SelectMany(record => record.GetProperties().Where(property => property.CanWrite))
             .Select(property => $"{property.DeclaringType.Name}.{property.Name}");
         Assert.Equal(
-            ["Commodity.Id", "Link.Id", "Site.Name", "Site.X", "Site.Y"],
+            ["Commodity.Id", "Link.Id", "ModuleType.MaxLength", "Site.Name", "Site.X", "Site.Y"],
             settable.Except(ModelField.All.Select(each => each.FullName)).Order());
     }
 
@@ -50,8 +50,9 @@ public sealed class ModelFieldTests
             return Feature.Of(network).Length == 0;
         });
 
-        // Ten fields of a link, two of a module and three of a commodity. Presolve knows these and no others.
-        Assert.Equal(15, unnoticed.Count());
+        // Ten fields of a link, two of a module and three of a commodity. Presolve knows these and no others. A link's length
+        // and latency change nothing until a limit counts them.
+        Assert.Equal(15 + 2, unnoticed.Count());
     }
 
     [Fact]

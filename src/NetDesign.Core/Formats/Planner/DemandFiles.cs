@@ -6,9 +6,13 @@ using NetDesign.Formats.Text;
 namespace NetDesign.Formats.Planner;
 
 /// <summary>Reads the demands that lie outside a network's own file: rows, supplies, a matrix, or an SNDlib file.</summary>
-internal sealed class DemandFiles(InputTables tables, SiteIndex sites)
+/// <param name="tables">Where to find them.</param>
+/// <param name="sites">Those that the demands may name.</param>
+/// <param name="model">That of an SNDlib network, whose rules hold for these demands too.</param>
+internal sealed class DemandFiles(InputTables tables, SiteIndex sites, SndlibModel? model = null)
 {
     private readonly TableContext context = tables.Context;
+    private readonly RouteSettings defaults = RouteSettings.Of(tables.Context.Options);
 
     /// <summary>Whether the ids of the table last read come from a heading other than "id".</summary>
     public bool HasAliasedIds { get; private set; }
@@ -38,7 +42,7 @@ internal sealed class DemandFiles(InputTables tables, SiteIndex sites)
             return Checked(Read(sheet), sheet.Whole);
         return Checked(
             ForeignFormats.Named(text, () => SndlibReader.Recognises(text)
-                ? SndlibReader.ReadDemands(text, name => sites.Find(new Cell(name.Text), name.Place))
+                ? SndlibReader.ReadDemands(text, name => sites.Find(new Cell(name.Text), name.Place), model).ConvertAll(defaults.Fill)
                 : Read(sheet)),
             sheet.Whole);
     }
@@ -52,21 +56,23 @@ internal sealed class DemandFiles(InputTables tables, SiteIndex sites)
                 && (supplies.Names("supply") || supplies.Names("site"))
                 && rows?.Names("from") != true)
             {
-                return DemandRows.ReadSupplies(new Table(supplies, context), sites);
+                return DemandRows.ReadSupplies(new Table(supplies, context), sites).ConvertAll(WithRules);
             }
 
             // Under a heading for each end and a third, the rows are demands even if no column is known as the amount.
             var listsPairs = rows is { Headings.Length: > 2 } && rows.Names("from") && rows.Names("to")
                 && !rows.Row.Filled.Any(sites.Contains);
             if (!listsPairs && DemandMatrix.Find(sheet, sites) is { } matrix)
-                return matrix.Read(context);
+                return matrix.Read(context).ConvertAll(WithRules);
         }
 
         var table = new Table(rows ?? Header.Require(sheet, TableKinds.Demands, context), context);
-        var demands = DemandRows.ReadDemands(table, sites, context, out var hasAliasedIds);
+        var demands = DemandRows.ReadDemands(table, sites, context, WithRules, out var hasAliasedIds);
         HasAliasedIds = hasAliasedIds;
         return demands;
     }
+
+    private Commodity WithRules(Commodity demand) => defaults.Fill(model?.Govern(demand) ?? demand);
 
     private List<Commodity> Checked(List<Commodity> demands, Place whole)
     {

@@ -13,8 +13,10 @@ internal static class DemandRows
     /// <param name="table">Of the kind <see cref="TableKinds.Demands"/>.</param>
     /// <param name="sites">Those that the demands may name.</param>
     /// <param name="context">Takes the notices.</param>
+    /// <param name="withRules">Gives a demand the rules that hold where its cells are empty.</param>
     /// <param name="hasAliasedIds">Whether the ids come from a heading other than "id".</param>
-    public static List<Commodity> ReadDemands(Table table, SiteIndex sites, TableContext context, out bool hasAliasedIds)
+    public static List<Commodity> ReadDemands(
+        Table table, SiteIndex sites, TableContext context, Func<Commodity, Commodity> withRules, out bool hasAliasedIds)
     {
         RefuseWeightOfGoods(table);
         var (rows, idColumn) = (RowGroups.By(table, null), "id");
@@ -29,12 +31,12 @@ internal static class DemandRows
         }
 
         hasAliasedIds = table.Find("id")?.Fit is Fit.Usual or Fit.Vague;
-        return [.. table.Rows.Zip(RowGroups.Ids(rows, idColumn), (row, id) =>
-            new Commodity(id, Site(row, "from", sites), Site(row, "to", sites), row.Quantity("amount"))
+        return [.. table.Rows.Zip(RowGroups.Ids(rows, idColumn), (row, id) => RouteColumns.Read(
+            row, withRules(new Commodity(id, Site(row, "from", sites), Site(row, "to", sites), row.Quantity("amount"))
             {
                 Weight = Weight(row) ?? 1,
                 UnmetCost = row.Cell("unmet_cost").IsEmpty ? null : row.Quantity("unmet_cost"),
-            })];
+            })))];
     }
 
     public static List<Commodity> ReadSupplies(Table table, SiteIndex sites) => RowGroups.By(table, "commodity")
@@ -67,7 +69,7 @@ internal static class DemandRows
     private static int Site(Table.Row row, string column, SiteIndex sites) =>
         sites.Find(row.Cell(column), row.Required(column).Place);
 
-    private static double? Weight(Table.Row row) => row.Cell("weight").IsEmpty ? null
+    public static double? Weight(Table.Row row) => row.Cell("weight").IsEmpty ? null
         : row.Quantity("weight") is > 0 and var weight ? weight
         : throw row.Required("weight").Place.Error("a weight must be above 0; an empty cell means 1");
 }

@@ -9,7 +9,7 @@ namespace NetDesign.Formats.Planner;
 /// </summary>
 internal sealed class LinkTable
 {
-    private const string Rule = "which has the same id; rows that share an id are the module types of one link";
+    public const string Rule = "which has the same id; rows that share an id are the module types of one link";
 
     private readonly Table table;
     private readonly TableContext context;
@@ -31,7 +31,7 @@ internal sealed class LinkTable
         }
 
         var idColumn = IdColumn();
-        var groups = RowGroups.By(table, idColumn);
+        var groups = Rows = RowGroups.By(table, idColumn);
         if (NetworkValidator.SizeProblem(0, groups.Count, 0) is { } problem)
             throw groups[Limits.Links][0].Place.Error(problem);
         links.AddRange(groups.Zip(RowGroups.Ids(groups, idColumn), Read));
@@ -45,6 +45,9 @@ internal sealed class LinkTable
     }
 
     public IReadOnlyList<Link> Links => links;
+
+    /// <summary>The rows of each link.</summary>
+    public List<List<Table.Row>> Rows { get; }
 
     /// <summary>The ids that no cell gave, and that are only their link's position.</summary>
     public HashSet<string> NumberedLinks { get; }
@@ -88,15 +91,18 @@ internal sealed class LinkTable
         var modules = rows.SelectMany(Offers).Take(Limits.ModuleTypes + 1).ToList();
         if (modules.Count > Limits.ModuleTypes)
             throw rows[^1].Place.Error($"link {Names.Quote(id)} has more than the limit of {Limits.ModuleTypes} module types");
+        double? length = null;
         if (modules.Count == 0 && catalogue is not null)
         {
-            var length = catalogue.IsByLength ? Quantity("length") : 0;
-            modules = catalogue.For(length, first.Cell("from").Text, first.Cell("to").Text, first.Place);
+            if (catalogue.IsByLength)
+                length = Quantity("length") ?? catalogue.Measure(first.Cell("from").Text, first.Cell("to").Text, first.Place);
+            modules = catalogue.For(length ?? 0, first.Place);
         }
 
         return new Link(id, from, to, modules)
         {
             Direction = stated ?? Default,
+            Length = length,
             UnitCost = Quantity("unit_cost") ?? 0,
             ExistingCapacity = Quantity("existing_capacity") ?? 0,
             SetupCost = Quantity("setup_cost") ?? 0,

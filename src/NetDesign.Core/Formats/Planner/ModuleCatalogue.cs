@@ -21,25 +21,36 @@ internal sealed class ModuleCatalogue
             throw table.Rows[Limits.ModuleTypes].Place.Error(
                 $"there are more than the limit of {Limits.ModuleTypes} module types");
         offers = [.. table.Rows.Select(row => (
-            new ModuleType(row.Quantity("capacity"), row.Quantity("cost")) { MaxCount = row.Limit("max_count") },
+            new ModuleType(row.Quantity("capacity"), row.Quantity("cost"))
+            {
+                MaxCount = row.Limit("max_count"),
+                MaxLength = row.IsUnlimited("max_length") ? null : row.QuantityOrNull("max_length"),
+            },
             row.QuantityOrNull("cost_per_length") ?? 0))];
         offers.RemoveAll(offer => offer.Module.Capacity == 0);
-        IsByLength = offers.Exists(offer => offer.CostPerLength > 0);
+        IsByLength = offers.Exists(offer => offer.CostPerLength > 0 || offer.Module.MaxLength is not null);
     }
 
+    /// <summary>Whether a price or a reach depends on the link's length.</summary>
     public bool IsByLength { get; }
 
-    /// <summary>The modules of one link. Without a length, it takes the distance between its sites.</summary>
-    public List<ModuleType> For(double? length, string from, string to, Place place)
+    /// <summary>The length of a link that states none: the distance between its sites.</summary>
+    public double Measure(string from, string to, Place place)
+    {
+        measured++;
+        var how = offers.Exists(offer => offer.CostPerLength > 0) ? "priced" : "limited";
+        return sites?.Distance(from, to) ?? throw place.Error(
+            $"the modules of {table.Whole} are {how} by length, but this link has none; fill in a column 'length', or give "
+            + $"the coordinates of {Names.Quote(from)} and {Names.Quote(to)} with --sites");
+    }
+
+    /// <summary>The modules of one link. The network drops those that do not reach.</summary>
+    public List<ModuleType> For(double length, Place place)
     {
         if ((long)++served * offers.Count > Limits.ModuleMixes)
             throw place.Error(
                 FormattableString.Invariant($"links times module types are more than the limit of {Limits.ModuleMixes:N0}"));
-        measured += length is null ? 1 : 0;
-        var distance = length ?? sites?.Distance(from, to) ?? throw place.Error(
-            $"the modules of {table.Whole} are priced by length, but this link has none; fill in a column 'length', or give "
-            + $"the coordinates of {Names.Quote(from)} and {Names.Quote(to)} with --sites");
-        return offers.ConvertAll(offer => offer.Module with { Cost = offer.Module.Cost + offer.CostPerLength * distance });
+        return offers.ConvertAll(offer => offer.Module with { Cost = offer.Module.Cost + offer.CostPerLength * length });
     }
 
     /// <summary>Says, once all links are read, what became of the catalogue.</summary>

@@ -4,16 +4,21 @@ using NetDesign.Formats.Text;
 
 namespace NetDesign.Formats.Planner;
 
-/// <summary>Where the sites lie, on the globe or on a plane.</summary>
+/// <summary>Where the sites lie, on the globe or on a plane, and what they allow and charge for transit.</summary>
 internal sealed class SiteTable
 {
     /// <summary>The mean radius.</summary>
     private const double EarthRadiusKm = 6371.0088;
 
+    private static readonly Dictionary<string, bool> Answers = new[] { "yes y true 1", "no n false 0" }
+        .SelectMany((words, index) => words.Split(' ').Select(word => (word, index == 0))).ToDictionary();
+
     private readonly Table table;
     private readonly TableContext context;
     private readonly bool onGlobe;
     private readonly Dictionary<string, (double X, double Y)?> positions = [];
+    private readonly Dictionary<string, (bool Allowed, double Cost)> transits = [];
+    private readonly bool hasCoordinates;
 
     /// <summary>The sites whose position gave a link its length.</summary>
     private readonly HashSet<string> measured = [];
@@ -22,7 +27,9 @@ internal sealed class SiteTable
     {
         (table, this.context) = (new Table(sheet, TableKinds.Sites, context), context);
         onGlobe = table.Has("latitude") && table.Has("longitude");
-        if (!onGlobe && !(table.Has("x") && table.Has("y")))
+        hasCoordinates = onGlobe || (table.Has("x") && table.Has("y"));
+        var hasHalf = table.Has("latitude") || table.Has("longitude") || table.Has("x") || table.Has("y");
+        if (!hasCoordinates && (hasHalf || !(table.Has("transit") || table.Has("transit_cost"))))
         {
             throw table.Whole.Error(
                 $"a table of sites needs the columns latitude and longitude, or x and y. The headings are {table.Headings}; "
@@ -38,6 +45,16 @@ internal sealed class SiteTable
                 : (Coordinate(row, x), Coordinate(row, y));
             if (!positions.TryAdd(KeyOf(name.Text), position) && positions[KeyOf(name.Text)] != position)
                 throw name.Place.Error($"the site {name.Quoted} is listed twice, in different places");
+            var transit = (RouteColumns.Word(row, "transit", Answers, "yes or no") ?? true, row.QuantityOrNull("transit_cost") ?? 0);
+            if (!transits.TryAdd(KeyOf(name.Text), transit) && transits[KeyOf(name.Text)] != transit)
+                throw name.Place.Error($"the site {name.Quoted} is listed twice, with different rules on transit");
+        }
+
+        // People mark the hubs and leave the others empty, which would make every site one.
+        if (table.Find("transit") is { } column && transits.Values.All(each => each.Allowed)
+            && table.Rows.Select(row => row.Cell("transit") is { IsEmpty: false, IsDash: false }).Distinct().Count() == 2)
+        {
+            throw table.At(column.Heading).Error("some cells say yes and the others are empty, which also allows transit; write yes or no in each");
         }
     }
 
@@ -75,12 +92,14 @@ internal sealed class SiteTable
     }
 
     /// <summary>
-    /// The sites with their coordinates. It says which have none, and which of the table's are not among them.
+    /// The sites with their coordinates and rules. It says which have none, and which of the table's are not among them.
     /// </summary>
     public List<Site> Locate(IReadOnlyList<Site> sites)
     {
-        var located = sites.Select(site => PositionOf(site.Name) is var (x, y) ? site with { X = x, Y = y } : site).ToList();
-        if (located.Where(site => site.X is null).Select(site => site.Name).ToList() is [_, ..] missing)
+        var located = sites.Select(site => PositionOf(site.Name) is var (x, y) ? site with { X = x, Y = y } : site)
+            .Select(site => transits.TryGetValue(KeyOf(site.Name), out var rule) ? site with { Transit = rule.Allowed, TransitCost = rule.Cost } : site)
+            .ToList();
+        if (hasCoordinates && located.Where(site => site.X is null).Select(site => site.Name).ToList() is [_, ..] missing)
             context.Notice($"Warning: {table.Whole} has no coordinates for {Names.List(missing)}.");
         if (onGlobe && sites.Where(site => PositionOf(site.Name) == (0, 0)).Select(site => site.Name).ToList() is [_, ..] unknown)
         {
@@ -89,7 +108,11 @@ internal sealed class SiteTable
         }
 
         if (positions.Keys.Except(sites.Select(site => KeyOf(site.Name))).ToList() is [_, ..] unused)
-            context.Notice($"{table.Whole}: ignoring {Names.List(unused)}, which no link reaches.");
+        {
+            var losesRule = unused.Exists(name => transits[name] != (true, 0));
+            context.Notice($"{(losesRule ? "Warning: " : "")}{table.Whole}: ignoring {Names.List(unused)}, which no link reaches.");
+        }
+
         return located;
     }
 

@@ -37,6 +37,15 @@ internal static class TableKinds
         new("id", Measure.Text, "demand id, commodity id, demand name", "commodity, name"),
         Weight,
         new("unmet_cost", Measure.Money, "unserved cost, unmet penalty, shortage cost, penalty cost", "penalty"),
+        Rule("routing", Measure.Text, "routing mode, routing type"),
+        Rule("routing_unit", Measure.Flow),
+        Rule("max_hops", Measure.Number, "maximum hops, max hop, hop limit, hops limit, max hop count, max links, max legs"),
+        Rule("max_transfers", Measure.Number, "maximum transfers, transfer limit, transfers allowed"),
+        Rule("max_length", Measure.Length, "maximum length, max distance, maximum distance, max km, max length km, max distance km, "
+            + "max miles, length limit, distance limit"),
+        Rule("max_latency", Measure.Delay, "maximum latency, max delay, maximum delay, latency limit, delay limit, max latency ms, "
+            + "max delay ms, max latency us"),
+        Rule("protection", Measure.Text, "protection class, protection type"),
     ])
     {
         Unsolved = UnsolvedRequirements.In("demands"),
@@ -60,6 +69,8 @@ internal static class TableKinds
         new("cost_per_length", Measure.Money, "cost per km, price per km, per km, cost km, km cost, cost per mile, price per mile, "
             + "per mile, cost per kilometre, cost per kilometer, price per length, length cost"),
         MaxCount,
+        Rule("max_length", Measure.Length, "reach, max reach, maximum reach, optical reach, reach km, max reach km, maximum length, "
+            + "max distance, max km, max length km"),
         new("name", Measure.Text, "module, type, id") { IsIdle = true },
     ])
     {
@@ -73,6 +84,8 @@ internal static class TableKinds
         new("longitude", Measure.Angle, "lon, long, lng"),
         new("x", Measure.Length, "easting"),
         new("y", Measure.Length, "northing"),
+        Rule("transit", Measure.Text, "hub, is hub, allows transit, transit allowed"),
+        Rule("transit_cost", Measure.Money, "handling cost, transfer cost, transshipment cost, transhipment cost"),
     ])
     {
         Unsolved = UnsolvedRequirements.In("sites"),
@@ -91,7 +104,22 @@ internal static class TableKinds
         Unsolved = UnsolvedRequirements.In("failures"),
     };
 
-    /// <summary>The links. With a catalogue of modules they need none of their own, and their length counts.</summary>
+    public static TableKind LinkDemands { get; } = new("linkdemands",
+    [
+        new("link", Measure.Text, "link id, link name") { IsRequired = true },
+        new("demand", Measure.Text, "demand id, demand name, commodity, commodity id") { IsRequired = true },
+        new("unit_cost", Measure.Money, "cost, routing cost, flow cost, cost per unit"),
+        Weight,
+        new("limit", Measure.Flow, "max flow, flow limit, max amount"),
+    ])
+    {
+        Unsolved = UnsolvedRequirements.In("demands"),
+    };
+
+    /// <summary>
+    /// The links. With a catalogue of modules they need none of their own, and their length counts. Otherwise length and latency
+    /// are left to <see cref="LinkMeasures"/>.
+    /// </summary>
     public static TableKind Links(bool withCatalogue) => new("links",
     [
         From, To,
@@ -116,10 +144,13 @@ internal static class TableKinds
             "duct, ducts, duct id, duct ids, duct name, conduit, conduit id, trench, trench id"),
         new("length", Measure.Length, "length km, length in km, km, distance, distance km, distance in km, route km, length miles, miles, "
             + "distance miles, length m") { IsIdle = !withCatalogue },
+        new("latency", Measure.Delay, "delay, latency ms, delay ms, latency us, propagation delay") { IsIdle = true },
     ])
     {
         Unsolved = UnsolvedRequirements.In("links"),
         Foreign = ["costperkm", "priceperkm", "costpermile", "pricepermile"],
         AllowsSizes = true,
     };
+
+    private static Column Rule(string name, Measure measure, string usual = "") => new(name, measure, usual) { HasLookalikes = true };
 }

@@ -1,4 +1,5 @@
 using NetDesign.Formats.Sheets;
+using NetDesign.Formats.Sndlib;
 using NetDesign.Formats.Tables;
 using NetDesign.Formats.Text;
 
@@ -24,11 +25,14 @@ internal sealed class TableNetworkReader(InputTables tables)
         var files = new DemandFiles(tables, sites);
         var demands = files.First() ?? throw sheet.Whole.Error(
             $"a table of links needs a table of demands; {(sheet.Whole.InWorkbook ? "add a sheet called 'Demands', or " : "")}name it with --demands");
-        var parts = new NetworkParts(sites.Sites, links.Links, demands)
+        var further = files.Further();
+        var measured = new LinkMeasures(sheet, table, links.Rows, context)
+            .AddTo(links.Links, [.. demands, .. further.SelectMany(each => each.Commodities)]);
+        var parts = new NetworkParts(sites.Sites, measured, demands)
         {
             AliasedIds = (links.HasAliasedIds, files.HasAliasedIds),
             NumberedLinks = links.NumberedLinks,
-            Requirements = new Requirements { MoreDemands = files.Further(), Failures = links.RiskGroups },
+            Requirements = new Requirements { MoreDemands = further, Failures = links.RiskGroups },
         };
         if (links.AssumesDirection)
             context.Notice(Directions.Advice(table, parts));
@@ -38,7 +42,7 @@ internal sealed class TableNetworkReader(InputTables tables)
     }
 
     /// <summary>A network of another format, with the demands, coordinates and failures that the options name.</summary>
-    public NetworkParts Complete(NetworkParts parts, Place whole)
+    public NetworkParts Complete(NetworkParts parts, Place whole, SndlibModel? model = null)
     {
         if (options.ModulesPath is not null || options.Direction is not null)
         {
@@ -48,9 +52,10 @@ internal sealed class TableNetworkReader(InputTables tables)
 
         if (options.DemandsPath is null && !parts.Commodities.Any(demand => demand.NeedsRouting))
             context.Notice($"Warning: {whole} has no demands above zero, so nothing needs carrying.");
+        parts = parts with { Commodities = [.. parts.Commodities.Select(RouteSettings.Of(options).Fill)] };
         if (options.DemandsPath is not null || options.MoreDemandsPaths.Count > 0)
         {
-            var files = new DemandFiles(tables, new SiteIndex(context, parts.Nodes));
+            var files = new DemandFiles(tables, new SiteIndex(context, parts.Nodes), model);
             parts = parts with
             {
                 Commodities = files.First() ?? parts.Commodities,
@@ -68,6 +73,8 @@ internal sealed class TableNetworkReader(InputTables tables)
     {
         if (positions is not null)
             parts = parts with { Nodes = positions.Locate(parts.Nodes) };
+        if (tables.Find("linkdemands", options.LinkDemandsPath) is { } terms)
+            parts = LinkDemandTable.AddTo(parts, terms, context);
         var failures = new Failures(parts, context).With(tables.Find("failures", options.FailuresPath));
         parts = parts with { Requirements = parts.Requirements with { Failures = failures } };
         tables.AccountForSheets();

@@ -18,69 +18,73 @@ internal static class UnsolvedRequirements
     private const string TrafficAndOffers = $"{Traffic}, {Offers}";
     private const string NoLimit = "unlimited, no limit, none, any, inf";
     private const string Most = "(max|maximum|limit|allowed)";
+    private const string Hops = "hop limits in this form (they are the demands' column max_hops)";
+    private const string Delay = "limits on delay in this form (they are the demands' column max_latency)";
+    private const string Splitting = "limits on how a demand is split in this form (they are the demands' columns routing and routing_unit)";
+    private const string Protecting = "protection in this form (it is the demands' column protection)";
 
     private static readonly UnsolvedRequirement[] All =
     [
         // Routes.
-        new("hop limits", TrafficAndOffers, "max hops, maximum hops, max hop, hop limit, hops limit, max hop count, max path length")
+        new(Hops, TrafficAndOffers, "max hops, maximum hops, max hop, hop limit, hops limit, max hop count, max path length")
         {
             Harmless = NoLimit,
             Sheets = "hops?|transfers",
         },
-        new("hop limits", Traffic, "max transfers",
+        new(Hops, Traffic, "max transfers",
             $"hops?|transfers|transs?hipments|stops|legs|{Limited("transfer|transs?hipment|changes|links")}")
         {
             Harmless = NoLimit,
         },
-        new("limits on delay", TrafficAndOffers,
+        new(Delay, TrafficAndOffers,
             "max latency, maximum latency, max delay, maximum delay, latency limit, delay limit, max rtt", Limited("latency|delay|rtt"))
         {
             Harmless = NoLimit,
             Sheets = "latency|latencies|delays?|slas?",
         },
-        new("limits on delay", Traffic,
+        new(Delay, Traffic,
             words: $"latency|delay|rtt|jitter|deadline|sla|(transit|lead|delivery|travel) time|{Limited("time|hours|days|ms")}")
         {
             Harmless = NoLimit,
         },
-        new("limits on a module's reach", Offers, "range", $"reach|range km|{Limited("range|span")}")
+        new("limits on a module's reach in this form (it is the column max_length of --modules)", Offers, "range", $"reach|range km|{Limited("range|span")}")
         {
             Harmless = NoLimit,
             Sheets = "reach",
         },
-        new("limits on a path's length", TrafficAndOffers,
+        new("limits on a path's length in this form (they are the demands' column max_length)", TrafficAndOffers,
             "max length, maximum length, max distance, maximum distance, max km, max length km",
             $"reach|{Limited("length|distance|km|miles|detour")}")
         {
             Harmless = NoLimit,
         },
-        new("limits on how a demand is split", TrafficAndOffers, "single path, unsplittable, splittable, max paths, max splits"),
-        new("limits on how a demand is split", Traffic, "routing") { Harmless = "split", Sheets = "^routing( rules)?$" },
-        new("limits on how a demand is split", Traffic, "routing unit",
+        new(Splitting, TrafficAndOffers, "single path, unsplittable, splittable, max paths, max splits"),
+        new(Splitting, Traffic, "routing") { Harmless = "split", Sheets = "^routing( rules)?$" },
+        new(Splitting, Traffic, "routing unit",
             @"(un)?split\w*|single (path|route)|(in)?divisible|routing (mode|type|policy)|granularity"),
-        new("protection by row (--survive protects all demands)", TrafficAndOffers,
+        new(Protecting, TrafficAndOffers,
             "protection, protected, diverse, disjoint, disjoint paths, min paths")
         {
             Sheets = "protection|diversity",
         },
-        new("protection by row (--survive protects all demands)", Traffic,
+        new(Protecting, Traffic,
             words: @"(un)?protect(ed|ion)?|divers(e|ity)|disjoint\w*|redundan(t|cy)|resilien\w+|backup|surviv\w+|restoration|availability"),
-        new("prescribed paths", TrafficAndOffers, "via, must pass, avoid, allowed links, forbidden links")
+        new("prescribed paths (--link-demands bars a demand from a link)", TrafficAndOffers, "via, must pass, avoid, allowed links, forbidden links")
         {
             Sheets = "link ?demands?|(allowed|admissible|forbidden|fixed) (paths|routes|links)",
         },
-        new("two-way demands (give a row for each direction)", "demands", "bidirectional, symmetric, both ways, two way, duplex"),
+        new("two-way demands by row (--both-ways makes all so)", "demands", "bidirectional, symmetric, both ways, two way, duplex"),
         new("a unit cost by demand (unit_cost is a column of the links)", "demands", "unit cost"),
         new("an unmet_cost in a table of supplies", "supplies", "unmet cost"),
 
         // Sites.
-        new("costs at sites", "sites", words: "costs?|prices?|capex|opex|fees?|rent|charges?")
+        new("costs at sites other than transit_cost", "sites", words: "costs?|prices?|capex|opex|fees?|rent|charges?")
         {
             Harmless = "0",
             Sheets = "(site|node|hub|depot|port|chassis|handling|transit) (costs?|prices?)",
         },
         new("limits at sites", "sites", "ports, slots", $"capacity|throughput|{Most}") { Harmless = NoLimit },
-        new("sites that paths may not pass through", "sites", "hub, is hub", "transit|transs?hipment|transfers?|pass through")
+        new("rules on transit in this form (they are the sites' column transit)", "sites", "hub, is hub", "transit|transs?hipment|transfers?|pass through")
         {
             Harmless = "yes, y, true, 1",
             Sheets = "transit",

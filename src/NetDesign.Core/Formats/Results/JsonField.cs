@@ -23,6 +23,10 @@ internal readonly record struct JsonField(JsonElement Value, Place File, string 
 
     public double? NumberOrNull() => IsAbsent ? null : Number();
 
+    /// <summary>An absent value is false.</summary>
+    public bool IsTrue() =>
+        Value.ValueKind == JsonValueKind.True || (IsAbsent || Value.ValueKind == JsonValueKind.False ? false : throw Expected("true or false"));
+
     public long Whole(long least, long most) =>
         Number() is var number && double.IsInteger(number) && number >= least && number <= most
             ? (long)number

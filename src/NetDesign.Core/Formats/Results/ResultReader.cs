@@ -120,6 +120,7 @@ internal static class ResultReader
         Failures = root["failures"].IsAbsent
             ? null
             : root["failures"].List(failure => new NamedFailure(failure["name"].Text(), Texts(failure["links"]))),
+        Routes = RouteSettingsJson.Read(root),
         Tables = TableSettingsJson.Read(root),
         Budget = root["budget"].NumberOrNull(),
         ScaleDemand = root["scaleDemand"].NumberOrNull(),

@@ -42,6 +42,7 @@ internal static class ResultWriter
             json.WriteString("model", settings.Model);
             json.Number("maxModules", settings.MaxModules);
             WriteRequirements(json, settings);
+            RouteSettingsJson.Write(json, settings.Routes);
             TableSettingsJson.Write(json, settings.Tables);
             json.Strings("notes", result.Notes);
             json.Rows("links", result.Links, WriteLink);
@@ -152,7 +153,7 @@ internal static class ResultWriter
             json.WriteNull(name);
     }
 
-    private static void NumberIfAny(this Utf8JsonWriter json, string name, double? value)
+    public static void NumberIfAny(this Utf8JsonWriter json, string name, double? value)
     {
         if (value is not null)
             json.Number(name, value);

@@ -33,7 +33,7 @@ internal static class TableSettingsJson
 
     private static List<string>? Texts(JsonField field) => field.IsAbsent ? null : [.. field.List(item => item.Text())];
 
-    private static T? OneOf<T>(JsonField field, IReadOnlyDictionary<string, T> values)
+    public static T? OneOf<T>(JsonField field, IReadOnlyDictionary<string, T> values)
         where T : struct => field.IsAbsent ? null
         : values.TryGetValue(field.Text(), out var value) ? value
         : throw field.Expected($"one of {string.Join(", ", values.Keys)}");

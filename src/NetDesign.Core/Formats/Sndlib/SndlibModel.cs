@@ -17,12 +17,15 @@ internal sealed record SndlibModel
         ]),
         new("FIXED_CHARGE_MODEL", [new('Y', "YES"), new('N', "NO")]),
         new("ROUTING_MODEL",
-            [new('C', "CONTINUOUS"), new('I', "INTEGER", "integer routing"), new('S', "SINGLE_PATH", "single-path routing")],
-            "routing that is not continuous"),
-        new("ADMISSIBLE_PATH_MODEL", [new('A', "ALL_PATHS"), new('E', "EXPLICIT_LIST", "listed admissible paths")]),
-        new("HOP_LIMIT_MODEL", [new('N', "IGNORE_HOP_LIMITS")], "hop limits"),
+            [new('C', "CONTINUOUS"), new('I', "INTEGER"), new('S', "SINGLE_PATH")],
+            "routing by link weights"),
+        new("ADMISSIBLE_PATH_MODEL", [new('A', "ALL_PATHS"), new('E', "EXPLICIT_LIST")]),
+        new("HOP_LIMIT_MODEL", [new('N', "IGNORE_HOP_LIMITS"), new('Y', "INDIVIDUAL_HOP_LIMITS")]),
         new("SURVIVABILITY_MODEL",
-            [new('N', "NO_SURVIVABILITY"), new('U', "UNRESTRICTED_FLOW_RECONFIGURATION")], "survivability by protection paths"),
+        [
+            new('N', "NO_SURVIVABILITY"), new('U', "UNRESTRICTED_FLOW_RECONFIGURATION"), new('P', "ONE_PLUS_ONE_PROTECTION"),
+            new('S', "SHARED_PATH_PROTECTION", "shared path protection"),
+        ]),
     ];
 
     public string Name { get; }
@@ -37,6 +40,17 @@ internal sealed record SndlibModel
     public bool CountsSetupCost => Name[6] == 'Y';
 
     public Survivability Survive => Name[14] == 'U' ? Survivability.Links : Survivability.None;
+
+    public bool ListsPaths => Name[10] == 'E';
+
+    /// <summary>A demand with the rules of this model. It keeps its own routing unit and hop limit only where they count.</summary>
+    public Commodity Govern(Commodity demand) => demand with
+    {
+        Routing = Name[8] == 'S' ? RoutingMode.SinglePath : RoutingMode.Split,
+        RoutingUnit = Name[8] == 'I' ? demand.RoutingUnit ?? 1 : null,
+        MaxHops = Name[12] == 'Y' ? demand.MaxHops : null,
+        Protection = Name[14] == 'P' ? Protection.Dedicated : Protection.Reroute,
+    };
 
     public static bool IsName(string text) =>
         text.Length == 2 * Aspects.Count - 1

@@ -63,7 +63,7 @@ internal static class SndlibNativeReader
                     ReadDemand(Words(lines, line), network);
                     break;
                 case "ADMISSIBLE_PATHS":
-                    network.RestrictsPaths = true;
+                    network.Paths.Words.AddRange(Words(lines, line));
                     depth += line.AsSpan().Count('(') - line.AsSpan().Count(')');
                     break;
             }

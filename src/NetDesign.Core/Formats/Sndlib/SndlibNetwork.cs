@@ -10,10 +10,13 @@ internal sealed class SndlibNetwork(Func<Field, int>? otherSite = null)
     private readonly NameIndex nodes = new("node");
     private readonly NameIndex demandIds = new("commodity");
 
-    /// <summary>Whether the file has hop limits or admissible paths, which only a model can put in force.</summary>
-    public bool RestrictsPaths { get; set; }
-
+    /// <summary>With their routing units and hop limits, which only a model can put in force.</summary>
     public List<Commodity> Demands { get; } = [];
+
+    /// <summary>The same holds for these.</summary>
+    public SndlibPaths Paths { get; } = new();
+
+    private bool RestrictsPaths => !Paths.IsEmpty || Demands.Exists(demand => demand.MaxHops is not null);
 
     public bool HasLinks => builder.Parts.Links.Any();
 
@@ -53,18 +56,13 @@ internal sealed class SndlibNetwork(Func<Field, int>? otherSite = null)
         if (unit == 0)
             throw routingUnit!.Value.Place.Error("the routing unit must be above 0");
         var (from, to, amount) = (Index(source), Index(target), unit * value.Quantity("demand value"));
-        if (longestPath is { } hops && !IsUnlimited(hops))
-        {
-            hops.Count("path length");
-            RestrictsPaths = true;
-        }
-
+        int? most = longestPath is { } hops && !IsUnlimited(hops) ? (int)Math.Min(hops.Count("path length"), Limits.Links) : null;
         if (NetworkValidator.SizeProblem(0, 0, Demands.Count + 1) is { } problem)
             throw id.Place.Error(problem);
         Demands.Add(id.Place.Blame(() =>
         {
             demandIds.Add(id.Text);
-            return new Commodity(id.Text, from, to, amount);
+            return new Commodity(id.Text, from, to, amount) { RoutingUnit = unit, MaxHops = most };
         }));
 
         int Index(Field name) => otherSite?.Invoke(name) ?? name.Place.Blame(() => nodes[name.Text]);
@@ -109,7 +107,7 @@ internal sealed class SndlibNetwork(Func<Field, int>? otherSite = null)
 
         return parts with
         {
-            Commodities = Demands,
+            Commodities = (model.ListsPaths ? Paths.AddTo(Demands, demandIds, [.. parts.Links]) : Demands).ConvertAll(model.Govern),
             ConstantCost = parts.ConstantCost + setupInPlace,
             Requirements = new Requirements { Survive = model.Survive },
             Links = parts.Links.Select(link => link with

@@ -76,7 +76,7 @@ internal sealed class SndlibXmlReader(XmlCursor xml, SndlibNetwork network, bool
         foreach (var name in Children(["source", "target", "demandValue"], ["routingUnit", "maxPathLength", "admissiblePaths"]))
         {
             if (name == "admissiblePaths")
-                network.RestrictsPaths |= xml.Children().ToList().Count > 0;
+                ReadList("admissiblePath", () => ReadPath(id));
             else
                 values[name] = xml.Value();
         }
@@ -85,6 +85,13 @@ internal sealed class SndlibXmlReader(XmlCursor xml, SndlibNetwork network, bool
             id, values["source"]!.Value, values["target"]!.Value, values.GetValueOrDefault(
                 "routingUnit"), values["demandValue"]!.Value,
             values.GetValueOrDefault("maxPathLength"));
+    }
+
+    private void ReadPath(Field demand)
+    {
+        var links = new List<Field>();
+        ReadList("linkId", () => links.Add(xml.Value()));
+        network.Paths.Add(demand, [.. links]);
     }
 
     private (Field First, Field Second) ReadPair(string first, string second)

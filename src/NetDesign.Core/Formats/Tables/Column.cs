@@ -12,6 +12,7 @@ internal enum Measure
     Flow,
     Money,
     Length,
+    Delay,
 
     /// <summary>A latitude or longitude, which never reaches a thousand.</summary>
     Angle,
@@ -52,6 +53,9 @@ internal sealed record Column
 
     /// <summary>Known, but of no use with the options given. It is skipped without a notice.</summary>
     public bool IsIdle { get; init; }
+
+    /// <summary>Honest headings resemble its name, as "production" does "protection". Only one wrong letter counts as a slip.</summary>
+    public bool HasLookalikes { get; init; }
 
     public IEnumerable<string> Keys => headings.Keys;
 

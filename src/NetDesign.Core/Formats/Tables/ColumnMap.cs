@@ -175,6 +175,9 @@ internal sealed class ColumnMap
     {
         var name = Heading.Key(column.Name);
 
+        if (column.HasLookalikes)
+            return Names.Distance(key, name) <= 1;
+
         // Too many honest words are one edit away from "id" or "x". A required column is refused either way.
         if (name.Length <= 2 && !column.IsRequired)
             return key == "di" && name == "id";

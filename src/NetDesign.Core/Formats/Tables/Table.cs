@@ -15,7 +15,10 @@ internal sealed class Table
         "totalfrom", "totalto", "summe", "gesamt", "gesamtergebnis", "totaal", "totale", "totalgénéral",
     ];
 
+    private static readonly string[] NoLimit = ["unlimited", "nolimit", "none", "any", "inf"];
+
     private readonly Header header;
+    private readonly ColumnMap map;
     private readonly Dictionary<string, Slot> slots = [];
     private readonly List<Row> rows = [];
 
@@ -36,7 +39,7 @@ internal sealed class Table
             slots[found.Column.Name] = new Slot(slots.Count, found, header.At(found.Heading), numbers);
         }
 
-        Sizes = map.Sizes;
+        (Sizes, this.map) = (map.Sizes, map);
         int[] positions = [.. slots.Values.Select(slot => slot.Found.Heading.Position)];
         var switchedOff = new SwitchedOffRows(header.Sheet, positions, map.Unread, Find("id")?.Heading.Position);
         var appearance = new Appearance(header.Sheet, header.Row, positions);
@@ -48,6 +51,8 @@ internal sealed class Table
         foreach (var slot in slots.Values)
             Observe(slot, context);
     }
+
+    public TableKind Kind => header.Kind;
 
     public Place Whole => header.Sheet.Whole;
 
@@ -62,10 +67,20 @@ internal sealed class Table
 
     public bool Has(string column) => slots.ContainsKey(column);
 
+    /// <summary>Whether a heading holds a column that was skipped because it is <see cref="Column.IsIdle"/>.</summary>
+    public bool HasIdle(string column) => map.Find(column) is { Column.IsIdle: true };
+
     public FoundColumn? Find(string column) => slots.GetValueOrDefault(column)?.Found;
 
     /// <summary>Whether a column's heading or cells state a unit.</summary>
     public bool HasUnit(string column) => slots.GetValueOrDefault(column)?.Numbers?.Units.Count > 0;
+
+    /// <summary>Warns if a column's units differ from those of the tables that <paramref name="context"/> has seen.</summary>
+    public void CompareUnits(string column, TableContext context)
+    {
+        foreach (var unit in slots.GetValueOrDefault(column)?.Numbers?.Units ?? [])
+            context.Compare(unit, $"{Find(column)!.Heading.Quoted} in {Whole}");
+    }
 
     public Place At(Heading heading) => header.At(heading);
 
@@ -127,7 +142,7 @@ internal sealed class Table
     {
         if (slot.Numbers is not { } numbers)
             return;
-        foreach (var row in rows)
+        foreach (var row in rows.Where(row => !row.IsUnlimited(slot.Found.Column.Name)))
             numbers.Observe(row.Cell(slot.Found.Column.Name), slot.Place with { Line = row.Place.Line });
         numbers.RequireOneUnit();
         var (name, where) = (slot.Found.Column.Name, $"{slot.Found.Heading.Quoted} in {Whole}");
@@ -165,6 +180,10 @@ internal sealed class Table
         public Field Number(string column) => table.slots[column].Numbers!.Plain(Cell(column), Required(column).Place);
 
         public double Quantity(string column) => Number(column).Quantity(column);
+
+        /// <summary>Whether a cell says in words that there is no limit.</summary>
+        public bool IsUnlimited(string column) =>
+            Cell(column).Text is { Length: > 2 and < 10 } text && char.IsLetter(text[0]) && NoLimit.Contains(Heading.Key(text));
 
         /// <summary>Null for an empty cell or a dash.</summary>
         public double? QuantityOrNull(string column) =>

@@ -87,6 +87,9 @@ internal static partial class Units
                     OfLength, length, length.Groups["km"].Success ? "km" : length.Groups["mile"].Success ? "mile" : "m");
         }
 
+        if (measure is Measure.Delay && Delay().Match(text) is { Success: true } delay)
+            yield return Found("delay", delay, delay.Groups.Values.Last(group => group.Success).Name);
+
         static (Unit, int) Found(string dimension, Match match, params string[] meanings) =>
             (new Unit(dimension, match.Groups["unit"].Value, meanings), match.Length);
     }
@@ -117,4 +120,10 @@ internal static partial class Units
     [GeneratedRegex(
         @"(?<![a-z])(?<unit>(?<km>km|kilomet(re|er)s?)|(?<mile>mi|miles?)|m|met(re|er)s?)(?![a-z])", RegexOptions.IgnoreCase)]
     private static partial Regex Length();
+
+    [GeneratedRegex(
+        @"(?<![a-z])(?<unit>(?<ms>ms|msec|milliseconds?)|(?<us>[uµμ]s|usec|microseconds?)|(?<s>s|sec|seconds?)|(?<min>min|minutes?)"
+        + @"|(?<h>h|hrs?|hours?)|(?<d>days?))(?![a-z])",
+        RegexOptions.IgnoreCase)]
+    private static partial Regex Delay();
 }

@@ -11,9 +11,12 @@ namespace NetDesign;
 /// </summary>
 internal sealed class ModelField
 {
-    /// <summary>Fields that only name or draw things. They have no effect on a solve.</summary>
+    /// <summary>
+    /// Fields that have no effect on a solve. They only name or draw things, but for a module's reach, which has done its work
+    /// once the network has dropped the modules that are out of it.
+    /// </summary>
     private static readonly string[] Labels =
-        ["Site.Name", "Site.X", "Site.Y", "Link.Id", "Commodity.Id", "Failure.Name", "DemandTable.Name"];
+        ["Site.Name", "Site.X", "Site.Y", "Link.Id", "Commodity.Id", "Failure.Name", "DemandTable.Name", "ModuleType.MaxLength"];
 
     /// <summary>The records of a network: one with every field at its default, and where to find those of a network.</summary>
     private static readonly (object Blank, Func<Network, IEnumerable<object>> In)[] Records =

@@ -76,7 +76,7 @@ internal static class Fingerprint
             return;
         }
 
-        var field = ModelField.All.Single(each => each.FullName == feature);
+        var field = Feature.FieldOf(feature);
         foreach (var value in field.ValuesIn(network))
             ModelCodec.Write(writer, field.Type, value);
     });

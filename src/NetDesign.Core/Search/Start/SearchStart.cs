@@ -37,6 +37,7 @@ internal sealed record SearchStart(
     public static SearchStart Prepare(
         Network network, SolveOptions options, TimeProvider clock, NodeDisk? disk = null, bool presolve = false)
     {
+        UnsolvedRules.Refuse(network, Uses.Solve);
         var (timestamp, settings) = (clock.GetTimestamp(), SettingsOf(options));
         var earlier = options.ResumePath is { } path ? CheckpointFile.Read(path, network, settings, disk) : null;
         var design = options.Start is null ? null : StartDesign.From(network, options.Start).Design;

@@ -1,0 +1,52 @@
+namespace NetDesign;
+
+/// <summary>What can be done with a network.</summary>
+[Flags]
+internal enum Uses
+{
+    Solve = 1,
+    Verify = 2,
+    Assess = 4,
+    Export = 8,
+    All = Solve | Verify | Assess | Export,
+}
+
+/// <summary>
+/// The rules, and the combinations of rules, that a network can state and that some use of it does not obey. They are refused
+/// by name, because an answer that ignored them would be one to another problem than the user's.
+/// </summary>
+internal static class UnsolvedRules
+{
+    private static readonly Rule[] All =
+    [
+        new("single paths", Uses.All, Demand(each => each.Routing == RoutingMode.SinglePath)),
+        new("a routing_unit", Uses.All, Demand(each => each.RoutingUnit is not null)),
+        new("dedicated protection", Uses.All, Demand(each => each.Protection == Protection.Dedicated)),
+
+        // The rules on paths and sites.
+        new("limits on hops, length or latency, or listed paths", Uses.All, Demand(each => each.HasPathRules)),
+        new("unprotected demands", Uses.All, Demand(each => each.Protection == Protection.None)),
+        new("rules on transit", Uses.All, network => network.Nodes.Where(site => site.HasTransitRule).Select(site => $"site '{site.Name}'")),
+        new("weights by link", Uses.All, network => network.Links.Where(link => link.CommodityWeights is not null).Select(link => $"link '{link.Id}'")),
+    ];
+
+    /// <exception cref="InputException">The network has a rule that this use does not obey.</exception>
+    public static void Refuse(Network network, Uses use)
+    {
+        foreach (var rule in All.Where(rule => rule.RefusedBy.HasFlag(use) && !network.IsPlain))
+        {
+            if (rule.Askers(network).FirstOrDefault() is { } asker)
+                throw new InputException($"netdesign does not {use.ToString().ToLowerInvariant()} {rule.Name}, which {asker} asks for");
+        }
+    }
+
+    private static Func<Network, IEnumerable<string>> Demand(Func<Commodity, bool> asks) => Demand((_, each) => asks(each));
+
+    private static Func<Network, IEnumerable<string>> Demand(Func<Network, Commodity, bool> asks) => network =>
+        network.Tables.SelectMany(table => table).Where(each => each.NeedsRouting && asks(network, each)).Select(each => $"demand '{each.Id}'");
+
+    /// <param name="Name">Completes "netdesign does not solve".</param>
+    /// <param name="RefusedBy">The uses that do not obey it.</param>
+    /// <param name="Askers">Names the parts of a network that ask for it.</param>
+    private sealed record Rule(string Name, Uses RefusedBy, Func<Network, IEnumerable<string>> Askers);
+}
