@@ -79,7 +79,9 @@ public sealed record SolveResult
         objective is { } cost ? cost > bound && cost > 0 ? (cost - bound) / cost : 0 : null;
 
     /// <summary>This result with a design, in the names of its network.</summary>
-    internal SolveResult WithDesign(Network network, CheckedDesign design) => this with
+    internal SolveResult WithDesign(Network network, CheckedDesign design) => With(network, EqualPaths.Merged(network, design));
+
+    private SolveResult With(Network network, CheckedDesign design) => this with
     {
         Objective = design.Cost,
         CapacityCost = design.CapacityCost,
@@ -108,7 +110,7 @@ public sealed record SolveResult
             network.Tables[table][route.Commodity].Id, route.Amount, [.. route.Links.Select(link => network.Links[link].Id)])
         {
             From = route.Start is { } start ? network.Nodes[start].Name : null,
-        }).Merged(),
+        }),
     ];
 
     private static LinkResult Describe(Network network, int index, int level, DesignTraffic traffic)
