@@ -24,6 +24,8 @@ internal sealed class ReportRoutes(Network network, SolveResult result)
             json.WriteNumbers("destinations", commodity.Ends.Where(end => end.Amount < 0).Select(end => end.Node));
             if (unserved.Contains(commodity.Id))
                 json.WriteNumber("unserved", unserved[commodity.Id].Sum());
+            if (commodity.Protection == Protection.None)
+                json.WriteBoolean("unprotected", true);
             json.WriteNumber("amount", commodity.Amount);
             Write(json, routes[commodity.Id]);
         });

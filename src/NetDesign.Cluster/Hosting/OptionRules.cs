@@ -25,12 +25,13 @@ internal static class OptionRules
         ValidateProcess(options.Workers == 0 ? null : options.Workers, options.MemoryLimitMegabytes);
     }
 
-    /// <summary>The thesis's methods take all of the general model but scenarios.</summary>
+    /// <summary>The thesis's methods take all of the general model but scenarios and rules on whole paths.</summary>
     public static void RequireMethodSuits(Network network, SolveMethod method)
     {
-        if (method == SolveMethod.Auto || network.Scenarios.Length == 1)
+        if (method == SolveMethod.Auto || (network.Scenarios.Length == 1 && !network.HasPathRules))
             return;
-        var feature = network.Features.Intersect([Feature.Survive, Feature.Failures, Feature.Tables]).First();
+        var feature = network.Features.Intersect(
+            [Feature.Survive, Feature.Failures, Feature.Tables, Feature.Paths, Feature.MaxHops, Feature.MaxLength, Feature.MaxLatency]).First();
         throw new InputException($"--method {ResultFormat.NameOf(method)} cannot take {feature}; use the default method");
     }
 

@@ -65,7 +65,8 @@ internal static class Assessor
         foreach (var scenario in network.Scenarios)
         {
             cancellation.ThrowIfCancellationRequested();
-            if (scenario is { Failure: not null, FailedSite: < 0 } && scenario.FailedLinks.All(link => capacities[link] == 0))
+            if (scenario is { Failure: not null, FailedSite: < 0 } && !network.DropsUnprotected
+                && scenario.FailedLinks.All(link => capacities[link] == 0))
             {
                 yield return intact!;
                 continue;

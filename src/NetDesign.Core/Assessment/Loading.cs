@@ -8,6 +8,7 @@ namespace NetDesign.Assessment;
 internal sealed class Loading
 {
     private readonly Quota[] arcQuotas;
+    private readonly Link[] links;
     private readonly double[] lengths;
     private readonly RouteOracle<double> oracle;
 
@@ -39,8 +40,9 @@ internal sealed class Loading
         ];
         Required = Array.FindAll(Shippers, shipper => !shipper.IsOptional);
         HasLimits = scenario.Table == 0 && network.Links.Any(link => link.CommodityLimits is not null);
+        links = TransitTerms.AddTo(network, scenario.Table);
         lengths = new double[arcQuotas.Length];
-        oracle = new(network.Nodes.Count, [.. network.Links], network.Tables[scenario.Table], double.PositiveInfinity);
+        oracle = new(network.Nodes.Count, links, network.Tables[scenario.Table], double.PositiveInfinity);
         oracle.Use(Array.ConvertAll(working, capacity => capacity > 0));
     }
 
@@ -77,7 +79,7 @@ internal sealed class Loading
     public double LoadOf(int link) => Math.Max(arcQuotas[2 * link].Used, arcQuotas[2 * link + 1].Used);
 
     public double UnitCost(Shipper shipper, int arc) =>
-        Scenario.Table == 0 ? Network.Links[arc >> 1].UnitCostOf(shipper.Index) : 0;
+        Scenario.Table == 0 ? links[arc >> 1].UnitCostOf(shipper.Index) : 0;
 
     /// <summary>Shippers with the same answer may take the same routes; see <see cref="RouteOracle{T}.RulesOf"/>.</summary>
     public int? RulesOf(Shipper shipper) => oracle.RulesOf(shipper.Index);

@@ -8,6 +8,7 @@ namespace NetDesign;
 /// <item>Several origins become a source of the commodity's own, with an arc to each that is as wide as its supply. Several
 /// destinations become a sink in the same way. No other commodity can enter the source or leave the sink.</item>
 /// <item>An unmet cost becomes an arc straight to the destination, at that cost, from which all others are barred.</item>
+/// <item>Added arcs have no length or latency, and a commodity's hop limit and list of paths allow for its own.</item>
 /// </list>
 /// </summary>
 internal sealed class FlowSet
@@ -24,8 +25,8 @@ internal sealed class FlowSet
     /// <param name="links">The links, which it shares where it need not change them.</param>
     /// <param name="topCapacities">The most capacity of each link.</param>
     /// <param name="commodities">The commodities as they were stated.</param>
-    /// <param name="failedSite">The node whose commodities are dropped, or -1.</param>
-    public FlowSet(int nodes, Link[] links, double[] topCapacities, IReadOnlyList<Commodity> commodities, int failedSite = -1)
+    /// <param name="scenario">Says which commodities are carried. Without one, all are.</param>
+    public FlowSet(int nodes, Link[] links, double[] topCapacities, IReadOnlyList<Commodity> commodities, Scenario? scenario = null)
     {
         (Nodes, ownLinks, this.commodities) = (nodes, links.Length, commodities);
         isAsStated = commodities.All(commodity => commodity.IsPlain);
@@ -33,7 +34,7 @@ internal sealed class FlowSet
             CheckSize();
         Commodities =
         [
-            .. commodities.Select((commodity, index) => !commodity.NeedsRouting || commodity.EndsAt(failedSite)
+            .. commodities.Select((commodity, index) => !(scenario?.Carries(commodity) ?? commodity.NeedsRouting)
                 ? new Commodity(commodity.Id, commodity.Origin, commodity.Origin, 0)
                 : commodity.IsPlain ? commodity : AddCommodity(index, commodity)),
         ];
@@ -42,6 +43,7 @@ internal sealed class FlowSet
         TopCapacities = added.Count == 0 ? topCapacities : [.. topCapacities, .. added.Select(arc => arc.ExistingCapacity)];
         TotalDemand = Commodities.Sum(commodity => commodity.Amount);
         TreatsCommoditiesAlike = Array.TrueForAll(Links, link => link.CommodityCosts is null && link.CommodityLimits is null);
+        PathRules = PathRules.Of(Nodes, Links, Commodities);
     }
 
     /// <summary>The number of nodes.</summary>
@@ -60,6 +62,9 @@ internal sealed class FlowSet
 
     /// <summary>Whether no link has a cost or a limit that depends on the commodity.</summary>
     public bool TreatsCommoditiesAlike { get; }
+
+    /// <summary>Null if no commodity has a limit on its paths or a list of them.</summary>
+    public PathRules? PathRules { get; }
 
     /// <summary>Routes of these flows as routes of the stated commodities. What takes an unmet arc is left out.</summary>
     public Route[] Restore(IEnumerable<Route> routes) => isAsStated ? [.. routes] :
@@ -133,7 +138,7 @@ internal sealed class FlowSet
         var plain = commodity.AsPlain();
         if (commodity.Supplies is not null)
         {
-            plain = plain with { Origin = Nodes++, Destination = Nodes++ };
+            plain = plain with { Origin = Nodes++, Destination = Nodes++, MaxHops = plain.MaxHops < Nodes ? 2 + plain.MaxHops : null };
             foreach (var (node, supply) in commodity.Supplies)
                 AddArc(node, supply > 0 ? Arc(plain.Origin, node, supply) : Arc(node, plain.Destination, -supply));
         }
@@ -147,12 +152,13 @@ internal sealed class FlowSet
                     ? [.. commodities.Select((_, other) => other == index ? double.PositiveInfinity : 0)]
                     : null,
             });
+            plain = plain with { Paths = plain.Paths?.Append([addedArcs[(index, -1)]]).ToArray() };
         }
 
         return plain;
 
         Link Arc(int from, int to, double amount) =>
-            new("", from, to, []) { ExistingCapacity = amount * commodity.Weight };
+            new("", from, to, []) { ExistingCapacity = amount * commodity.Weight, Length = 0, Latency = 0 };
 
         void AddArc(int node, Link arc)
         {

@@ -10,25 +10,29 @@ internal sealed class Problem
 {
     private readonly Network network;
     private readonly Lazy<FlowSet> freeFlows;
-    private readonly ConcurrentDictionary<(int Table, int FailedSite), FlowSet> flowSets = [];
+    private readonly ConcurrentDictionary<(int Table, int FailedSite, bool DropsUnprotected), FlowSet> flowSets = [];
+    private readonly ConcurrentDictionary<int, Link[]> freeLinks = [];
 
     private Problem(Network network)
     {
         this.network = network;
-        (Links, Commodities) = ([.. network.Links], [.. network.Commodities]);
+        (Links, Commodities) = (TransitTerms.AddTo(network, 0), [.. network.Commodities]);
         TopCapacities = Array.ConvertAll(Staircases, stairs => stairs.Capacity(stairs.Top));
-        TreatsCommoditiesAlike = network.TreatsCommoditiesAlike;
+        TreatsCommoditiesAlike = network.TreatsCommoditiesAlike && !network.HasTransitRules;
         HasFlowCosts = Links.Any(link => link.CommodityCosts?.Any(cost => cost > 0) ?? link.UnitCost > 0);
         HasPlainCommodities = Commodities.All(commodity => commodity.IsPlain);
         CostRounding = Tolerances.OfCost(network);
         PaidFlows = new FlowSet(Nodes, Links, TopCapacities, Commodities);
-        freeFlows = new(() => HasFlowCosts ? new FlowSet(Nodes, FreeLinks, TopCapacities, Commodities) : PaidFlows);
+        freeFlows = new(() => HasFlowCosts ? new FlowSet(Nodes, FreeLinksOf(0), TopCapacities, Commodities) : PaidFlows);
     }
 
     /// <summary>The number of nodes.</summary>
     public int Nodes => network.Nodes.Count;
 
-    /// <summary>Link l has arc 2l forwards and, if it is two-way, arc 2l + 1 backwards.</summary>
+    /// <summary>
+    /// Link l has arc 2l forwards and, if it is two-way, arc 2l + 1 backwards. Their costs and limits by commodity are those of the
+    /// first table, and include the sites' rules on transit.
+    /// </summary>
     public Link[] Links { get; }
 
     /// <summary>The purchases. The level chosen on staircase l gives link l its capacity.</summary>
@@ -80,11 +84,20 @@ internal sealed class Problem
     /// <summary>Whether each of <see cref="Commodities"/> is an amount from one node to another, and nothing more.</summary>
     public bool HasPlainCommodities { get; }
 
+    /// <summary>Whether some commodity has a limit on its paths or a list of them. Only the oracle's routes keep those.</summary>
+    public bool HasPathRules => network.HasPathRules;
+
+    /// <summary>Whether there are failures, and commodities that need not be carried in them.</summary>
+    public bool DropsUnprotected => network.DropsUnprotected;
+
     /// <summary>
-    /// Whether <see cref="Commodities"/> alone state all that must be routed. The arc-flow model is then exact, and any
-    /// routing of them gives a design.
+    /// Whether <see cref="Commodities"/> alone state all that must be routed, so that any routing of them on the oracle's paths
+    /// gives a design.
     /// </summary>
-    public bool ArcFlowIsExact => Scenarios.Length == 1 && HasPlainCommodities;
+    public bool HasOnePlainScenario => Scenarios.Length == 1 && HasPlainCommodities;
+
+    /// <summary>Whether the same holds for any flows on arcs.</summary>
+    public bool ArcFlowIsExact => HasOnePlainScenario && !HasPathRules;
 
     /// <summary>Whether the failure of each link alone is a scenario of every table.</summary>
     public bool SurvivesAnyLink => network.Requirements.Survive.HasFlag(Survivability.Links);
@@ -98,8 +111,6 @@ internal sealed class Problem
     /// <summary>Whether the network uses no part of the general model.</summary>
     public bool IsPlain => network.IsPlain;
 
-    private Link[] FreeLinks => field ??= Array.ConvertAll(Links, link => link with { UnitCost = 0, CommodityCosts = null });
-
     /// <summary>Compiles a network. It takes time in proportion to the network's size, whatever the scenarios.</summary>
     public static Problem Of(Network network) => new(network);
 
@@ -109,11 +120,13 @@ internal sealed class Problem
     /// <summary>
     /// The flows of a scenario, at no cost. Its links have not failed yet, so scenarios with the same commodities share one.
     /// </summary>
-    public FlowSet FlowsOf(int scenario) => Scenarios[scenario] is { Table: 0, FailedSite: < 0 }
-        ? freeFlows.Value
-        : flowSets.GetOrAdd(
-            (Scenarios[scenario].Table, Scenarios[scenario].FailedSite),
-            key => new FlowSet(Nodes, FreeLinks, TopCapacities, Tables[key.Table], key.FailedSite));
+    public FlowSet FlowsOf(int scenario)
+    {
+        var own = Scenarios[scenario];
+        var key = (own.Table, own.FailedSite, own.Failure is not null && DropsUnprotected);
+        return key is (0, < 0, false) ? freeFlows.Value
+            : flowSets.GetOrAdd(key, static (_, at) => at.Problem.FreeFlowsIn(at.Scenario), (Problem: this, Scenario: own));
+    }
 
     /// <summary>
     /// Whether a scenario is a failure that can start from the routes of its table's intact scenario. A failed site drops
@@ -151,6 +164,12 @@ internal sealed class Problem
     /// <inheritdoc cref="Fit(Route[], Route[][])"/>
     public CheckedDesign? Fit(MeasuredRoutes routes) =>
         DesignChecker.Fit(network, routes.Routes, routes.Reroutes, routes.Traffic, out _);
+
+    private FlowSet FreeFlowsIn(Scenario scenario) =>
+        new(Nodes, FreeLinksOf(scenario.Table), TopCapacities, Tables[scenario.Table], scenario);
+
+    private Link[] FreeLinksOf(int table) => freeLinks.GetOrAdd(table, _ => Array.ConvertAll(
+        table == 0 ? Links : TransitTerms.AddTo(network, table), link => link with { UnitCost = 0, CommodityCosts = null }));
 }
 
 /// <summary>Routes for all scenarios that keep every rule but capacity, with the loads that they cause.</summary>

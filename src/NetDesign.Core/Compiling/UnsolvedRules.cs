@@ -24,9 +24,8 @@ internal static class UnsolvedRules
         new("dedicated protection", Uses.All, Demand(each => each.Protection == Protection.Dedicated)),
 
         // The rules on paths and sites.
-        new("limits on hops, length or latency, or listed paths", Uses.All, Demand(each => each.HasPathRules)),
-        new("unprotected demands", Uses.All, Demand(each => each.Protection == Protection.None)),
-        new("rules on transit", Uses.All, network => network.Nodes.Where(site => site.HasTransitRule).Select(site => $"site '{site.Name}'")),
+        new("a rule on transit at an end of a demand with several origins or destinations", Uses.Solve | Uses.Assess | Uses.Export,
+            Demand((network, each) => each.Supplies?.Any(end => network.Nodes[end.Node].HasTransitRule) == true)),
         new("weights by link", Uses.All, network => network.Links.Where(link => link.CommodityWeights is not null).Select(link => $"link '{link.Id}'")),
     ];
 

@@ -12,7 +12,7 @@ internal sealed class SlopeScaling(Designer designer, WorkMeter meter) : IHeuris
     private const int Rounds = 8;
 
     /// <summary>Tolls steer only the flow that is paid for, so that must be all there is.</summary>
-    public static bool Serves(Problem problem) => problem.ArcFlowIsExact;
+    public static bool Serves(Problem problem) => problem.HasOnePlainScenario;
 
     public void Run(Elite[] elites, Random random, double workLimit)
     {

@@ -9,12 +9,12 @@ internal static class FlowBalances
     /// </summary>
     public static IEnumerable<int[][]> Group(Network network, bool byOrigin)
     {
-        byOrigin &= network.Links.All(link => link.CommodityCosts is null && link.CommodityLimits is null);
+        byOrigin &= !network.HasTransitRules && network.Links.All(link => link.CommodityCosts is null && link.CommodityLimits is null);
         return network.Scenarios.Select(scenario =>
         {
             var table = network.Tables[scenario.Table];
             var carried = Enumerable.Range(0, table.Count).Where(index => scenario.Carries(table[index]));
-            var alike = carried.GroupBy(index => byOrigin && table[index] is { Supplies: null, UnmetCost: null } commodity
+            var alike = carried.GroupBy(index => byOrigin && table[index] is { Supplies: null, UnmetCost: null, HasPathRules: false } commodity
                 ? (commodity.Origin, commodity.Weight)
                 : (~index, 0));
             return alike.SelectMany(group =>
@@ -28,14 +28,16 @@ internal static class FlowBalances
     /// <summary>
     /// Adds the balance rows, and returns each scenario's groups. Variables are shares of a commodity, or amounts.
     /// </summary>
-    public static FlowGroup[][] AddRows(MipModel model, Network network, IEnumerable<int[][]> members, bool shares) =>
-    [
-        .. members.Select((groups, scenario) =>
+    public static FlowGroup[][] AddRows(MipModel model, Network network, IEnumerable<int[][]> members, bool shares)
+    {
+        var paths = new PathColumns(model, network);
+        return [.. members.Select((groups, scenario) =>
         {
             var names = new HashSet<string>();
-            return Array.ConvertAll(groups, group => AddRows(model, network, scenario, group, shares, names));
-        }),
-    ];
+            return groups.Select(group => AddRows(model, network, scenario, group, shares, names))
+                .Select(group => group.Stated.HasPathRules ? group with { ArcRows = paths.Add(group) } : group).ToArray();
+        })];
+    }
 
     /// <summary>What tells a scenario's rows and columns from those of the first.</summary>
     public static string Suffix(int scenario) => scenario == 0 ? "" : $"_c{scenario + 1}";
@@ -52,7 +54,11 @@ internal static class FlowBalances
             supplies[end.Node] += end.Amount;
         var smallest = supplies.Where(supply => supply != 0).Min(Math.Abs);
         var unit = shares ? amount : Scaling.UnitFor(smallest, amount);
-        var group = new FlowGroup(name, scenario, members[0], amount, smallest, first.Weight, unit, model.Rows.Count);
+        var group = new FlowGroup(name, scenario, members[0], amount, smallest, first.Weight, unit, model.Rows.Count)
+        {
+            Stated = first,
+            Sites = network.Nodes,
+        };
         if (!shares)
             model.NoteUnit($"flow {name}", unit);
         foreach (var (node, supply) in supplies.Index())

@@ -12,12 +12,20 @@ namespace NetDesign.Mip;
 internal sealed record FlowGroup(
     string Name, int Scenario, int Commodity, double Amount, double Smallest, double Weight, double Unit, int FirstRow)
 {
+    /// <summary>The commodity of that index.</summary>
+    public required Commodity Stated { get; init; }
+
+    public required IReadOnlyList<Site> Sites { get; init; }
+
+    /// <summary>Where its flow is a sum of <see cref="PathColumns"/>, their row for each arc that they take; otherwise null.</summary>
+    public Dictionary<int, int>? ArcRows { get; init; }
+
     /// <summary>The largest value of its variable on a link.</summary>
-    public double MostOn(Link link) => Math.Min(Amount, link.LimitOf(Commodity)) / Unit;
+    public double MostOn(Link link) => TransitTerms.Bars(Sites, link, Stated) ? 0 : Math.Min(Amount, link.LimitOf(Commodity)) / Unit;
 
     /// <summary>The load that a variable at 1 stands for.</summary>
     public double Load => Unit * Weight;
 
     /// <summary>Only the first demand table with nothing failed pays for its flow.</summary>
-    public double CostOn(Link link) => Scenario == 0 ? Unit * link.UnitCostOf(Commodity) : 0;
+    public double CostOn(Link link) => Scenario == 0 ? Unit * (link.UnitCostOf(Commodity) + TransitTerms.Charge(Sites, link, Stated)) : 0;
 }

@@ -5,14 +5,16 @@ internal sealed class LinkFlows
 {
     private readonly MipModel model;
     private readonly Link link;
+    private readonly int index;
 
     public LinkFlows(MipModel model, Network network, int index, FlowGroup[][] groups)
     {
-        (this.model, link) = (model, network.Links[index]);
+        (this.model, link, this.index) = (model, network.Links[index], index);
         Scenarios = link.From == link.To ? [] :
         [
             .. groups.Where((_, scenario) => !network.Scenarios[scenario].FailedLinks.Contains(index))
-                .Select(all => Array.FindAll(all, group => group.MostOn(link) > 0))
+                .Select(all => Array.FindAll(all, group => group.MostOn(link) > 0
+                    && (group.ArcRows is not { } rows || rows.ContainsKey(2 * index) || rows.ContainsKey(2 * index + 1))))
                 .Where(crossing => crossing.Length > 0),
         ];
         MostLoad = Scenarios.Select(crossing => crossing.Sum(group => group.MostOn(link) * group.Load))
@@ -46,10 +48,14 @@ internal sealed class LinkFlows
     public void AddFlow(string name, FlowGroup group, int direction, int capacityRow, double rowUnit, int linkingRow)
     {
         var (tail, head) = direction == 0 ? (link.From, link.To) : (link.To, link.From);
+        var (leaving, entering) = group.ArcRows is { } rows
+            ? (rows.GetValueOrDefault(2 * index + direction, -1), -1)
+            : (group.FirstRow + tail, group.FirstRow + head);
+        if (leaving < 0)
+            return;
         model.AddColumn(
             new MipColumn($"x_{Name(name, group, direction)}", group.CostOn(link), 0, group.MostOn(link), IsInteger: false),
-            new(group.FirstRow + tail, 1), new(group.FirstRow + head, -1), new(capacityRow, group.Load / rowUnit),
-                new(linkingRow, 1));
+            new(leaving, 1), new(entering, -1), new(capacityRow, group.Load / rowUnit), new(linkingRow, 1));
     }
 
     public static string Name(string link, FlowGroup group, int direction) =>

@@ -22,7 +22,8 @@ internal readonly record struct Magnitudes(double Amounts, double Costs)
         var capacities = network.Links.SelectMany(link =>
             link.Modules.Select(module => module.Capacity).Append(link.ExistingCapacity).Concat(link.CommodityLimits ?? []));
         var levelCosts = network.Staircases.Where(stairs => stairs.Top > 0).Select(stairs => stairs.Cost(1));
-        var unitCosts = network.Links.SelectMany(link => link.CommodityCosts ?? [link.UnitCost]);
+        var unitCosts = network.Links.SelectMany(link => link.CommodityCosts ?? [link.UnitCost])
+            .Concat(network.Nodes.Select(site => site.TransitCost));
         return new Magnitudes(
             Spread(capacities.Where(capacity => capacity < total).Append(least).Append(total)),
             Spread(levelCosts.Concat(unitCosts.Select(cost => cost * least)).Concat(unitCosts.Select(cost => cost * total))));

@@ -32,6 +32,10 @@ public sealed class Network
         Staircases = Staircase.ForAll(Links, TotalDemand, Requirements.MaxUtilisation);
         NetworkValidator.ValidateLevels(this);
         Features = Feature.Of(this);
+        HasTransitRules = Nodes.Any(site => site.HasTransitRule);
+        HasPathRules = Tables.Any(table => table.Any(commodity => commodity.HasPathRules));
+        DropsUnprotected = Scenarios.Length > Tables.Length
+            && Tables.Any(table => table.Any(commodity => commodity.Protection == Protection.None));
     }
 
     /// <summary>The nodes. Links and commodities refer to them by index.</summary>
@@ -65,6 +69,15 @@ public sealed class Network
 
     /// <summary>Whether the network uses no part of the general model, nor any field that is added to it later.</summary>
     internal bool IsPlain => Features.Length == 0;
+
+    /// <summary>Whether some site bars transit or charges for it.</summary>
+    internal bool HasTransitRules { get; }
+
+    /// <summary>Whether some commodity has a limit on its paths or a list of them.</summary>
+    internal bool HasPathRules { get; }
+
+    /// <summary>Whether there are failures, and commodities that need not be carried in them.</summary>
+    internal bool DropsUnprotected { get; }
 
     /// <summary>Whether no link has a cost or a limit that depends on the commodity.</summary>
     internal bool TreatsCommoditiesAlike => Links.All(link => link.CommodityCosts is null && link.CommodityLimits is null);

@@ -95,16 +95,28 @@ internal sealed class RouteTally(Network network, int table)
         if (commodity.Supplies is null ? node != commodity.Origin : !(SupplyAt(node, route.Commodity) > 0))
             return $"a route of commodity '{commodity.Id}' does not start at an origin of it";
         var start = node;
-        foreach (var index in route.Links)
+        for (var step = 0; step < route.Links.Length; step++)
         {
-            if (Cross(route, commodity, index, ref node) is { } violation)
+            if (step > 0 && network.HasTransitRules && PassThrough(route, commodity, network.Nodes[node]) is { } refusal)
+                return refusal;
+            if (Cross(route, commodity, route.Links[step], ref node) is { } violation)
                 return violation;
         }
 
+        if (commodity.HasPathRules && route.Amount > 0 && PathChecker.Check(links, commodity, route.Links) is { } broken)
+            return broken;
         if (commodity.Supplies is null ? node != commodity.Destination : !(SupplyAt(node, route.Commodity) < 0))
             return $"a route of commodity '{commodity.Id}' ends at node '{network.Nodes[node].Name}', not at its destination";
         delivered[route.Commodity].Add(route.Amount);
         return commodity.Supplies is null ? null : Serve(route, start) ?? Serve(route, node);
+    }
+
+    private string? PassThrough(Route route, Commodity commodity, Site site)
+    {
+        flowCost.Add(route.Amount * site.TransitCost);
+        return site.Transit || route.Amount == 0
+            ? null
+            : $"a route of commodity '{commodity.Id}' passes through node '{site.Name}', which allows no transit";
     }
 
     private string? Cross(Route route, Commodity commodity, int index, ref int node)

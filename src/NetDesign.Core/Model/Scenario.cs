@@ -12,7 +12,8 @@ internal sealed record Scenario(int Table, string? Failure, string Name, int[] F
 {
     public const string Intact = "intact";
 
-    public bool Carries(Commodity commodity) => commodity.NeedsRouting && (FailedSite < 0 || !commodity.EndsAt(FailedSite));
+    public bool Carries(Commodity commodity) => commodity.NeedsRouting
+        && (Failure is null || commodity.Protection != Protection.None) && (FailedSite < 0 || !commodity.EndsAt(FailedSite));
 
     /// <summary>For each table in turn: nothing failed, then each link, each site and each listed failure.</summary>
     public static Scenario[] AllOf(Network network)

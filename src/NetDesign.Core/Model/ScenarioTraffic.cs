@@ -19,7 +19,9 @@ internal sealed class ScenarioTraffic(Network network, Route[] routes, Route[][]
         if (scenario.Failure is not null && Array.TrueForAll(own, route => (uint)route.Commodity < commodities.Count))
         {
             var (_, before, tally, kept) = IntactOf(index);
-            var dropped = scenario.FailedSite < 0 ? [] : kept.Select(each => each.Key).Where(each => !scenario.Carries(commodities[each]));
+            var dropped = scenario.FailedSite < 0 && !network.DropsUnprotected
+                ? []
+                : kept.Select(each => each.Key).Where(each => !scenario.Carries(commodities[each]));
             int[] moved = [.. own.Select(route => route.Commodity).Union(dropped).Order()];
             if (tally.Restart(before, moved.SelectMany(commodity => kept[commodity]), moved))
             {

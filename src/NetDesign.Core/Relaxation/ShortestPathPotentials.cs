@@ -10,7 +10,7 @@ internal static class ShortestPathPotentials
     /// <summary>Also gives the number of links on those paths, averaged over all demand.</summary>
     public static double[] Of(FlowModel model, WorkMeter meter, out double meanHops)
     {
-        var oracle = new RouteOracle<double>(model.Nodes, model.Links, model.Problem.Commodities, double.PositiveInfinity);
+        var oracle = new RouteOracle<double>(model.Nodes, model.Links, model.Problem.Commodities, double.PositiveInfinity, rules: null);
         oracle.Use([.. model.Stairs.Select(stairs => stairs.Capacity(stairs.Top) > 0)]);
         double[] rents =
             [.. model.Links.Select((link, index) => Rent(link, model.Problem.TotalDemand) / model.ChannelsOf(index))];

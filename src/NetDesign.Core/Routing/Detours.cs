@@ -40,7 +40,11 @@ internal sealed class Detours(FlowSet flows)
     private readonly RouteOracle<double> oracle = new(flows, double.PositiveInfinity);
     private readonly double[] loads = new double[2 * flows.Links.Length], lengths = new double[2 * flows.Links.Length];
     private readonly bool[] open = new bool[flows.Links.Length];
-    private readonly bool hasLimits = flows.Links.Any(link => link.CommodityLimits is not null);
+
+    /// <summary>Whether a link lets a commodity send only a part of its amount. Nothing here adds up one commodity's flow.</summary>
+    private readonly bool hasLimits = flows.Links.Select(link => link.CommodityLimits).OfType<IReadOnlyList<double>>().Distinct()
+        .Any(limits => limits.Index().Any(limit => limit.Item > 0 && limit.Item < flows.Commodities[limit.Index].Amount));
+
     private readonly List<int> channels = [];
     private long steps;
 

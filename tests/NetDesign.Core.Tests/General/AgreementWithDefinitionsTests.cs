@@ -34,13 +34,13 @@ public sealed class AgreementWithDefinitionsTests(ITestOutputHelper output)
         return Agree(exported, optimum) ? null : $"the export gives {exported}";
     });
 
-    private static int Setting(string name, int usual) =>
+    internal static int Setting(string name, int usual) =>
         int.TryParse(Environment.GetEnvironmentVariable(name), out var value) ? value : usual;
 
-    private static bool Agree(double cost, double optimum) =>
+    internal static bool Agree(double cost, double optimum) =>
         cost == optimum || Math.Abs(cost - optimum) <= 2e-6 * Math.Min(cost, optimum) + 1e-6;
 
-    private static string Fault(Network network, int seed, SolveMethod method, double optimum)
+    internal static string Fault(Network network, int seed, SolveMethod method, double optimum)
     {
         var result = SerialSolver.SolvePresolved(
             network, new SolveOptions { Method = method, Seed = seed, NodeLimit = 20_000, Workers = 1 + seed % 2 });

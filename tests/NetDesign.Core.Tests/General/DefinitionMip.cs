@@ -18,29 +18,32 @@ internal sealed class DefinitionMip
     private readonly List<(double Cost, double Upper, bool IsInteger, List<MipEntry> Entries)> columns = [];
     private readonly MipModel model;
 
-    private DefinitionMip(Network network)
+    public DefinitionMip(Network network) => (this.network, model) = (network, new MipModel { Offset = network.ConstantCost });
+
+    /// <summary>The optimum by HiGHS, or infinity.</summary>
+    public static double Solve(Network network)
     {
-        (this.network, model) = (network, new MipModel { Offset = network.ConstantCost });
+        var mip = new DefinitionMip(network);
+        return mip.Solve(mip.FlowOnArcs);
+    }
+
+    /// <summary>The same, where <paramref name="route"/> adds the rows and columns of each commodity in each scenario.</summary>
+    public double Solve(Action<Shipment> route)
+    {
         var spending = new List<(int, double)>();
         var bought = network.Links.Select(link => Buy(link, spending)).ToArray();
         Row(-Infinity, network.Requirements.Budget ?? Infinity, spending);
-        var paysForFlow = true;
-        foreach (var table in network.Requirements.MoreDemands.Select(table => table.Commodities)
-            .Prepend(network.Commodities))
+        foreach (var (number, table) in network.Requirements.MoreDemands.Select(table => table.Commodities)
+            .Prepend(network.Commodities).Index())
         {
-            foreach (var (failed, site) in Failures())
-            {
-                Route(table, failed, site, bought, paysForFlow);
-                paysForFlow = false;
-            }
+            foreach (var (state, (failed, site)) in Failures().Index())
+                Route(table, failed, site, bought, shipment => route(shipment with { HasFailure = state > 0, PaysForFlow = number + state == 0 }));
         }
 
         foreach (var (cost, upper, isInteger, entries) in columns)
             model.AddColumn(new MipColumn("", cost, 0, upper, isInteger), [.. entries]);
+        return Solve(model);
     }
-
-    /// <summary>The optimum by HiGHS, or infinity.</summary>
-    public static double Solve(Network network) => Solve(new DefinitionMip(network).model);
 
     public static double Solve(MipModel model)
     {
@@ -76,7 +79,7 @@ internal sealed class DefinitionMip
     }
 
     private void Route(IReadOnlyList<Commodity> table, int[] failed, int site, List<(int Column, double Capacity)>[] bought,
-        bool paysForFlow)
+        Action<Shipment> route)
     {
         var loads = network.Links.Select(_ => new List<(int, double)>[] { [], [] }).ToArray();
         foreach (var (index, commodity) in table.Index())
@@ -87,26 +90,8 @@ internal sealed class DefinitionMip
                 supplies[node] += amount;
             if (site >= 0 && supplies[site] != 0)
                 continue;
-            var leaving = Array.ConvertAll(supplies, _ => new List<(int, double)>());
-            foreach (var (number, link) in network.Links.Index()
-                .Where(each => !failed.Contains(each.Index) && each.Item.From != each.Item.To))
-            {
-                for (var back = 0; back < (link.Direction == LinkDirection.Directed ? 1 : 2); back++)
-                {
-                    var flow = Column(paysForFlow ? link.CommodityCosts?[index]
-                        ?? link.UnitCost : 0, link.CommodityLimits?[index] ?? Infinity);
-                    leaving[link.From].Add((flow, 1 - 2 * back));
-                    leaving[link.To].Add((flow, 2 * back - 1));
-                    loads[number][link.Direction == LinkDirection.Bidirected ? back : 0].Add((flow, commodity.Weight));
-                }
-            }
-
-            foreach (var (node, supply) in supplies.Index())
-            {
-                if (commodity.UnmetCost is { } cost && supply != 0)
-                    leaving[node].Add((Column(supply > 0 ? cost : 0, Math.Abs(supply)), Math.Sign(supply)));
-                Row(supply, supply, leaving[node]);
-            }
+            route(new Shipment(index, commodity, supplies, failed, (link, back, column, weight) =>
+                loads[link][network.Links[link].Direction == LinkDirection.Bidirected ? back : 0].Add((column, weight))));
         }
 
         var share = network.Requirements.MaxUtilisation;
@@ -118,16 +103,53 @@ internal sealed class DefinitionMip
         }
     }
 
-    private int Column(double cost, double upper, bool isInteger = false)
+    private void FlowOnArcs(Shipment shipment)
+    {
+        var (index, commodity, supplies, failed, load) = shipment;
+        var leaving = Array.ConvertAll(supplies, _ => new List<(int, double)>());
+        foreach (var (number, link) in network.Links.Index().Where(each => !failed.Contains(each.Index) && each.Item.From != each.Item.To))
+        {
+            for (var back = 0; back < (link.Direction == LinkDirection.Directed ? 1 : 2); back++)
+            {
+                var flow = Column(
+                    shipment.PaysForFlow ? link.CommodityCosts?[index] ?? link.UnitCost : 0, link.CommodityLimits?[index] ?? Infinity);
+                leaving[link.From].Add((flow, 1 - 2 * back));
+                leaving[link.To].Add((flow, 2 * back - 1));
+                load(number, back, flow, commodity.Weight);
+            }
+        }
+
+        foreach (var (node, supply) in supplies.Index())
+        {
+            if (commodity.UnmetCost is { } cost && supply != 0)
+                leaving[node].Add((Column(supply > 0 ? cost : 0, Math.Abs(supply)), Math.Sign(supply)));
+            Row(supply, supply, leaving[node]);
+        }
+    }
+
+    public int Column(double cost, double upper, bool isInteger = false)
     {
         columns.Add((cost, upper, isInteger, []));
         return columns.Count - 1;
     }
 
-    private void Row(double lower, double upper, IEnumerable<(int Column, double Coefficient)> terms)
+    public void Row(double lower, double upper, IEnumerable<(int Column, double Coefficient)> terms)
     {
         var row = model.AddRow("", lower, upper);
         foreach (var (column, coefficient) in terms)
             columns[column].Entries.Add(new MipEntry(row, coefficient));
+    }
+
+    /// <summary>One commodity in one scenario.</summary>
+    /// <param name="Index">Its place in its table.</param>
+    /// <param name="Commodity">The commodity.</param>
+    /// <param name="Supplies">What each node puts in, or takes out if it is negative.</param>
+    /// <param name="Failed">The links that carry nothing.</param>
+    /// <param name="Load">Takes a link, 1 for backwards or else 0, a column, and the capacity that a unit of the column takes.</param>
+    internal sealed record Shipment(int Index, Commodity Commodity, double[] Supplies, int[] Failed, Action<int, int, int, double> Load)
+    {
+        public bool HasFailure { get; init; }
+
+        public bool PaysForFlow { get; init; }
     }
 }

@@ -36,7 +36,7 @@ function trafficIn(scenario) {
   const summary = routes => routes.map(route => `${route.amount.toPrecision(9)} ${route.start} ${route.links}`).sort().join(";");
   return data.tables[scenario?.table ?? 0].commodities.map(commodity => {
     const routes = reroutes.get(commodity.id)
-      ?? ([...commodity.origins, ...commodity.destinations].includes(scenario?.site) ? []
+      ?? ([...commodity.origins, ...commodity.destinations].includes(scenario?.site) || (commodity.unprotected && failed.size > 0) ? []
         : commodity.routes.filter(route => !route.links.some(link => failed.has(link))));
     const isSame = routes.length === commodity.routes.length && (!reroutes.has(commodity.id) || summary(routes) === summary(commodity.routes));
     return { commodity, routes, change: isSame ? "" : routes.length > 0 ? "rerouted" : "dropped" };

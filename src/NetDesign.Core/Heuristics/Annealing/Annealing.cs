@@ -46,7 +46,7 @@ internal sealed class Annealing : IHeuristic
     }
 
     /// <summary>Its moves see one set of flows, so any routing of those must be a design.</summary>
-    public static bool Serves(Problem problem) => problem.ArcFlowIsExact;
+    public static bool Serves(Problem problem) => problem.HasOnePlainScenario;
 
     private bool IsWithinBudget => plan.Spending <= designer.Problem.SpendingLimit;
 

@@ -17,10 +17,13 @@ internal sealed class PlainCommodities : IPresolveRule
     {
         private readonly int links = earlier.Links.Count;
 
-        /// <summary>Nodes and links are named by number, since users' names could clash with those of what is added.</summary>
+        /// <summary>
+        /// Nodes and links are named by number, since users' names could clash with those of what is added. The sites' rules on
+        /// transit have become terms of the links.
+        /// </summary>
         public Network Reduced { get; } = new(
             Enumerable.Range(1, flows.Nodes).Select(number => number <= earlier.Nodes.Count
-                ? earlier.Nodes[number - 1] with { Name = $"{number}" }
+                ? earlier.Nodes[number - 1] with { Name = $"{number}", Transit = true, TransitCost = 0 }
                 : new Site($"{number}")),
             flows.Links.Select((link, index) => link with
             {

@@ -35,7 +35,7 @@ internal static class Reachability
         var graph = new Graph(network);
         var intact = network.Scenarios.Where(scenario => scenario.Failure is null)
             .SelectMany(graph.Stranded, (scenario, each) =>
-            $"Commodity '{each.Id}'{OfTable(network, scenario)} cannot reach its destination '{each.To}' from '{each.From}'.").ToList();
+            $"Commodity '{each.Id}'{OfTable(network, scenario)} cannot reach its destination '{each.To}' from '{each.From}'{each.Why}.").ToList();
         if (intact.Count > 0)
             return Some(intact, "commodities cannot reach their destinations");
         var fatal = network.Scenarios.Where(scenario => scenario.Failure is not null)
@@ -63,12 +63,12 @@ internal static class Reachability
             _ => $"No design survives failure '{words[1]}'",
         };
         var named = string.Join(", ", stranded.Take(MostCutOff)
-            .Select(each => $"'{each.Id}' from '{each.From}' to '{each.To}'"));
+            .Select(each => $"'{each.Id}' from '{each.From}' to '{each.To}'{each.Why}"));
         var more = stranded.Count > MostCutOff ? $" and {stranded.Count - MostCutOff} more" : "";
         return $"{what}: it cuts off {(stranded.Count == 1 ? "demand" : "demands")} {named}{more}{OfTable(network, scenario)}.";
     }
 
-    private readonly record struct Stranding(string Id, string From, string To);
+    private readonly record struct Stranding(string Id, string From, string To, string Why);
 
     /// <summary>The arcs of the links that can have capacity.</summary>
     private sealed class Graph
@@ -76,11 +76,13 @@ internal static class Reachability
         private readonly Network network;
         private readonly List<(int Head, int Link)>[] arcs;
         private readonly bool barred;
+        private readonly RuleObstacles?[] obstacles;
 
         public Graph(Network network)
         {
             this.network = network;
             barred = network.Links.Any(link => link.CommodityLimits?.Contains(0) == true);
+            obstacles = [.. network.Tables.Select((_, table) => network.HasPathRules || network.HasTransitRules ? new RuleObstacles(network, table) : null)];
             arcs = [.. network.Nodes.Select(_ => new List<(int Head, int Link)>())];
             foreach (var (index, link) in network.Links.Index())
             {
@@ -101,33 +103,40 @@ internal static class Reachability
                 (new List<Stranding>(), new bool[]?[arcs.Length], new bool[network.Links.Count]);
             foreach (var link in scenario.FailedLinks)
                 failed[link] = true;
-            var (table, index) = (network.Tables[scenario.Table], 0);
-            Func<int, bool[]> reach = node => reaches[node] ??= Reach(node, index, failed);
+            var (table, index, rules) = (network.Tables[scenario.Table], 0, obstacles[scenario.Table]);
+            bool[] open = rules is null ? [] : [.. network.Staircases.Select((stairs, link) => !failed[link] && stairs.Capacity(stairs.Top) > 0)];
+            Func<int, int, bool> joins = (from, to) => (reaches[from] ??= Reach(from, index, failed))[to];
+            Func<int, int, bool> joinsByRules = (from, to) => rules!.Join(index, from, to, open);
             for (; index < table.Count; index++)
             {
                 if (!scenario.Carries(table[index]) || table[index].UnmetCost is not null)
                     continue;
                 if (barred)
                     Array.Clear(reaches);
-                if (Gap(table[index], reach) is var (origin, destination))
-                    stranded.Add(new Stranding(table[index].Id, network.Nodes[origin].Name, network.Nodes[destination].Name));
+                if (Gap(table[index], joins) is var (origin, destination))
+                    Add(origin, destination, "");
+                else if (rules?.Concern(index) == true && Gap(table[index], joinsByRules) is var (from, to))
+                    Add(from, to, $" given {rules.Describe(index, from, to)}");
             }
 
             return stranded;
+
+            void Add(int from, int to, string why) =>
+                stranded.Add(new Stranding(table[index].Id, network.Nodes[from].Name, network.Nodes[to].Name, why));
         }
 
-        private static (int Origin, int Destination)? Gap(Commodity commodity, Func<int, bool[]> reach) =>
-            commodity.Supplies is { } ends ? Gap(commodity, ends, reach)
-            : reach(commodity.Origin)[commodity.Destination] ? null
+        private static (int Origin, int Destination)? Gap(Commodity commodity, Func<int, int, bool> joins) =>
+            commodity.Supplies is { } ends ? Gap(commodity, ends, joins)
+            : joins(commodity.Origin, commodity.Destination) ? null
             : (commodity.Origin, commodity.Destination);
 
         private static (int Origin, int Destination)? Gap(
-            Commodity commodity, IReadOnlyList<Supply> ends, Func<int, bool[]> reach)
+            Commodity commodity, IReadOnlyList<Supply> ends, Func<int, int, bool> joins)
         {
             var nodes = ends.ToLookup(end => end.Amount > 0, end => end.Node);
-            foreach (var origin in nodes[true].Where(origin => !nodes[false].Any(node => reach(origin)[node])))
+            foreach (var origin in nodes[true].Where(origin => !nodes[false].Any(node => joins(origin, node))))
                 return (origin, commodity.Destination);
-            foreach (var destination in nodes[false].Where(destination => !nodes[true].Any(node => reach(node)[destination])))
+            foreach (var destination in nodes[false].Where(destination => !nodes[true].Any(node => joins(node, destination))))
                 return (commodity.Origin, destination);
             return null;
         }

@@ -48,10 +48,13 @@ internal sealed class CutsetChooser
         for (var table = 0; table < problem.Tables.Length; table++)
         {
             var (demand, intact) = (set.Demand(table, way), table * (problem.Scenarios.Length / problem.Tables.Length));
+            var kept = set.ProtectedPartOf(table);
+            var afterFailure = kept == table ? demand : set.Demand(kept, way);
             doubtful.Clear();
             foreach (var failure in demand > 0 ? failures : [])
             {
-                var left = problem.Scenarios[failure].FailedSite is >= 0 and var site ? set.Demand(table, way, site) : demand;
+                var left = problem.Scenarios[failure].FailedSite is >= 0 and var site ? set.Demand(kept, way, site)
+                    : failure == 0 ? demand : afterFailure;
                 var slack = mean - lost[failure].Mean - left;
                 nearest = Math.Max(nearest, -slack / demand);
 
@@ -64,7 +67,7 @@ internal sealed class CutsetChooser
             for (var index = 0; index < Math.Min(doubtful.Count, MostScenarios); index++)
                 Round(doubtful[index].Scenario, anyLink: false, doubtful[index].Demand);
             if (doubtful.Count > 0 && problem.SurvivesAnyLink)
-                Round(intact, anyLink: true, demand);
+                Round(intact, anyLink: true, afterFailure);
         }
 
         return double.IsFinite(best.Depth) ? best : best with { Depth = nearest };

@@ -38,8 +38,11 @@ internal static class Cutsets
     {
         var (inside, bothWays, index, divisor, anyLink) = definition;
         var (scenario, way, total) = (problem.Scenarios[index], bothWays ? Way.Both : Way.Out, 0.0);
+
+        // The cut for any one link holds for the commodities that are carried after a failure.
+        var carrier = anyLink ? scenario with { Failure = "any link" } : scenario;
         foreach (var commodity in problem.Tables[scenario.Table])
-            total += scenario.Carries(commodity) ? Across(commodity, inside, way) : 0;
+            total += carrier.Carries(commodity) ? Across(commodity, inside, way) : 0;
         var crossing = problem.Links
             .Select((link, own) => (Link: own, Times: Crossings(link, inside, way), Stairs: problem.Staircases[own]))
             .Where(each => each.Times > 0 && !scenario.FailedLinks.Contains(each.Link)).ToList();

@@ -33,7 +33,7 @@ internal sealed class NodeSet
     {
         (this.model, this.point, this.meter, Inside) = (model, point, meter, new bool[model.Nodes]);
         unit = Math.ScaleB(model.Problem.TotalDemand, -60);
-        var (random, tables) = (new Random(1), model.Problem.Tables);
+        var (random, tables) = (new Random(1), TablesOf(model.Problem));
         nodeHashes = [.. Inside.Select(_ => random.NextInt64())];
         partners = Array.ConvertAll(tables, PartnersIn);
         spread = Array.ConvertAll(tables, table => table.Where(each => each is { NeedsRouting: true, Supplies: not null }).ToArray());
@@ -76,6 +76,9 @@ internal sealed class NodeSet
         meter.Add(0.2 + 0.003 * used.Length);
     }
 
+    /// <summary>The table to ask for the <see cref="Demand"/> of this one after a failure.</summary>
+    public int ProtectedPartOf(int table) => table + partners.Length - model.Problem.Tables.Length;
+
     /// <summary>The load of a table that must cross the cut, when a site has failed or, with -1, none.</summary>
     public double Demand(int table, Way way, int failedSite = -1)
     {
@@ -105,6 +108,11 @@ internal sealed class NodeSet
             meter.Add(0.01 + 0.002 * partners[table][node].Length);
         }
     }
+
+    /// <summary>The demand tables, and after them the protected part of each if that is not all of it.</summary>
+    private static IReadOnlyList<Commodity>[] TablesOf(Problem problem) => !problem.DropsUnprotected
+        ? problem.Tables
+        : [.. problem.Tables, .. problem.Tables.Select(table => table.Where(each => each.Protection != Protection.None).ToArray())];
 
     private (int Other, long Out, long In)[][] PartnersIn(IReadOnlyList<Commodity> table)
     {

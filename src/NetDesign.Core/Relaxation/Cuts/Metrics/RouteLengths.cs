@@ -7,6 +7,11 @@ namespace NetDesign.Relaxation.Cuts;
 /// How far a scenario's demand must travel under given lengths. A commodity's potential at a node is its distance from the
 /// origin, but no more than that of the destination. A unit's gain on an arc is the rise in potential less its unit cost.
 /// </summary>
+/// <remarks>
+/// Where its rules force a commodity onto a longer route than the shortest, no potentials reach that length. Its gain on an arc
+/// that it may take is then the arc's whole price, but no more than is left of the route's length at the arc's tail. Every allowed
+/// route still gains that length: either no gain on it is cut short, or the first that is brings the sum up to it.
+/// </remarks>
 internal static class RouteLengths
 {
     /// <summary>The cost of shortest paths over all links.</summary>
@@ -32,21 +37,30 @@ internal static class RouteLengths
                 lengths[arc] = channels[arc].Price + links[arc >> 1].UnitCostOf(first);
             foreach (var extra in extras[first].Where(extra => extra.Length > 0))
                 lengths[extra.Arc] += extra.Length;
-            oracle.SearchFrom(plain.Commodities[first].Origin, first, lengths);
-            (double Distance, double Amount)[] sinks =
-                [.. group.Select(each => (oracle.LengthOf(each), plain.Commodities[each].Amount))
-                    .Where(sink => double.IsFinite(sink.Item1))];
+            var steps = oracle.Steps;
+            oracle.SearchWithPotentials(group, lengths);
+            (int Commodity, double Distance, double Amount)[] sinks =
+                [.. group.Select(each => (each, oracle.LengthOf(each), plain.Commodities[each].Amount))
+                    .Where(sink => double.IsFinite(sink.Item2))];
             travel += sinks.Sum(sink => sink.Amount * sink.Distance);
+            if (plain.PathRules is not null)
+            {
+                foreach (var sink in sinks.Where(sink => plain.Commodities[sink.Commodity].HasPathRules))
+                    BidUnderRules(plain, oracle, sink.Commodity, lengths, channels);
+                meter.Add(0.004 * (oracle.Steps - steps) + 0.02 * oracle.Arcs.Length * sinks.Length);
+                sinks = Array.FindAll(sinks, sink => !plain.Commodities[sink.Commodity].HasPathRules);
+            }
+
             foreach (var arc in oracle.Arcs)
             {
                 var link = links[arc >> 1];
-                var (from, to) = (oracle.DistanceTo(link.From), oracle.DistanceTo(link.To));
+                var (from, to) = (oracle.PotentialOf(link.From), oracle.PotentialOf(link.To));
                 var (tail, head, cost, limit) =
                     ((arc & 1) == 0 ? from : to, (arc & 1) == 0 ? to : from, link.UnitCostOf(first), link.LimitOf(first));
                 if (head <= tail + cost || limit == 0)
                     continue;
                 ref var channel = ref channels[link.Direction == LinkDirection.Bidirected ? arc : arc & ~1];
-                foreach (var (distance, amount) in sinks)
+                foreach (var (_, distance, amount) in sinks)
                     channel.Add(Math.Min(head, distance) - tail - cost, Math.Min(amount, limit));
             }
 
@@ -54,6 +68,22 @@ internal static class RouteLengths
         }
 
         return (plain, travel, channels);
+    }
+
+    private static void BidUnderRules(FlowSet plain, RouteOracle<double> oracle, int commodity, double[] lengths, Channel[] channels)
+    {
+        var (rules, own, distance) = (plain.PathRules!, plain.Commodities[commodity], oracle.LengthOf(commodity));
+        var isForced = distance > oracle.PotentialOf(own.Destination);
+        foreach (var arc in oracle.Arcs)
+        {
+            var (link, tail) = (plain.Links[arc >> 1], oracle.PotentialOf(rules.Heads[arc ^ 1]));
+            var rise = Math.Min(isForced ? lengths[arc] : oracle.PotentialOf(rules.Heads[arc]) - tail, distance - tail);
+            if (rise > link.UnitCostOf(commodity) && link.LimitOf(commodity) > 0 && rules.MayTake(commodity, arc))
+            {
+                channels[link.Direction == LinkDirection.Bidirected ? arc : arc & ~1]
+                    .Add(rise - link.UnitCostOf(commodity), Math.Min(own.Amount, link.LimitOf(commodity)));
+            }
+        }
     }
 
     /// <summary>The bids for the capacity of a link, or of one direction of a bidirected one.</summary>
