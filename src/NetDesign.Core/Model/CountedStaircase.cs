@@ -7,13 +7,17 @@ internal sealed class CountedStaircase : Staircase
     private readonly int moduleTypes;
     private readonly double setupCost;
 
+    private CountedStaircase(List<Mix> levels, Link link) =>
+        (this.levels, moduleTypes, setupCost) = (levels, link.Modules.Count, link.SetupCost);
+
+    public override int Top => levels.Count - 1;
+
     /// <summary>
     /// A bounded knapsack. Each type is offered in batches of 1, 2, 4 and so on, which add up to any count within its limit.
     /// After each batch, only the mixes that no other beats are kept.
     /// </summary>
-    public CountedStaircase(Link link, double needed, ref int mixesLeft)
+    public static CountedStaircase? TryList(Link link, double needed, ref int mixesLeft)
     {
-        (moduleTypes, setupCost) = (link.Modules.Count, link.SetupCost);
         var nothing = new Mix(link.ExistingCapacity, 0, 0, -1, null);
         var most = link.MaxModules ?? int.MaxValue;
         List<Mix> mixes = [nothing];
@@ -22,11 +26,11 @@ internal sealed class CountedStaircase : Staircase
             var useful = Math.Ceiling(Math.Max(0, needed - link.ExistingCapacity) / module.Capacity);
             var left = Math.Min(useful, Math.Min(most, module.MaxCount ?? double.PositiveInfinity));
             if (left > Limits.Levels)
-                throw TooManyLevels(link);
+                return null;
             for (var batch = 1; left > 0; left -= batch, batch = (int)Math.Min(left, 2 * batch))
             {
-                if ((mixesLeft -= mixes.Count) < 0 || mixes.Count > Limits.Levels)
-                    throw TooManyLevels(link);
+                if ((mixesLeft -= mixes.Count) < 0 || mixes.Count > Limits.ListedLevels)
+                    return null;
                 var larger = mixes.Where(mix => mix.Count + batch <= most && mix.Capacity < needed).Select(mix => new Mix(
                     mix.Capacity + batch * module.Capacity, mix.Cost + batch * module.Cost, mix.Count + batch, type, mix));
                 mixes = Unbeaten(mixes.Concat(larger), needed, counting: link.MaxModules is not null);
@@ -34,10 +38,9 @@ internal sealed class CountedStaircase : Staircase
         }
 
         // Buying nothing stays a level even where free modules beat it, because it saves the setup cost.
-        levels = [nothing, .. Unbeaten(mixes, needed, counting: false).Where(mix => Exceeds(mix.Capacity, nothing.Capacity))];
+        var bought = Unbeaten(mixes, needed, counting: false).Where(mix => Exceeds(mix.Capacity, nothing.Capacity));
+        return new CountedStaircase([nothing, .. bought], link);
     }
-
-    public override int Top => levels.Count - 1;
 
     public override double Installed(int level) => levels[level].Capacity;
 

@@ -27,13 +27,13 @@ internal static class Limits
 
     public const int ModuleTypes = 1_000;
 
-    /// <summary>Levels of one link, up to the one that carries all demand.</summary>
-    public const int Levels = 1_000_000;
+    /// <summary>Levels of one link, up to the one that carries all demand. The sum of two levels' numbers fits an int.</summary>
+    public const int Levels = 1_000_000_000;
 
-    /// <summary>Levels of all links together where there is a budget, whose cut has a table with an entry for each.</summary>
-    public const long LevelsUnderBudget = 20_000_000;
+    /// <summary>Levels of one link that are stored, because no formula gives them.</summary>
+    public const int ListedLevels = 1_000_000;
 
-    /// <summary>Module mixes examined in a whole network; unlike the levels of one module type, they are stored.</summary>
+    /// <summary>Module mixes examined for the stored levels of a whole network.</summary>
     public const int ModuleMixes = 10_000_000;
 
     /// <summary>Any cost, capacity or amount. Products of two must stay far inside double precision's range.</summary>

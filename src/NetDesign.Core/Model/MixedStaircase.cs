@@ -3,18 +3,22 @@ namespace NetDesign;
 /// <summary>The staircase of several module types: the mixes for which no cheaper mix has as much capacity.</summary>
 internal sealed class MixedStaircase : Staircase
 {
-    private readonly List<Mix> levels = [];
+    private readonly List<Mix> levels;
     private readonly int moduleTypes;
     private readonly double setupCost;
+
+    private MixedStaircase(List<Mix> levels, Link link) =>
+        (this.levels, moduleTypes, setupCost) = (levels, link.Modules.Count, link.SetupCost);
+
+    public override int Top => levels.Count - 1;
 
     /// <summary>
     /// Visits mixes in order of cost and extends each by one module. A mix is dropped when an earlier one has as
     /// much capacity and, where the number of modules is limited, no more modules.
     /// </summary>
-    public MixedStaircase(Link link, double needed, ref int mixesLeft)
+    public static MixedStaircase? TryList(Link link, double needed, ref int mixesLeft)
     {
-        moduleTypes = link.Modules.Count;
-        setupCost = link.SetupCost;
+        var (levels, moduleTypes) = (new List<Mix>(), link.Modules.Count);
         var smallest = link.Modules.Select(module => module.Capacity).Where(capacity => capacity > 0)
             .DefaultIfEmpty(double.MaxValue).Min();
         var limited = link.MaxModules < Math.Ceiling(needed / smallest);
@@ -32,8 +36,8 @@ internal sealed class MixedStaircase : Staircase
             if (limited && mix.Count == link.MaxModules)
                 continue;
             mixesLeft -= moduleTypes;
-            if (mixesLeft < 0 || levels.Count > Limits.Levels)
-                throw TooManyLevels(link);
+            if (mixesLeft < 0 || levels.Count > Limits.ListedLevels)
+                return null;
             for (var type = 0; type < moduleTypes; type++)
             {
                 var (capacity, cost) = link.Modules[type];
@@ -41,9 +45,9 @@ internal sealed class MixedStaircase : Staircase
                 queue.Enqueue(next, (next.Cost, -next.Capacity));
             }
         }
-    }
 
-    public override int Top => levels.Count - 1;
+        return new MixedStaircase(levels, link);
+    }
 
     public override double Installed(int level) => levels[level].Capacity;
 

@@ -30,7 +30,6 @@ public sealed class Network
         TotalDemand = Tables.Max(
             table => table.Where(commodity => commodity.NeedsRouting).Sum(commodity => commodity.Amount * commodity.Weight));
         Staircases = Staircase.ForAll(Links, TotalDemand, Requirements.MaxUtilisation);
-        NetworkValidator.ValidateLevels(this);
         Features = Feature.Of(this);
         HasTransitRules = Nodes.Any(site => site.HasTransitRule);
         HasPathRules = Tables.Any(table => table.Any(commodity => commodity.HasPathRules));

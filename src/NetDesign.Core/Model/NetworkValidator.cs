@@ -19,14 +19,6 @@ internal static class NetworkValidator
         RouteRuleValidator.Validate(network);
     }
 
-    /// <summary>The rules that need the links' levels.</summary>
-    public static void ValidateLevels(Network network)
-    {
-        var levels = network.Requirements.Budget is null ? 0 : network.Staircases.Sum(stairs => (long)stairs.Top);
-        if (Over(levels, Limits.LevelsUnderBudget, "capacity levels under a budget") is { } problem)
-            throw new InputException($"{problem}; use larger modules or limit their number");
-    }
-
     /// <summary>Says which size limit these counts pass, or returns null.</summary>
     public static string? SizeProblem(long nodes, long links, long commodities) =>
         Over(nodes, Limits.Nodes, "nodes")

@@ -16,6 +16,12 @@ internal abstract class Staircase
     /// </summary>
     public int Lowest { get; private set; }
 
+    /// <summary>The share by which rounding may move a level's cost. A listing adds up its modules one by one.</summary>
+    public virtual double CostRounding => Tolerances.Roundoff * Top;
+
+    /// <summary>It is worked out when first needed, and only for a staircase that has a level above 0.</summary>
+    public CostHull Hull => field ??= MakeHull();
+
     /// <summary>The load that a level may carry: what it installs, times the most utilisation.</summary>
     public double Capacity(int level) => utilisation * Installed(level);
 
@@ -45,29 +51,37 @@ internal abstract class Staircase
 
     public static Staircase[] ForAll(IReadOnlyList<Link> links, double totalDemand, double utilisation = 1)
     {
-        var mixesLeft = Limits.ModuleMixes;
-        var staircases = new Staircase[links.Count];
-        for (var index = 0; index < staircases.Length; index++)
+        var staircases = StaircaseBuilder.Build(links, link => Math.Max(totalDemand / utilisation, link.MinCapacity));
+        foreach (var (link, stairs) in links.Zip(staircases))
         {
-            var link = links[index];
-            var needed = Math.Max(totalDemand / utilisation, link.MinCapacity);
-            Staircase stairs = link.Modules is [{ Capacity: > 0 }] ? new UniformStaircase(link, needed)
-                : link.Modules.Any(module => module.MaxCount is not null) ? new CountedStaircase(link, needed, ref mixesLeft)
-                : new MixedStaircase(link, needed, ref mixesLeft);
-            while (stairs.Lowest <= stairs.Top && !link.IsSatisfiedBy(stairs.Installed(stairs.Lowest)))
-                stairs.Lowest++;
+            stairs.Lowest = FirstWhere(0, stairs.Top, level => link.IsSatisfiedBy(stairs.Installed(level)));
             stairs.utilisation = utilisation;
-            staircases[index] = stairs;
         }
 
         return staircases;
     }
 
-    protected static InputException TooManyLevels(Link link) => new(
-        $"link '{link.Id}' has too many capacity levels "
-        + FormattableString.Invariant(
-            $"(the limits are {Limits.Levels:N0} on a link and {Limits.ModuleMixes:N0} module mixes in all)")
-        + "; use larger modules or limit their number");
+    /// <summary>Lists every level up to a capacity. Null if that passes the limits on listings.</summary>
+    public static Staircase? List(Link link, double needed, ref int mixesLeft) => StaircaseBuilder.HasCounts(link)
+        ? CountedStaircase.TryList(link, needed, ref mixesLeft)
+        : MixedStaircase.TryList(link, needed, ref mixesLeft);
+
+    /// <summary>The first of some levels from which a condition holds, or one above the last if it never does.</summary>
+    public static int FirstWhere(int first, int last, Func<int, bool> holds)
+    {
+        for (last++; first < last;)
+        {
+            var middle = (first + last) >>> 1;
+            (first, last) = holds(middle) ? (first, middle) : (middle + 1, last);
+        }
+
+        return first;
+    }
+
+    protected virtual CostHull MakeHull() => new(this, Top, 1);
+
+    protected static InputException TooManyLevels(Link link) => new(FormattableString.Invariant(
+        $"link '{link.Id}' has too many capacity levels (the limit is {Limits.Levels:N0}); use larger modules or limit their number"));
 
     protected static bool Exceeds(double capacity, double other) => capacity > other * (1 + Tolerances.Rounding);
 

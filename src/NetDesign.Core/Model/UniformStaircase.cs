@@ -19,9 +19,13 @@ internal sealed class UniformStaircase : Staircase
 
     public override int Top { get; }
 
+    public override double CostRounding => 2 * Tolerances.Roundoff;
+
     public override double Installed(int level) => existing + level * moduleCapacity;
 
     public override double Cost(int level) => level == 0 ? 0 : setupCost + level * moduleCost;
 
     public override int[] ModuleCounts(int level) => [level];
+
+    protected override CostHull MakeHull() => new(this, 1, 1);
 }

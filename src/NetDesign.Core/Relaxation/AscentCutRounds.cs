@@ -38,12 +38,7 @@ internal static class AscentCutRounds
         if (start.Bound >= cutoff || meter.IsCancelled)
             return start;
 
-        // An ascent keeps a table for every term, as long as the longest on its link. A budget's span the whole staircase.
-        if (bounder.Cuts.Any(cut => cut.SteadyFrom > CutTerm.ShortStaircase))
-            return start;
-
-        // A cut that needs a longer table rounds off only one level in thousands.
-        var separator = new CutSeparator(model, meter) { HighestChange = CutTerm.ShortStaircase };
+        var separator = new CutSeparator(model, meter);
         var withFlows = kinds.HasFlag(CutKinds.Covers);
         var rules = kinds == CutKinds.Covers ? CoverRules
             : kinds.HasFlag(CutKinds.Sums) ? SumRules

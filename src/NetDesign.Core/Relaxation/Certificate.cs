@@ -3,13 +3,14 @@ using NetDesign.Jobs;
 namespace NetDesign.Relaxation;
 
 /// <summary>The values of one link's levels at some prices.</summary>
-/// <param name="Offset">Where the values of the levels from First to Last start in the table of all links.</param>
+/// <param name="Offset">Where the runs of the levels from First to Last start in the table of all links.</param>
+/// <param name="Runs">How many they are.</param>
 /// <param name="First">The lowest level that the domain allows.</param>
 /// <param name="Last">From this level on, more capacity gains the link nothing, so that values only rise.</param>
-/// <param name="Best">The level with the least value.</param>
-/// <param name="Least">That value.</param>
+/// <param name="Best">The level with the least value of those that were valued one by one.</param>
+/// <param name="Least">No level has a lower value.</param>
 /// <param name="GainBeyond">The gain and rebate of every level above Last.</param>
-internal readonly record struct LinkValues(int Offset, int First, int Last, int Best, double Least, double GainBeyond);
+internal readonly record struct LinkValues(int Offset, int Runs, int First, int Last, int Best, double Least, double GainBeyond);
 
 /// <summary>
 /// The pricing function of a domain at one set of prices: the bound, and what holding a link to some levels would add
@@ -31,16 +32,20 @@ internal sealed class Certificate(Certifier certifier, double bound, double cost
     /// <summary>The level from which more capacity gains a link nothing.</summary>
     public int Saturation(int link) => Tables.ValuesOf(link).Last;
 
-    /// <summary>A lower estimate of a level's value, exact for the best level. Infinite for a level in a hole.</summary>
-    public double Value(int link, int level) => Tables.Value(link, level);
+    /// <summary>A lower estimate of a level's value, exact for the best level. It may be infinite for a level in a hole.</summary>
+    public double Value(int link, int level) => Tables.RunOf(link, level).Value;
 
     /// <summary>The bound on the designs of the domain that put a link at one of these levels.</summary>
     public double BoundWith(LevelRange levels)
     {
         var (link, first, last) = levels;
-        var least = Value(link, first);
-        for (int level = first + 1, end = Math.Min(last, Saturation(link)); level <= end; level++)
-            least = Math.Min(least, Value(link, level));
+        var (_, end, least) = Tables.RunOf(link, first);
+        while (end < Math.Min(last, Saturation(link)))
+        {
+            (_, end, var value) = Tables.RunOf(link, end + 1);
+            least = Math.Min(least, value);
+        }
+
         return BoundWith(link, least);
     }
 
@@ -57,7 +62,7 @@ internal sealed class Certificate(Certifier certifier, double bound, double cost
                 continue;
             var (best, lowest) = (BestLevel(link), domain.Lowest(link));
             while (lowest < best && Reaches(link, lowest, cutoff))
-                lowest++;
+                lowest = Tables.RunOf(link, lowest).Last + 1;
             var highest = HighestBelow(link, domain.Highest(link), cutoff);
             if (lowest > domain.Lowest(link))
                 fixings.Add(WithBound(domain.Below(link, lowest)));
@@ -93,7 +98,7 @@ internal sealed class Certificate(Certifier certifier, double bound, double cost
         }
 
         while (highest > BestLevel(link) && Reaches(link, highest, cutoff))
-            highest--;
+            highest = Tables.RunOf(link, highest).First - 1;
         return highest;
     }
 }

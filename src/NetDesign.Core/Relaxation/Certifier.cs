@@ -26,12 +26,16 @@ namespace NetDesign.Relaxation;
 /// <item>The terms of the bound are summed precisely. Each is off by at most 4 u of its size, which is subtracted.</item>
 /// </list>
 /// No allowance grows with a potential or a gain that the bound does not use, so a very dear link costs no precision.
+/// <see cref="FarLevels"/> has the argument for the levels of a wide range that are not valued one by one.
 /// </remarks>
 internal sealed class Certifier(FlowModel model, WorkMeter meter)
 {
     private readonly ILinkPricer pricer = model.Groups is { } groups
         ? new OrientedLinkPricer(model, groups)
         : new LinkPricer(model);
+
+    // For all links, the runs of levels: where each starts, and a lower bound on its values. Most runs are single levels.
+    private readonly List<int> starts = [];
     private readonly List<double> values = [];
     private readonly LinkValues[] links = new LinkValues[model.Links.Length];
     private readonly double costRounding = model.Problem.CostRounding;
@@ -49,6 +53,7 @@ internal sealed class Certifier(FlowModel model, WorkMeter meter)
     public Certificate Certify(Domain domain, double[] potentials, CutPrices cuts, double costWeight = 1)
     {
         this.costWeight = costWeight;
+        starts.Clear();
         values.Clear();
 
         // Any finite potentials give a bound, but a NaN would silently hide an arc's gain.
@@ -85,12 +90,16 @@ internal sealed class Certifier(FlowModel model, WorkMeter meter)
 
     public ref readonly LinkValues ValuesOf(int link) => ref links[link];
 
-    public double Value(int link, int level)
+    /// <summary>The run that holds a level, and a lower bound on its values.</summary>
+    public (int First, int Last, double Value) RunOf(int link, int level)
     {
         ref var known = ref links[link];
-        return level <= known.Last
-            ? values[known.Offset + level - known.First]
-            : costWeight * model.Stairs[link].Cost(level) - known.GainBeyond;
+        if (level > known.Last)
+            return (level, level, costWeight * model.Stairs[link].Cost(level) - known.GainBeyond);
+        var (run, end) = (known.Offset + level - known.First, known.Offset + known.Runs);
+        if (run >= end || starts[run] != level)
+            run = starts.BinarySearch(known.Offset, known.Runs, level, null) is var found && found >= 0 ? found : ~found - 1;
+        return (starts[run], run + 1 < end ? starts[run + 1] - 1 : known.Last, values[run]);
     }
 
     private LinkValues Price(int link, Domain domain, double[] potentials, CutPrices cuts)
@@ -106,35 +115,48 @@ internal sealed class Certifier(FlowModel model, WorkMeter meter)
             meter.Add(pricer.Work);
         }
 
-        var last = first;
+        var far = LevelOutline.FarCorners(stairs, first, highest, cuts.LastTabled(link));
+        var (last, nearEnd) = (first, far is null ? highest : stairs.Hull[far.Value.First]);
+        bool isSaturated;
         for (; ; last++)
         {
             var (cost, capacity) = (costWeight * stairs.Cost(last), stairs.Capacity(last));
 
             // A level that loses to the first even with unlimited capacity needs no knapsack, nor does any above it.
             var settled = capacity >= wanted || (!rebated && last > first && cost - fullGain > values[offset]);
+            starts.Add(last);
             values.Add(cost - (settled ? fullGain : gainFactor * pricer.GainAt(capacity)));
-            if (last == highest || (settled && last >= steady && domain.Allows(link, last)))
+            if ((isSaturated = settled && last >= steady && domain.Allows(link, last)) || last == nearEnd)
                 break;
         }
 
-        var own = CollectionsMarshal.AsSpan(values)[offset..];
         if (rebated)
-            meter.Add(0.0005 * own.Length * cuts.RebateLevels(link, first, own));
+            cuts.RebateLevels(link, first, CollectionsMarshal.AsSpan(values)[offset..]);
 
-        // The levels that were not priced all have the full gain and the rebate of the last that was.
-        var beyond = -fullGain;
-        if (rebated && last < highest)
-            cuts.RebateLevels(link, last, new Span<double>(ref beyond));
-        var best = 0;
-        for (var index = 1; index < own.Length; index++)
+        // Above a saturated level, all have the full gain and its rebate.
+        var (beyond, nearLast, exact) = (-fullGain, last, (First: 0, Last: -1));
+        if (far is { } corners && !isSaturated)
         {
-            if (!domain.Allows(link, first + index))
-                own[index] = double.PositiveInfinity;
-            if (own[index] < own[best])
-                best = index;
+            exact = new FarLevels(stairs, link, pricer, cuts, costWeight, gainFactor).AddRuns(corners, last = highest, starts, values);
+            meter.Add(10 + 3 * cuts.TermsOn(link));
+        }
+        else if (rebated && last < highest)
+        {
+            cuts.RebateLevels(link, last, new Span<double>(ref beyond));
         }
 
-        return new LinkValues(offset, first, last, first + best, own[best], -beyond);
+        meter.Add(0.0005 * (values.Count - offset) * cuts.TermsOn(link));
+        var (best, least) = (offset, values[offset]);
+        for (var run = offset + 1; run < values.Count; run++)
+        {
+            var isExact = starts[run] <= nearLast || (starts[run] >= exact.First && starts[run] <= exact.Last);
+            if (isExact && !domain.Allows(link, starts[run]))
+                values[run] = double.PositiveInfinity;
+            if (isExact && values[run] < values[best])
+                best = run;
+            least = Math.Min(least, values[run]);
+        }
+
+        return new LinkValues(offset, values.Count - offset, first, last, starts[best], least, -beyond);
     }
 }

@@ -25,7 +25,8 @@ internal sealed class ExactRelaxation(Problem problem)
     {
         var stairs = problem.Staircases;
         CapacityOffer[] offers = [.. stairs.Select((own, link) => Offer(own, domain.Lowest(link), domain.Highest(link)))];
-        var scanned = Enumerable.Range(0, stairs.Length).Sum(link => 1.0 + 0.01 * (domain.Highest(link) - domain.Lowest(link)));
+        var scanned = Enumerable.Range(0, stairs.Length)
+            .Sum(link => 1.0 + 0.01 * Math.Min(domain.Highest(link) - domain.Lowest(link), 2 * LevelOutline.NearLevels));
         if (!mayGoOn(scanned + problem.Commodities.Length)
             || !new ExactRouter(problem, 0, offers, ToleranceUse.Covering, mayGoOn).TrySolve(out var routing))
             return null;
@@ -61,11 +62,15 @@ internal sealed class ExactRelaxation(Problem problem)
         var (free, price) = (stairs.Capacity(lowest), double.MaxValue);
         if (free >= problem.TotalDemand || lowest == highest)
             return new CapacityOffer(free, stairs.Capacity(highest), 0);
-        for (var level = lowest + 1; level <= highest; level++)
+
+        // The best price is found at a bend of the hull. Only the highest level can have more capacity than is of use.
+        var outline = new LevelOutline(stairs).Of(lowest + 1, highest - 1, steady: 0);
+        var unblurred = outline.HeadCount < outline.Count ? 1 - 2 * stairs.Hull.Blur : 1;
+        foreach (var level in Enumerable.Range(0, outline.Count).Select(place => outline[place].Level).Append(highest))
         {
             var more =
                 Up * Tolerances.MostLoad(Math.Min(stairs.Capacity(level), problem.TotalDemand)) - Tolerances.MostLoad(free);
-            price = Math.Min(price, (stairs.Cost(level) - stairs.Cost(lowest)) / more / Up);
+            price = Math.Min(price, Math.Max(0, unblurred * stairs.Cost(level) - stairs.Cost(lowest)) / more / Up);
         }
 
         return new CapacityOffer(free, stairs.Capacity(highest), price);

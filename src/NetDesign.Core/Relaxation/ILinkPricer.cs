@@ -17,6 +17,6 @@ internal interface ILinkPricer
     /// <summary>Collects the bids for a link. A <paramref name="costWeight"/> of 0 prices feasibility alone.</summary>
     void Load(int link, Domain domain, double[] potentials, CutPrices cuts, double costWeight);
 
-    /// <summary>The most that the link gains with this capacity. Between loads, capacities must not fall.</summary>
+    /// <summary>The most that the link gains with this capacity. Above 0, it is a concave function.</summary>
     double GainAt(double capacity);
 }

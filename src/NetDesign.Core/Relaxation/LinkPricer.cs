@@ -50,13 +50,11 @@ internal sealed class LinkPricer(FlowModel model) : ILinkPricer
         WantedCapacity = Math.Max(channels[0].Volume, channels[1].Volume);
     }
 
-    /// <summary>The most that the link gains with this capacity. Between loads, capacities must not fall.</summary>
+    /// <summary>The most that the link gains with this capacity.</summary>
     public double GainAt(double capacity) =>
         channels[0].GainAt(capacity) + (channelCount == 2 ? channels[1].GainAt(capacity) : 0);
 
-    /// <summary>
-    /// Adds the bids that get any of this capacity to <paramref name="winners"/>. Capacities may come in any order.
-    /// </summary>
+    /// <summary>Adds the bids that get any of this capacity to <paramref name="winners"/>.</summary>
     public void AddWinners(double capacity, List<Bid> winners)
     {
         for (var channel = 0; channel < channelCount; channel++)

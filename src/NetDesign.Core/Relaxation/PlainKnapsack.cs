@@ -15,6 +15,10 @@ internal sealed class PlainKnapsack(int size)
     private double filledVolume;
     private double filledGain;
 
+    // Once a capacity has fallen, all bids are sorted, and these hold the volume and the gain of those before each.
+    private double[] volumesBefore = [], gainsBefore = [];
+    private bool isSorted;
+
     public double Volume { get; private set; }
 
     public double FullGain { get; private set; }
@@ -22,6 +26,7 @@ internal sealed class PlainKnapsack(int size)
     public void Clear()
     {
         (count, filled, filledVolume, filledGain, Volume, FullGain) = (0, 0, 0, 0, 0, 0);
+        isSorted = false;
         ends.Clear();
     }
 
@@ -32,13 +37,15 @@ internal sealed class PlainKnapsack(int size)
         FullGain += bid.Amount * bid.Gain;
     }
 
-    /// <summary>The most gain within a capacity, which must not be below that of an earlier call.</summary>
+    /// <summary>The most gain within a capacity. It is quickest while capacities do not fall.</summary>
     public double GainAt(double capacity)
     {
         if (capacity >= Volume)
             return FullGain;
         if (capacity <= 0)
             return 0;
+        if (isSorted || capacity < filledVolume)
+            return SortedGainAt(capacity);
         while (filled < count)
         {
             var end = ends.Count > 0 ? ends.Peek() : count;
@@ -65,10 +72,33 @@ internal sealed class PlainKnapsack(int size)
 
     public void AddWinners(double capacity, List<Bid> winners)
     {
-        (filled, filledVolume, filledGain) = (0, 0, 0);
+        (filled, filledVolume, filledGain, isSorted) = (0, 0, 0, false);
         ends.Clear();
         GainAt(capacity);
         winners.AddRange(bids.AsSpan(0, capacity >= Volume ? count : filledVolume < capacity ? Math.Min(count, filled + 1) : filled));
+    }
+
+    private double SortedGainAt(double capacity)
+    {
+        if (!isSorted)
+            Sort();
+        var found = Array.BinarySearch(volumesBefore, 0, count, capacity);
+        var last = found >= 0 ? found : ~found - 1;
+        return gainsBefore[last] + (capacity - volumesBefore[last]) * bids[last].Gain;
+    }
+
+    private void Sort()
+    {
+        if (volumesBefore.Length == 0)
+            (volumesBefore, gainsBefore) = (new double[size + 1], new double[size + 1]);
+        bids.AsSpan(0, count).Sort((one, other) => other.Gain.CompareTo(one.Gain));
+        for (var bid = 0; bid < count; bid++)
+        {
+            volumesBefore[bid + 1] = volumesBefore[bid] + bids[bid].Amount;
+            gainsBefore[bid + 1] = gainsBefore[bid] + bids[bid].Amount * bids[bid].Gain;
+        }
+
+        isSorted = true;
     }
 
     /// <summary>Moves the better bids of a part to its front, and returns where the others start. Neither side is empty.</summary>

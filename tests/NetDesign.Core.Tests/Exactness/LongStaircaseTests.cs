@@ -55,4 +55,27 @@ public sealed class LongStaircaseTests
                 settings => new WatchedEvaluator(new Evaluator(Problem.Of(known.Network), settings, new WarmStartCache(1 << 20)), known)));
         }
     }
+
+    /// <summary>Links have from thousands to millions of levels. Failures call for the capacity master, and a budget for its cut.</summary>
+    [Theory]
+    [InlineData(3, false, false)]
+    [InlineData(1000, false, false)]
+    [InlineData(1000, false, true)]
+    [InlineData(5, true, false)]
+    [InlineData(1000, true, false)]
+    [InlineData(1000, true, true)]
+    public void With_many_modules_on_every_link_it_does_too(double scale, bool survives, bool hasBudget)
+    {
+        foreach (var seed in new[] { 4, 5, 8 })
+        {
+            var requirements = new Requirements { Survive = survives ? Survivability.Links : Survivability.None };
+            var known = KnownOptimum.Of(ManyModules.Create(seed, scale).WithRequirements(requirements));
+            if (hasBudget)
+                known = known with { Network = known.Network.WithRequirements(requirements with { Budget = known.Cost + 1 }) };
+            known.AssertProvedBy(SerialSolver.Solve(
+                known.Network,
+                new SolveOptions { Workers = 1, NodeLimit = 20_000 },
+                settings => new WatchedEvaluator(new Evaluator(Problem.Of(known.Network), settings, new WarmStartCache(1 << 20)), known)));
+        }
+    }
 }

@@ -28,7 +28,7 @@ internal sealed class WatchedEvaluator(IEvaluator inner, KnownOptimum known) : I
     private static IEnumerable<Witness> Neighbours(KnownOptimum known) =>
         from pair in known.Network.Staircases.Index()
         let level = known.Levels[pair.Index]
-        where level < pair.Item.Top
+        where level < pair.Item.Top && known.Network.Requirements.Budget is null
         select new Witness(
             [.. known.Levels.Select((other, link) => link == pair.Index ? level + 1 : other)],
             known.Cost + pair.Item.Cost(level + 1) - pair.Item.Cost(level));

@@ -48,13 +48,4 @@ public class NetworkTests
         [1, 2],
         new Network(Nodes, [Link with { MaxModules = 1 }, Link with { Id = "m" }], [Commodity])
             .WithMaxModules(2).Staircases.Select(stairs => stairs.Top));
-
-    [Fact]
-    public void Too_many_levels_are_refused_only_under_a_budget()
-    {
-        var links = Enumerable.Range(0, 21).Select(link => new Link($"l{link}", 0, 1, [new(1, 1)]));
-        var network = new Network([new("a"), new("b")], links, [new("k", 0, 1, 1e6)]);
-        var error = Assert.Throws<InputException>(() => network.WithRequirements(new Requirements { Budget = 5 }));
-        Assert.StartsWith("21,000,000 capacity levels under a budget are more than the limit", error.Message);
-    }
 }

@@ -58,6 +58,13 @@ public class StaircaseTests
         Assert.Contains("too many capacity levels", Assert.Throws<InputException>(() => Staircase.ForAll([link], 1e12)).Message);
     }
 
+    [Fact]
+    public void Too_many_levels_that_do_not_repeat_are_refused()
+    {
+        var link = new Link("l", 0, 1, [new(1, 2), new(2, 3)]) { MaxModules = 9_000_000 };
+        Assert.Contains("levels that do not repeat", Assert.Throws<InputException>(() => Staircase.ForAll([link], 1e8)).Message);
+    }
+
     private static Link Draw(Random random) =>
         new("l", 0, 1, [.. Enumerable.Range(0, random.Next(4)).Select(_ => new ModuleType(random.Next(0, 15) / 2.0, random.Next(0, 12)))])
         {

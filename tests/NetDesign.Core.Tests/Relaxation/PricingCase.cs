@@ -14,7 +14,7 @@ internal sealed class PricingCase
     private readonly double unitPrice;
 
     /// <summary>An ascent takes no holes.</summary>
-    public PricingCase(Network network, int seed, int cuts, bool forAscent)
+    public PricingCase(Network network, int seed, int cuts, bool forAscent, Func<FlowModel, (Cut, float)[]> moreCuts = null)
     {
         random = new Random(seed);
         Model = FlowModel.ByCommodity(Problem.Of(network));
@@ -39,7 +39,7 @@ internal sealed class PricingCase
 
         var withFlows = !forAscent || seed % 5 > 1;
         Cuts = [.. Enumerable.Range(0, cuts)
-            .Select(_ => (RandomCuts.Draw(Model, random, withFlows), (float)(random.Next(4) * unitPrice)))];
+            .Select(_ => (RandomCuts.Draw(Model, random, withFlows), (float)(random.Next(4) * unitPrice))), .. moreCuts?.Invoke(Model) ?? []];
         Prices = new CutPrices(Domain.Links);
         foreach (var (cut, price) in Cuts)
             Prices.Add(cut, price);

@@ -21,9 +21,6 @@ internal sealed class AscentCandidate(bool oriented) : IRootCandidate
     /// </summary>
     private const double FlowsPerNode = 0.5;
 
-    /// <summary>The oriented pricer keeps a table of all levels, and looks at each on a full pass.</summary>
-    private const long MostOrientedLevels = 500_000;
-
     /// <summary>
     /// A sum's coefficient for each level is worked out from all its parts, which is slow on longer staircases.
     /// </summary>
@@ -72,8 +69,7 @@ internal sealed class AscentCandidate(bool oriented) : IRootCandidate
     private static bool SuitsOriented(RootContest contest)
     {
         var (model, settings, _, meter, _) = contest;
-        if (settings.RootOnly || !model.Problem.TreatsCommoditiesAlike || model.Flows.Length == 0
-            || model.Stairs.Sum(stairs => (long)stairs.Top) > MostOrientedLevels)
+        if (settings.RootOnly || !model.Problem.TreatsCommoditiesAlike || model.Flows.Length == 0)
             return false;
         return model.Links.Any(link => link.IsTwoWay) || WorkOn(FlowModel.Oriented(model.Problem)) < WorkOn(model);
 

@@ -22,8 +22,12 @@ internal sealed unsafe class AscentCuts<T>
     private readonly (int Cut, int Table)[][] termsOfLink;
     private readonly int[] costsOfLink;
 
+    /// <summary>For each link, the terms that go on changing past its tables. They are the budget's, so net costs still rise.</summary>
+    private readonly (int Cut, CutTerm Term)[][] longTerms;
+
     /// <summary>For each link, the last level in its tables, or the highest integer if they hold all its levels.</summary>
     private readonly int[] steadyFrom;
+    private readonly int[] lastTabled;
     private readonly Staircase[] staircases;
     private readonly AlignedRow tables;
     private readonly AlignedRow block = new(FlowModel.RowAlignment);
@@ -45,7 +49,9 @@ internal sealed unsafe class AscentCuts<T>
         staircases = model.Stairs;
         int[] ends = [.. staircases.Select((stairs, link) => stairs.Top <= CutTerm.ShortStaircase
             ? stairs.Top
-            : terms[link].Select(entry => entry.Term.SteadyFrom).DefaultIfEmpty().Max())];
+            : terms[link].Select(entry => entry.Term.IsTabled ? entry.Term.SteadyFrom : LevelOutline.NearLevels).DefaultIfEmpty().Max())];
+        lastTabled = [.. staircases.Select((_, link) => terms[link].Select(entry => entry.Term.LastTabled).DefaultIfEmpty().Max())];
+        longTerms = [.. staircases.Select((_, link) => terms[link].Where(entry => !entry.Term.IsTabled).ToArray())];
         steadyFrom = [.. ends.Select((end, link) => end < staircases[link].Top ? end : int.MaxValue)];
 
         // A block may reach past the end of the last table.
@@ -78,8 +84,20 @@ internal sealed unsafe class AscentCuts<T>
     /// <summary>The work of the last pass.</summary>
     public double Work => 0.01 * Prices.Length + TermWork * termsVisited + FlowWork * floatsVisited;
 
-    /// <summary>From this level on a link's rebate stays the same, so that its net costs only rise.</summary>
+    /// <summary>From this level on a link's rebate does not grow, so that its net costs only rise.</summary>
     public int SteadyFrom(int link) => steadyFrom[link];
+
+    /// <summary>The last level at which a link's net costs may leave the shape of its costs.</summary>
+    public int LastTabled(int link) => lastTabled[link];
+
+    /// <summary>By how much a link's rebate changes between two levels from <see cref="LastTabled"/> on.</summary>
+    public double RebateChange(int link, int level, int other)
+    {
+        var change = 0.0;
+        foreach (var (cut, term) in longTerms[link])
+            change += Prices[cut] * (term.LevelCoefficient(other) - term.LevelCoefficient(level));
+        return change;
+    }
 
     public void Start(float[] prices)
     {
@@ -141,6 +159,8 @@ internal sealed unsafe class AscentCuts<T>
         var coefficients = tables.Start + Math.Min(level, steadyFrom[link]);
         foreach (var (cut, table) in termsOfLink[link])
             shortfalls[cut] -= coefficients[table];
+        foreach (var (cut, term) in level > steadyFrom[link] ? longTerms[link] : [])
+            shortfalls[cut] -= ChangePastTables(link, term, level);
         termsVisited += termsOfLink[link].Length;
     }
 
@@ -182,6 +202,9 @@ internal sealed unsafe class AscentCuts<T>
         .DefaultIfEmpty(0)
         .Min();
 
+    private float ChangePastTables(int link, CutTerm term, int level) =>
+        (float)(term.LevelCoefficient(level) - term.LevelCoefficient(steadyFrom[link]));
+
     private float* NetCostsPastTables(int link, int first)
     {
         var (stairs, steady, rebate) = (staircases[link], steadyFrom[link], 0f);
@@ -196,6 +219,8 @@ internal sealed unsafe class AscentCuts<T>
             }
 
             block.Start[level - first] = (float)stairs.Cost(level) - rebate;
+            foreach (var (cut, term) in level > steady ? longTerms[link] : [])
+                block.Start[level - first] -= Prices[cut] * ChangePastTables(link, term, level);
         }
 
         (inBlock, termsVisited) = ((link, first), termsVisited + T.Count);

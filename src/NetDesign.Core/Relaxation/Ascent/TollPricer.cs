@@ -39,7 +39,7 @@ internal sealed unsafe class TollPricer<T> : IPassPricer<T>
                 To = link.To * model.Stride,
                 Direction = link.Direction,
                 UnitCost = (float)link.UnitCost,
-                Levels = [.. Enumerable.Range(0, stairs.Top + 1).Select(level => (stairs.Capacity(level), stairs.Cost(level)))],
+                Outline = new LevelOutline(stairs),
             }),
         ];
     }
@@ -61,9 +61,11 @@ internal sealed unsafe class TollPricer<T> : IPassPricer<T>
         for (var link = 0; link < entries.Length; link++)
         {
             ref var entry = ref entries[link];
-            entry.MayClose = entry.Levels[domain.Lowest(link)].Capacity == 0;
+            entry.MayClose = domain.Stairs(link).Capacity(domain.Lowest(link)) == 0;
             (entry.First, entry.Last) = (domain.Lowest(link) + (entry.MayClose ? 1 : 0), domain.Highest(link));
             (entry.Chosen, entry.Tolls, Capacities[link], Costs[link]) = (entry.First, default, 0, 0);
+            entry.Outline.Of(entry.First, entry.Last, Cuts?.LastTabled(link) ?? 0);
+            entry.ChosenCost = domain.Stairs(link).Cost(Math.Min(Math.Max(1, entry.First), entry.Last));
         }
     }
 
@@ -89,18 +91,19 @@ internal sealed unsafe class TollPricer<T> : IPassPricer<T>
     {
         var rebated = Cuts is null ? null : Cuts.Flows.NetCosts(link);
         bids.Load(potentials + entry.From, potentials + entry.To, entry.UnitCost, rebated, entry.Direction);
-        var (first, last) = isFullPass ? (entry.First, entry.Last) : (entry.NearFirst, entry.NearLast);
+        var outline = entry.Outline;
+        var (first, last) = isFullPass ? (0, outline.Count - 1) : (outline.PlaceUpTo(entry.NearFirst), outline.PlaceUpTo(entry.NearLast));
+        last += outline[last].Level < entry.NearLast && !isFullPass ? 1 : 0;
 
         // On a full pass a link must show that it would lose much by opening, to earn its sleep.
-        var sleepLoss = isFullPass ? SleepLoss * entry.Levels[entry.First].Cost : 0;
+        var sleepLoss = isFullPass ? SleepLoss * outline[0].Cost : 0;
         var channels = entry.Direction == LinkDirection.Bidirected ? 2 : 1;
 
         // Every level gains the same from the ties, so the search leaves that out.
         var tieGain = ties?.Gain(potentials + entry.From, potentials + entry.To) ?? 0;
         var valueToBeat = entry.MayClose ? sleepLoss + tieGain : double.MaxValue;
-        search.Begin(channels, valueToBeat, first, last - first + 1, out var capacities, out var costs);
-        OfferLevels(link, entry.Levels, first, last, capacities, costs);
-        var tolerance = Tolerance * entry.Levels[Math.Clamp(entry.Chosen, Math.Min(1, entry.Last), entry.Last)].Cost;
+        WriteCosts(link, outline, first, search.Begin(channels, valueToBeat, outline, first, last - first + 1));
+        var tolerance = Tolerance * entry.ChosenCost;
         var tolls = entry.Tolls;
         while (search.Learn(bids.Respond(search.Count, (float)tolls.Toll, (float)tolls.BackToll), tolerance))
             tolls = search.Tolls;
@@ -114,13 +117,13 @@ internal sealed unsafe class TollPricer<T> : IPassPricer<T>
             Widen(ref entry, entry.Chosen);
         }
 
+        var (level, capacity, cost) = search.Best < 0 ? default : outline.Between(search.Best, search.BestShare);
         if (search.Best >= 0)
-            Widen(ref entry, entry.Chosen = search.Best);
-        (Capacities[link], Costs[link]) = best < 0
-            ? (0, 0)
-            : ((float)entry.Levels[best].Capacity, (float)entry.Levels[best].Cost);
+            Widen(ref entry, entry.Chosen = level);
+        entry.ChosenCost = level > 0 ? cost : entry.ChosenCost;
+        (Capacities[link], Costs[link]) = best < 0 ? (0, 0) : ((float)capacity, (float)cost);
         if (best >= 0)
-            Send(link, best, imbalances + entry.From, imbalances + entry.To);
+            Send(link, level, imbalances + entry.From, imbalances + entry.To);
         if (best >= 0)
             ties?.Send(potentials, imbalances, entry.From, entry.To);
         return entry.MayClose ? Math.Min(0, search.LeastValue - tieGain) : search.LeastValue - tieGain;
@@ -134,15 +137,15 @@ internal sealed unsafe class TollPricer<T> : IPassPricer<T>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void OfferLevels(
-        int link, (double Capacity, double Cost)[] levels, int first, int last, Span<double> capacities, Span<double> costs)
+    private void WriteCosts(int link, LevelOutline outline, int first, Span<double> costs)
     {
-        for (var start = first; start <= last; start += T.Count)
+        for (var start = 0; start < costs.Length;)
         {
-            var net = Cuts is null ? null : Cuts.NetCosts(link, start);
-            for (int level = start, end = Math.Min(last, start + T.Count - 1); level <= end; level++)
-                (capacities[level - first], costs[level - first]) =
-                    (levels[level].Capacity, net is null ? levels[level].Cost : net[level - start]);
+            var net = Cuts is null ? null : Cuts.NetCosts(link, outline[first + start].Level);
+            var end = Math.Min(costs.Length, start + Math.Clamp(outline.HeadCount - first - start, 1, T.Count));
+            for (var place = start; place < end; place++)
+                costs[place] = net is null ? outline[first + place].Cost : net[place - start];
+            start = end;
         }
     }
 
@@ -168,7 +171,7 @@ internal sealed unsafe class TollPricer<T> : IPassPricer<T>
 
     private struct Entry
     {
-        public (double Capacity, double Cost)[] Levels;
+        public LevelOutline Outline;
         public int From;
         public int To;
         public float UnitCost;
@@ -182,6 +185,7 @@ internal sealed unsafe class TollPricer<T> : IPassPricer<T>
 
         // Where the last search ended.
         public int Chosen;
+        public double ChosenCost;
         public (double Toll, double BackToll) Tolls;
 
         public bool MayClose;

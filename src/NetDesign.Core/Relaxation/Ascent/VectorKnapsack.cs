@@ -105,6 +105,20 @@ internal sealed unsafe class VectorKnapsack<T>
         return margin.Sum();
     }
 
+    /// <summary>The highest unit gain of the bids that a capacity does not serve in full, which is what more of it would gain.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public float BestLeftOut(float capacity)
+    {
+        if (capacity >= Volume)
+            return 0;
+        if (!ranked)
+            Rank();
+        T room = T.Of(capacity), best = default;
+        for (var bid = 0; bid < Count; bid += T.Count)
+            best = T.Max(best, T.AddWhereGreater(default, T.Load(gains + bid), T.Load(ahead + bid) + T.Load(amounts + bid), room));
+        return Highest(best, 0);
+    }
+
     /// <summary>Moves what each bid gets of a capacity from one node's imbalance to the other's. Only <see cref="AddSent"/> may follow.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Send(float capacity, float* from, float* to)
@@ -140,6 +154,16 @@ internal sealed unsafe class VectorKnapsack<T>
     {
         for (var bid = 0; bid < Count; bid++)
             flows[tags[bid]] += weight * amounts[bid];
+    }
+
+    /// <summary>The highest of the lanes and a floor. It uses the buckets as scratch.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private float Highest(T lanes, float floor)
+    {
+        lanes.Store(bucketVolumes.Start);
+        for (var lane = 0; lane < T.Count; lane++)
+            floor = float.MaxNative(floor, bucketVolumes.Start[lane]);
+        return floor;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -187,10 +211,7 @@ internal sealed unsafe class VectorKnapsack<T>
         T peaks = default;
         for (var bid = 0; bid < count; bid += T.Count)
             peaks = T.Max(peaks, T.Load(gain + bid));
-        peaks.Store(volumes);
-        var peak = 1e-30f;
-        for (var lane = 0; lane < T.Count; lane++)
-            peak = float.MaxNative(peak, volumes[lane]);
+        var peak = Highest(peaks, 1e-30f);
         new Span<float>(volumes, buckets).Clear();
         var (scale, volume) = ((buckets - 1) / peak, 0f);
         for (var bid = 0; bid < count; bid++)

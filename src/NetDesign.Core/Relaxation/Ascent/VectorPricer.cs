@@ -75,7 +75,9 @@ internal sealed unsafe class VectorPricer<T> : IPassPricer<T>
             var (lowest, highest) = (domain.Lowest(link), domain.Highest(link));
             entry.MayClose = entry.Stairs.Capacity(lowest) == 0;
             entry.First = entry.MayClose ? lowest + 1 : lowest;
-            entry.Last = highest;
+            var far = LevelOutline.FarCorners(entry.Stairs, entry.First, highest, Cuts?.LastTabled(link) ?? 0);
+            (entry.FarCorners, entry.Highest) = (far.GetValueOrDefault(), highest);
+            entry.Last = far is null ? highest : entry.Stairs.Hull[entry.FarCorners.First];
             (entry.WasOpen, entry.Margin) = (false, 0);
             var net = Cuts is null ? null : Cuts.Flows.NetCosts(link);
             entry.ForwardCosts = net is null ? entry.PlainCosts : net;
@@ -192,7 +194,13 @@ internal sealed unsafe class VectorPricer<T> : IPassPricer<T>
             (separate ? backward : forward)
                 .Collect(to, from, entry.UnitCost + toll, entry.BackwardCosts, entry.Uppers, backward: true);
 
-        var (least, best) = Cuts is null ? ChooseLevel(ref entry, toll) : ChooseRebatedLevel(link, ref entry);
+        // Without cuts, no level from 1 to a corner does better than it while the gain still rises faster than the hull.
+        var isFar = entry.Highest > entry.Last && PaysToPass(link, entry.Stairs, entry.FarCorners.First, toll);
+        var (least, best) = Cuts is null
+            ? ChooseLevel(ref entry, isFar ? entry.First : entry.Last, toll)
+            : ChooseRebatedLevel(link, ref entry);
+        if (isFar && ChooseFar(link, ref entry, toll) is var other && other.Value < least)
+            (least, best) = other;
         var capacity = best < 0 ? 0 : best == entry.First ? entry.FirstCapacity : (float)entry.Stairs.Capacity(best);
         Work += 0.06 + 0.00007 * stride + forward.Work + backward.Work;
         if (toll > 0 && capacity > forward.Volume)
@@ -232,7 +240,7 @@ internal sealed unsafe class VectorPricer<T> : IPassPricer<T>
     /// early.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private (float Value, int Level) ChooseLevel(ref Entry entry, float toll)
+    private (float Value, int Level) ChooseLevel(ref Entry entry, int last, float toll)
     {
         var (wanted, fullGain) = (float.MaxNative(forward.Volume, backward.Volume), forward.FullGain + backward.FullGain);
         var (capacity, cost) = (entry.FirstCapacity, entry.FirstCost);
@@ -242,7 +250,7 @@ internal sealed unsafe class VectorPricer<T> : IPassPricer<T>
             var value = cost - toll * capacity - GainAt(capacity);
             if (value < least)
                 (least, best) = (value, level);
-            if (capacity >= wanted || level == entry.Last || (entry.IsConvex && value >= previous))
+            if (capacity >= wanted || level == last || (entry.IsConvex && value >= previous))
                 break;
             previous = level > 0 ? value : previous;
             level++;
@@ -283,6 +291,40 @@ internal sealed unsafe class VectorPricer<T> : IPassPricer<T>
         return (least, best);
     }
 
+    /// <summary>The best of the far levels. It lies between the last corner that it pays to pass and the next.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private (float Value, int Level) ChooseFar(int link, ref Entry entry, float toll)
+    {
+        var (stairs, low, high) = (entry.Stairs, entry.FarCorners.First, entry.FarCorners.Last - 1);
+        while (low < high)
+        {
+            var middle = (low + high + 1) >>> 1;
+            (low, high) = PaysToPass(link, stairs, middle, toll) ? (middle, high) : (low, middle - 1);
+            Work += 0.03 + 0.0001 * (forward.Count + backward.Count);
+        }
+
+        var (best, last) = ((Value: float.MaxValue, Level: -1), low + 1 < entry.FarCorners.Last ? stairs.Hull[low + 1] : entry.Highest);
+        for (var level = stairs.Hull[low]; level <= last; level++)
+        {
+            var capacity = (float)stairs.Capacity(level);
+            if (NetCost(link, stairs, level) - toll * capacity - GainAt(capacity) is var value && value < best.Value)
+                best = (value, level);
+        }
+
+        return best;
+    }
+
+    /// <summary>Whether the gain just above a corner rises faster than the net cost does from there to the next.</summary>
+    private bool PaysToPass(int link, Staircase stairs, int corner, float toll)
+    {
+        var (level, next) = (stairs.Hull[corner], stairs.Hull[corner + 1]);
+        var (capacity, rise) = (stairs.Capacity(level), stairs.Cost(next) - stairs.Cost(level) - (Cuts?.RebateChange(link, level, next) ?? 0));
+        var margin = forward.BestLeftOut((float)capacity) + backward.BestLeftOut((float)capacity);
+        return (margin + toll) * (stairs.Capacity(next) - capacity) > rise;
+    }
+
+    private float NetCost(int link, Staircase stairs, int level) => Cuts is null ? (float)stairs.Cost(level) : *Cuts.NetCosts(link, level);
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private float GainAt(float capacity) => forward.GainAt(capacity) + (backward.Count > 0 ? backward.GainAt(capacity) : 0);
 
@@ -304,9 +346,11 @@ internal sealed unsafe class VectorPricer<T> : IPassPricer<T>
         public float UnitCost;
         public LinkDirection Direction;
 
-        // The allowed levels that have any capacity.
+        // The allowed levels that have any capacity. In a wide range, those above the last are found by the hull's corners.
         public int First;
         public int Last;
+        public int Highest;
+        public (int First, int Last) FarCorners;
         public float FirstCapacity;
         public float FirstCost;
 

@@ -9,7 +9,7 @@ namespace NetDesign.Relaxation.Capacity;
 /// rows are all cuts of a pool. Its size does not grow with the number of scenarios or commodities. Every cut has a
 /// coefficient for every level of its links, which makes the LP too dense for a general engine; but only a few cuts
 /// bind at a time, so this dual simplex inverts those alone (see <see cref="LevelBasis"/>). Its prices prove nothing
-/// until they are certified.
+/// until they are certified. Its basis and tables name levels by their places among the <see cref="LevelColumns"/>.
 /// </summary>
 internal sealed class CapacityMaster
 {
@@ -29,13 +29,14 @@ internal sealed class CapacityMaster
     private readonly CutPool pool;
     private readonly WorkMeter meter;
     private readonly LevelBasis basis;
-    private readonly LevelValues values;
+    private readonly LevelColumns columns;
     private readonly LevelValues.Overtaking[] next;
     private readonly List<DenseRow> shortlist = [];
     private readonly FractionalPoint scanned;
     private readonly int flowLink;
     private readonly double flowUnit;
     private double[] prices = new double[16], direction = new double[16];
+    private LevelValues values;
     private Domain? domain;
     private SavedBasis? current;
     private DenseRow? entering;
@@ -48,12 +49,13 @@ internal sealed class CapacityMaster
     public CapacityMaster(FlowModel model, CutPool pool, double flowUnit, WorkMeter meter)
     {
         (this.pool, this.meter, flowLink, this.flowUnit) = (pool, meter, model.Links.Length, flowUnit);
-        (basis, values, scanned) = (new LevelBasis(flowLink + 1), new LevelValues(model.Stairs, flowUnit), new FractionalPoint(model));
+        (basis, columns, scanned) = (new LevelBasis(flowLink + 1), new LevelColumns(model.Stairs), new FractionalPoint(model));
+        values = new LevelValues(columns.Stairs, flowUnit);
         next = new LevelValues.Overtaking[flowLink + 1];
     }
 
     /// <summary>A basis whose prices suit every domain, for starting where no other does.</summary>
-    public LevelBasis.Snapshot? Root { get; private set; }
+    public KeptBasis<Cut>? Root { get; private set; }
 
     /// <summary>Whether slight violations are let through, which saves many pivots that hardly raise the bound.</summary>
     public bool IsCoarse { get => pool.Tolerance > 0; set => pool.Tolerance = value ? CoarseTolerance : 0; }
@@ -61,20 +63,24 @@ internal sealed class CapacityMaster
     /// <summary>The dual value of the basis, without what every design pays. It only rises in a solve.</summary>
     public double Value { get; private set; }
 
-    public void KeepAsRoot() => Root = basis.Save();
+    public void KeepAsRoot() => Root = Describe(cut => cut);
 
     /// <summary>A saved basis names its cuts by number, so that it does not keep alive those that the pool has dropped.</summary>
-    public SavedBasis SaveBasis() => current ??= new SavedBasis(
-        this,
-        new Stored([.. basis.Keys], [.. basis.Extras], [.. basis.Binding.Select(row => pool.NumberOf(row.Cut))]),
-        4 * flowLink + 16 * basis.Size);
+    public SavedBasis SaveBasis() => current ??= new SavedBasis(this, Describe(pool.NumberOf), 4 * flowLink + 16 * basis.Size);
 
     /// <summary>Starts on a domain from a basis of a wider one; or else from the root's; or else with no cut binding.</summary>
     public void Start(Domain allowed, SavedBasis? saved)
     {
-        domain = allowed;
-        var isLoaded = saved?.Layout == this && (saved == current ? Load(null) : Restore((Stored)saved.Statuses!));
-        if (!isLoaded && (Root is null || !Load(Root)))
+        var own = saved?.Layout == this ? (KeptBasis<long>)saved.Statuses! : null;
+        if (columns.Cover(allowed, new BasicLevels?[] { own, Root }.OfType<BasicLevels>()))
+        {
+            (values, current) = (new LevelValues(columns.Stairs, flowUnit), null);
+            meter.Add(0.02 * columns.Stairs.Sum(stairs => stairs.Top));
+        }
+
+        domain = columns.Places(allowed);
+        var isLoaded = own is not null && (saved == current ? Load(null) : Restore(own, pool.Find));
+        if (!isLoaded && (Root is null || !Restore(Root, cut => cut)))
             Abandon();
     }
 
@@ -138,8 +144,9 @@ internal sealed class CapacityMaster
         foreach (var (link, levels) in scanned.Levels.Index())
         {
             var total = levels.Sum(each => Math.Max(0, each.Share));
+            var (lowest, highest) = (columns.Level(link, values.Lowest[link]), columns.Level(link, values.Highest[link]));
             foreach (var (level, _, share) in levels)
-                point.AddLevel(link, Math.Clamp(level, values.Lowest[link], values.Highest[link]), Math.Max(0, share) / total);
+                point.AddLevel(link, Math.Clamp(level, lowest, highest), Math.Max(0, share) / total);
         }
     }
 
@@ -148,11 +155,11 @@ internal sealed class CapacityMaster
         point.Clear();
         point.FlowCost = basis.Keys[flowLink] * flowUnit * basis.KeyShares[flowLink];
         for (var link = 0; link < flowLink; link++)
-            point.AddLevel(link, basis.Keys[link], basis.KeyShares[link]);
+            point.AddLevel(link, columns.Level(link, basis.Keys[link]), basis.KeyShares[link]);
         foreach (var (extra, (link, level)) in basis.Extras.Index())
         {
             if (link < flowLink)
-                point.AddLevel(link, level, basis.Shares[extra]);
+                point.AddLevel(link, columns.Level(link, level), basis.Shares[extra]);
             else
                 point.FlowCost += level * flowUnit * basis.Shares[extra];
         }
@@ -160,10 +167,18 @@ internal sealed class CapacityMaster
         return point;
     }
 
-    private DenseRow RowOf(Cut cut) => new(cut, flowLink, flowUnit);
+    private DenseRow RowOf(Cut cut) => new(cut, columns, flowUnit);
 
-    private bool Restore(Stored stored) => Array.TrueForAll(stored.Cuts, number => pool.Find(number) is not null)
-        && Load(new LevelBasis.Snapshot(stored.Keys, stored.Extras, Array.ConvertAll(stored.Cuts, number => RowOf(pool.Find(number)!))));
+    private KeptBasis<TName> Describe<TName>(Func<Cut, TName> name) => new(
+        [.. basis.Keys.Select((place, link) => columns.Level(link, place))],
+        [.. basis.Extras.Select(extra => (extra.Link, columns.Level(extra.Link, extra.Level)))],
+        [.. basis.Binding.Select(row => name(row.Cut))]);
+
+    private bool Restore<TName>(KeptBasis<TName> saved, Func<TName, Cut?> find) =>
+        Array.TrueForAll(saved.Cuts, name => find(name) is not null) && Load(new LevelBasis.Snapshot(
+            [.. saved.Keys.Select((level, link) => columns.Place(link, level))],
+            [.. saved.Extras.Select(extra => (extra.Link, columns.Place(extra.Link, extra.Level)))],
+            [.. saved.Cuts.Select(name => RowOf(find(name)!))]));
 
     private LpStatus Abandon()
     {
@@ -397,5 +412,6 @@ internal sealed class CapacityMaster
         Array.Resize(ref direction, 2 * basis.Size);
     }
 
-    private sealed record Stored(int[] Keys, (int Link, int Level)[] Extras, long[] Cuts);
+    /// <summary>A basis that does not depend on the columns of the moment: levels, and some name for each binding cut.</summary>
+    internal sealed record KeptBasis<TName>(int[] Keys, (int Link, int Level)[] Extras, TName[] Cuts) : BasicLevels(Keys, Extras);
 }

@@ -8,11 +8,12 @@ namespace NetDesign.Relaxation.Capacity;
 /// </summary>
 internal sealed class DenseRow
 {
-    public DenseRow(Cut cut, int links, double flowUnit)
+    public DenseRow(Cut cut, LevelColumns columns, double flowUnit)
     {
+        var links = columns.Stairs.Length;
         (Cut, Scale, Tables) = (cut, 1 / Math.Max(1, Math.Abs(cut.RightSide)), new double[]?[links + 1]);
         foreach (var term in cut.Terms)
-            Tables[term.Link] = term.LevelTable;
+            Tables[term.Link] = columns.TableOf(term);
         Tables[links] = cut.FlowCostCoefficient > 0 ? [0, flowUnit * cut.FlowCostCoefficient] : null;
         Links = [.. cut.Terms.Select(term => term.Link), .. Tables[links] is null ? Array.Empty<int>() : [links]];
     }

@@ -33,8 +33,15 @@ internal sealed class BudgetFamily(FlowModel model) : ICutFamily
 
         // A level that alone costs far more than the budget is barred just as well by a smaller coefficient.
         var most = 1e3 * Math.Max(limit, unit);
-        var terms = model.Stairs.Select(
-            (stairs, link) => new CutTerm(link, level => -Math.Min(stairs.Cost(level), most) / unit, stairs.Top));
+        var terms = model.Stairs.Select((stairs, link) =>
+        {
+            var barred = Staircase.FirstWhere(0, stairs.Top - 1, level => stairs.Cost(level) >= most);
+            return barred <= CutTerm.ShortStaircase
+                ? new CutTerm(link, level => -Math.Min(stairs.Cost(level), most) / unit, barred)
+                : new CutTerm(link, Uncapped, stairs.Top) { Ceiling = Uncapped };
+
+            double Uncapped(int level) => -stairs.Cost(level) / unit;
+        });
         return new Cut(new BudgetDefinition(), -limit / unit, [.. terms.Where(term => term.SteadyFrom > 0)], [])
         {
             PriceStep = unit / Math.Max(1, limit / unit),

@@ -35,8 +35,8 @@ internal sealed class Cut(CutDefinition definition, double rightSide, CutTerm[] 
     /// <summary>How many times it has been rounded. The right side of a rounded cut is a whole number of modules.</summary>
     public int Rank { get; init; }
 
-    /// <summary>The level from which no term's coefficient changes.</summary>
-    public int SteadyFrom { get; } = terms.Select(term => term.SteadyFrom).DefaultIfEmpty().Max();
+    /// <summary>The last level in any term's table.</summary>
+    public int LastTabled { get; } = terms.Select(term => term.LastTabled).DefaultIfEmpty().Max();
 
     /// <summary>The scale of an ascent's steps on the cut's price. Null leaves it to be judged from the terms.</summary>
     public double? PriceStep { get; init; }

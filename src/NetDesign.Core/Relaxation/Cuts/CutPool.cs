@@ -115,7 +115,7 @@ internal sealed class CutPool(int links, WorkMeter meter)
         foreach (var term in entry.Cut.Terms.Where(term => term.HasLevels))
         {
             termsOf[term.Link].Add((entries.Count, term, term.LevelCoefficient(0)));
-            tabled += term.SteadyFrom + 30;
+            tabled += Math.Min(term.SteadyFrom, term.IsTabled ? int.MaxValue : CutTerm.ShortStaircase) + 30;
         }
 
         entries.Add(entry);

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.InteropServices;
 
 namespace NetDesign.Relaxation.Cuts;
 
@@ -6,7 +7,7 @@ namespace NetDesign.Relaxation.Cuts;
 internal sealed class CutPrices(int links)
 {
     private readonly List<(Cut Cut, CutTerm Term, double Price)>?[] terms = new List<(Cut, CutTerm, double)>?[links];
-    private readonly int[] steadyFrom = new int[links];
+    private readonly int[] steadyFrom = new int[links], lastTabled = new int[links];
     private double rightSide, rightSideSize;
     private int count;
 
@@ -23,6 +24,7 @@ internal sealed class CutPrices(int links)
     {
         (rightSide, rightSideSize, count) = (0, 0, 0);
         Array.Clear(steadyFrom);
+        Array.Clear(lastTabled);
         foreach (var link in terms)
             link?.Clear();
     }
@@ -37,6 +39,7 @@ internal sealed class CutPrices(int links)
         {
             (terms[term.Link] ??= []).Add((cut, term, price));
             steadyFrom[term.Link] = Math.Max(steadyFrom[term.Link], term.SteadyFrom);
+            lastTabled[term.Link] = Math.Max(lastTabled[term.Link], term.LastTabled);
         }
     }
 
@@ -48,6 +51,24 @@ internal sealed class CutPrices(int links)
 
     /// <summary>The level from which a link's rebate stays the same.</summary>
     public int SteadyFrom(int link) => steadyFrom[link];
+
+    /// <summary>The level from which only terms with a <see cref="CutTerm.Ceiling"/> still change.</summary>
+    public int LastTabled(int link) => lastTabled[link];
+
+    public int TermsOn(int link) => terms[link]?.Count ?? 0;
+
+    /// <summary>The ceiling of a link's rebate at a level from <see cref="LastTabled"/> on, and the sum of its parts' sizes.</summary>
+    public (double Rebate, double Size) CeilingAt(int link, int level)
+    {
+        var (sum, size) = (0.0, 0.0);
+        foreach (var (_, term, price) in CollectionsMarshal.AsSpan(terms[link]))
+        {
+            var rebate = price * (term.IsTabled ? term.LevelCoefficient(level) : term.Ceiling!(level));
+            (sum, size) = (sum + rebate, size + Math.Abs(rebate));
+        }
+
+        return (sum, size);
+    }
 
     public void RebateFlows(int arc, double[] unitCosts)
     {
@@ -63,14 +84,14 @@ internal sealed class CutPrices(int links)
         }
     }
 
-    /// <summary>
-    /// Lowers the values of a link's levels from <paramref name="first"/> on, and returns the number of cuts involved.
-    /// </summary>
-    public int RebateLevels(int link, int first, Span<double> values)
+    /// <summary>Lowers the values of a link's levels from <paramref name="first"/> on.</summary>
+    public void RebateLevels(int link, int first, Span<double> values)
     {
         foreach (var (_, term, price) in terms[link]!)
         {
-            if (!term.HasLevels)
+            for (var place = 0; !term.IsTabled && place < values.Length; place++)
+                values[place] -= Raised(price * term.LevelCoefficient(first + place));
+            if (!term.HasLevels || !term.IsTabled)
                 continue;
             var table = term.LevelTable.AsSpan(Math.Min(first, term.SteadyFrom));
             var (index, tabled) = (0, Math.Min(table.Length, values.Length));
@@ -83,8 +104,6 @@ internal sealed class CutPrices(int links)
             for (; index < values.Length; index++)
                 values[index] -= Raised(price * table[Math.Min(index, table.Length - 1)]);
         }
-
-        return terms[link]!.Count;
     }
 
     private double Raised(double rebate) => rebate + Rounding * Math.Abs(rebate);

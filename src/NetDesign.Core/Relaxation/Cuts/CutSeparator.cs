@@ -30,9 +30,6 @@ internal sealed class CutSeparator
     /// <summary>Needed only for the kinds of cut that come from routing.</summary>
     public Router? Router { get; init; }
 
-    /// <summary>Cuts with a term whose coefficient still changes above this level are passed over.</summary>
-    public int HighestChange { get; init; } = int.MaxValue;
-
     /// <summary>No design's flow costs less than this, which is the cost of shortest paths over all links.</summary>
     public double LeastFlowCost => leastFlowCost ??= RouteLengths.LeastCost(Model.Problem, Meter);
 
@@ -56,14 +53,18 @@ internal sealed class CutSeparator
         var started = Meter.Spent;
         var asked = Array.FindAll(families, family => (family.Kinds & request.Kinds) != 0);
         var found = asked.SelectMany(family => family.Find(request with { Work = request.Work / asked.Length })
-            .Take(4 * request.Most).Where(cut => cut.SteadyFrom <= HighestChange && IsWanted(cut, request)).Take(request.Most));
+            .Take(4 * request.Most).Where(cut => IsWanted(cut, request)).Take(request.Most));
         var deepest = found.OrderByDescending(cut => cut.Depth(Point.Violation(cut))).Take(request.Most).ToList();
         SearchWork += Meter.Spent - started;
         return [.. deepest.Select(Pool.Add).Distinct()];
     }
 
-    /// <summary>A new cut must pass the pool's tolerance clearly, or the bounder might find it satisfied after all.</summary>
-    public bool IsWanted(Cut cut, CutRequest request) => Point.Violation(cut) is var violation
+    /// <summary>
+    /// A new cut must pass the pool's tolerance clearly, or the bounder might find it satisfied after all. One that needs a long
+    /// table rounds off only one level in thousands.
+    /// </summary>
+    public bool IsWanted(Cut cut, CutRequest request) => cut.LastTabled <= CutTerm.ShortStaircase
+        && Point.Violation(cut) is var violation
         && violation > 2 * Pool.ToleranceOf(cut) - request.MostSlack
         && (cut.FlowCostCoefficient == 0 || violation > request.LeastUnderpayment * cut.FlowCostCoefficient);
 

@@ -14,6 +14,8 @@ internal sealed record Inequality(List<(int Link, Func<int, double> Of)> Terms, 
     /// <summary>Whether the cost of flow above its least is a further term.</summary>
     public bool HasFlowCost { get; init; }
 
+    public TermShape Shape { get; init; }
+
     /// <summary>What one module adds, if the inequality has been rounded; otherwise 0.</summary>
     public double Step { get; init; }
 
@@ -39,8 +41,8 @@ internal sealed record Inequality(List<(int Link, Func<int, double> Of)> Terms, 
         var modules = HasFlowCost ? ManyModules
             : Step > 0 ? Math.Max(1, needed / Step)
             : Math.Clamp(needed / Terms.Select(FirstStep).DefaultIfEmpty(needed).Max(), 1, ManyModules);
-        var terms = Terms.Zip(lowest, (term, least) =>
-            CutTerm.Rising(term.Link, stairs[term.Link], level => modules * Math.Clamp((term.Of(level) - least) / needed, 0, 1)));
+        var terms = Terms.Zip(lowest, (term, least) => CutTerm.Rising(
+            term.Link, stairs[term.Link], level => modules * Math.Clamp((term.Of(level) - least) / needed, 0, 1), Shape));
         return new Cut(definition, modules, [.. terms.Where(term => term.SteadyFrom > 0)], [])
         {
             FlowCostCoefficient = HasFlowCost ? modules / needed : 0,

@@ -78,10 +78,12 @@ internal sealed class ColumnGenerator(RestrictedMaster master, WorkMeter meter)
             if (certificate.Value(link, best) >= threshold)
                 continue;
             violated.Add((link, best));
-            for (var level = domain.Lowest(link); !master.Style.Pooled && level <= certificate.Saturation(link); level++)
+            if (master.Style.Pooled)
+                continue;
+            foreach (var (level, column) in master.Links[link].Levels.OrderBy(present => present.Key))
             {
-                var wanted = master.Style.PriceAllLevels || (master.Links[link].Levels.TryGetValue(level, out var column) && values[column.Index] > 0);
-                if (wanted && level != best && certificate.Value(link, level) < threshold)
+                var wanted = (master.Style.PriceAllLevels || values[column.Index] > 0) && domain.Allows(link, level);
+                if (wanted && level != best && level <= certificate.Saturation(link) && certificate.Value(link, level) < threshold)
                     violated.Add((link, level));
             }
         }

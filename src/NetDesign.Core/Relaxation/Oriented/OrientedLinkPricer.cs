@@ -24,12 +24,14 @@ internal sealed class OrientedLinkPricer : ILinkPricer
     private readonly Vector<double>[] amounts;
     private readonly Vector<double>[][] gains;
     private readonly double[] rebatedCosts;
+    private readonly LevelOutline[] outlines;
     private bool sharesCapacity;
     private double tieGain;
 
     public OrientedLinkPricer(FlowModel model, FlowGroups groups)
     {
         (this.model, rebatedCosts) = (model, new double[model.Stride]);
+        outlines = Array.ConvertAll(model.Stairs, stairs => new LevelOutline(stairs));
         layout = groups.LayOut(Vector<double>.Count);
         amounts = [.. layout.Amounts.Chunk(Vector<double>.Count).Select(lanes => new Vector<double>(lanes))];
         gains = [new Vector<double>[amounts.Length], new Vector<double>[amounts.Length]];
@@ -62,12 +64,13 @@ internal sealed class OrientedLinkPricer : ILinkPricer
         var stairs = model.Stairs[link];
         var first = Math.Min(domain.Highest(link), domain.Lowest(link) + (stairs.Capacity(domain.Lowest(link)) > 0 ? 0 : 1));
         var enough = Math.Max(cuts.SteadyFrom(link), stairs.LevelFor(Math.Max(free.Volume, free.BackVolume)) + 1);
-        var count = Math.Clamp(enough, first, domain.Highest(link)) - first + 1;
-        search.Begin(model.ChannelsOf(link), double.MaxValue, first, count, out var capacities, out var costs);
-        for (var index = 0; index < count; index++)
-            (capacities[index], costs[index]) = (stairs.Capacity(first + index), costWeight * stairs.Cost(first + index));
-        if (cuts.Touch(link))
-            cuts.RebateLevels(link, first, costs[..count]);
+        var outline = outlines[link].Of(first, domain.Highest(link), cuts.LastTabled(link));
+        var count = Math.Min(outline.Count, outline.PlaceUpTo(Math.Max(first, enough - 1)) + 2);
+        var costs = search.Begin(model.ChannelsOf(link), double.MaxValue, outline, 0, count);
+        for (var place = 0; place < count; place++)
+            costs[place] = costWeight * outline[place].Cost;
+        for (int place = 0, length = Math.Min(count, outline.HeadCount); cuts.Touch(link) && place < count; place += length, length = 1)
+            cuts.RebateLevels(link, outline[place].Level, costs.Slice(place, length));
         for (var response = free; search.Learn(response, Precision * free.Surplus);)
             response = Respond(search.Tolls.Toll, search.Tolls.BackToll);
     }

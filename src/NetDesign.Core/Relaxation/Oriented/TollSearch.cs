@@ -13,9 +13,10 @@ internal sealed class TollSearch(int mostResponses)
     private readonly Response[] responses = new Response[mostResponses];
     private readonly TwoChannelBlender twoChannels = new();
 
-    // The levels from the first on: their capacities, their costs, and the highest bound on each one's value so far.
+    // For the outline's places from the first on: their capacities, their costs, and the highest bound on each one's value so far.
     private double[] capacities = [], costs = [], values = [];
-    private int firstLevel, levels;
+    private LevelOutline outline = null!;
+    private int firstPlace, levels;
     private (double, double) bestTolls;
     private bool hasTwoChannels;
 
@@ -26,8 +27,11 @@ internal sealed class TollSearch(int mostResponses)
 
     public int Count { get; private set; }
 
-    /// <summary>The level with the least value that has been shown, or -1 if none beats the value to start from.</summary>
+    /// <summary>The place with the least value that has been shown, or -1 if none beats the value to start from.</summary>
     public int Best { get; private set; }
+
+    /// <summary>How far that value lies across the gap after the place, from 0 to 1.</summary>
+    public double BestShare { get; private set; }
 
     /// <summary>The flows that reach that value.</summary>
     public Blend Blend { get; private set; }
@@ -41,20 +45,20 @@ internal sealed class TollSearch(int mostResponses)
     public (double Toll, double BackToll) Tolls { get; private set; }
 
     /// <summary>
-    /// Starts a search among <paramref name="count"/> levels from <paramref name="first"/> on, all with some capacity.
-    /// The caller fills the spans with their capacities and costs, and may write up to a row's alignment beyond them.
+    /// Starts a search among <paramref name="count"/> places of an outline from <paramref name="first"/> on, all with some
+    /// capacity, and the gaps between them. The caller fills the result with their costs.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Begin(
-        int channels, double valueToBeat, int first, int count, out Span<double> levelCapacities, out Span<double> levelCosts)
+    public Span<double> Begin(int channels, double valueToBeat, LevelOutline offered, int first, int count)
     {
-        (hasTwoChannels, BestValue, Best, Count, firstLevel, levels, boldness) =
-            (channels == 2, valueToBeat, -1, 0, first, count, 1);
+        (hasTwoChannels, BestValue, Best, Count, outline, firstPlace, levels, boldness) =
+            (channels == 2, valueToBeat, -1, 0, offered, first, count, 1);
         twoChannels.Reset();
         if (values.Length < count + FlowModel.RowAlignment)
             Grow();
-        levelCapacities = capacities;
-        levelCosts = costs;
+        for (var place = 0; place < count; place++)
+            capacities[place] = offered[first + place].Capacity;
+        return costs.AsSpan(0, count);
     }
 
     /// <summary>Takes a response. Returns true if it wants the one to <see cref="Tolls"/> too.</summary>
@@ -63,7 +67,14 @@ internal sealed class TollSearch(int mostResponses)
     {
         responses[Count++] = response;
         var leader = Tighten(response.Toll + response.BackToll, response.Surplus);
-        var least = LeastValue = leader < 0 ? BestValue : values[leader];
+        var (least, share) = (leader < 0 ? BestValue : values[leader], 0.0);
+        for (var place = Math.Max(0, outline.HeadCount - 1 - firstPlace); place < levels - 1; place++)
+        {
+            if (outline.HasGapAfter(firstPlace + place) && LeastInGap(place) is var inside && inside.Value < least)
+                (leader, (least, share)) = (place, inside);
+        }
+
+        LeastValue = least;
         if (least >= BestValue - tolerance)
         {
             Tolls = Best < 0 ? (response.Toll, response.BackToll) : bestTolls;
@@ -71,14 +82,43 @@ internal sealed class TollSearch(int mostResponses)
         }
 
         (double, double) next;
-        var blend = hasTwoChannels
-            ? twoChannels.Mix(Responses, capacities[leader], out next)
-            : Mix(capacities[leader], out next);
-        if (costs[leader] - blend.Gain < BestValue)
-            (Best, Blend, BestValue, bestTolls) = (firstLevel + leader, blend, costs[leader] - blend.Gain, next);
+        var (capacity, cost) = share == 0
+            ? (capacities[leader], costs[leader])
+            : (double.Lerp(capacities[leader], capacities[leader + 1], share), double.Lerp(costs[leader], costs[leader + 1], share));
+        var blend = hasTwoChannels ? twoChannels.Mix(Responses, capacity, out next) : Mix(capacity, out next);
+        if (cost - blend.Gain < BestValue)
+            (Best, BestShare, Blend, BestValue, bestTolls) = (firstPlace + leader, share, blend, cost - blend.Gain, next);
         var goesOn = least < BestValue - tolerance && Count < responses.Length;
         Tolls = goesOn || Best < 0 ? next : bestTolls;
         return goesOn;
+    }
+
+    /// <summary>
+    /// Across a gap, each response bounds the value by a line. The highest of them is least where a falling one crosses a
+    /// rising one, at the highest such crossing. The value is infinite if that lies outside the gap.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private (double Value, double Share) LeastInGap(int place)
+    {
+        var (width, rise) = (capacities[place + 1] - capacities[place], costs[place + 1] - costs[place]);
+        var (value, share) = (double.NegativeInfinity, 0.0);
+        foreach (ref readonly var falling in Responses)
+        {
+            var (start, slope) = (costs[place] - falling.MostGainAt(capacities[place]), rise - (falling.Toll + falling.BackToll) * width);
+            if (slope >= 0)
+                continue;
+            foreach (ref readonly var rising in Responses)
+            {
+                var otherSlope = rise - (rising.Toll + rising.BackToll) * width;
+                if (otherSlope < 0)
+                    continue;
+                var crossing = (start - costs[place] + rising.MostGainAt(capacities[place])) / (otherSlope - slope);
+                if (start + slope * crossing > value)
+                    (value, share) = (start + slope * crossing, crossing);
+            }
+        }
+
+        return share is > 0 and < 1 ? (value, share) : (double.PositiveInfinity, 0);
     }
 
     private void Grow()

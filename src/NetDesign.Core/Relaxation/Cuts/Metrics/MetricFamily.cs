@@ -104,7 +104,8 @@ internal sealed class MetricFamily(CutSeparator separator) : ICutFamily
                 terms.Add((link, level => forth.GainAt(stairs.Capacity(level)) + back.GainAt(stairs.Capacity(level))));
         }
 
-        return new Inequality(terms, rightSide, travel) { HasFlowCost = definition.WithCosts }.ToCut(problem, definition);
+        return new Inequality(terms, rightSide, travel) { HasFlowCost = definition.WithCosts, Shape = TermShape.Concave }
+            .ToCut(problem, definition);
     }
 
     private Cut Shortfall(ShortfallDefinition definition)
@@ -116,7 +117,7 @@ internal sealed class MetricFamily(CutSeparator separator) : ICutFamily
             return Cut.Trivial(definition);
         var terms = Enumerable.Range(0, levels.Length).Except(problem.Scenarios[scenario].FailedLinks)
             .Select(link => (link, (Func<int, double>)(level => level > levels[link] ? 1 : 0)));
-        return new Inequality([.. terms], 1, 0).ToCut(problem, definition);
+        return new Inequality([.. terms], 1, 0) { Shape = TermShape.OneStep }.ToCut(problem, definition);
 
         bool MayGoOn(double work)
         {
