@@ -31,7 +31,7 @@ public sealed class OriginAnnealingTests
 
         int[] rationed = [.. row];
         Lanes.Ration(rationed, seed, 17, 5);
-        Assert.Equal((17, 5), Lanes.Add(rationed, 0, rationed, result));
+        Assert.Equal((17, 5), Lanes.Loads(rationed));
         Assert.All(rationed.Zip(row), lane => Assert.InRange(lane.First, Math.Min(0, lane.Second), Math.Max(0, lane.Second)));
 
         int[] Draw() => [.. Enumerable.Range(0, 3 * Lanes.Padding).Select(_ => random.Next(-9, 10))];
@@ -46,11 +46,11 @@ public sealed class OriginAnnealingTests
         var search = new CorridorSearch(corridors);
         var plan = new FlowPlan(corridors, OriginTrees.Route(corridors, search, 0, corridors.Prices));
         var annealer = new PlanAnnealer(corridors, search, plan, problem.Scenarios);
+        var cooling = new Cooling(corridors, annealer);
         for (var round = 0; round < 5; round++)
         {
-            for (var step = 0; step < 200; step++)
-                annealer.Step(heat: 3e3, random);
-            var flows = new ScenarioFlows(problem, corridors, [[.. Enumerable.Range(0, corridors.Count).Select(plan.RowOf)]]);
+            Assert.InRange(cooling.Run(2e3, () => random).Sum(), 2e3, 2e4);
+            var flows = new ScenarioFlows(problem, corridors, [plan.Rows()]);
             var bypass = new Bypass(corridors, search);
             var detours = new FailureDetours(problem, corridors, bypass, plan, flows);
             Assert.All(Enumerable.Range(0, problem.Scenarios.Length), scenario => Assert.True(detours.Clear(scenario, random)));
@@ -60,7 +60,7 @@ public sealed class OriginAnnealingTests
             Assert.InRange(negotiation.Run(2e3, () => random).Sum(), 2e3, 4e3);
 
             // Flow that goes round in a circle is dropped from the routes, which can only save.
-            var (routes, reroutes) = new RouteMaker(problem, corridors).Make(flows);
+            var (routes, reroutes) = new RouteMaker(problem, corridors).Make(negotiation.Best);
             Assert.InRange(problem.Fit(routes, reroutes).Cost, 0.98 * negotiation.Cost, negotiation.Cost + 1e-3);
         }
     }

@@ -44,7 +44,7 @@ internal sealed class Bypass(Corridors corridors, CorridorSearch search)
             Lanes.Along(Shift, 0, bothWays: false, Shift);
         }
 
-        if (Lanes.Add(Shift, 0, Shift, Shift).Forth is not (> 0 and var load))
+        if (Lanes.Loads(Shift).Forth is not (> 0 and var load))
             return false;
         Lane = -1;
         for (var quantum = random.Next(load); quantum >= 0;)

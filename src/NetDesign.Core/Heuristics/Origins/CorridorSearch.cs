@@ -8,6 +8,12 @@ internal interface IArcLengths
     double Of(int arc);
 }
 
+/// <summary>Lengths that are known beforehand.</summary>
+internal readonly struct ListedLengths(double[] lengths) : IArcLengths
+{
+    public double Of(int arc) => lengths[arc];
+}
+
 /// <summary>
 /// Dijkstra's algorithm for short detours in a large network. It asks for an arc's length only when it gets there, and a
 /// search costs nothing for the nodes that it does not reach.

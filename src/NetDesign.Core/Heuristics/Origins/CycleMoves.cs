@@ -30,10 +30,9 @@ internal sealed class CycleMoves(Corridors corridors, CorridorSearch search)
     /// <summary>Whether the move takes all flow off the pivot's link.</summary>
     public bool Empties { get; private set; }
 
-    /// <summary>Finds a cycle through a random corridor, mostly along corridors that are in use.</summary>
-    public bool DrawCycle(FlowPlan plan, Random random)
+    /// <summary>Finds a cycle through an arc, mostly along corridors that are in use.</summary>
+    public bool DrawCycle(FlowPlan plan, int arc, Random random)
     {
-        var arc = random.Next(corridors.Heads.Length);
         var unused = Math.Pow(MostReluctance, random.NextDouble());
         var lengths = new Noisy(plan, arc >> 1, random.Next(Noise.Length), unused);
         if (!search.Search(corridors.Heads[arc], corridors.Heads[arc ^ 1], lengths))
@@ -61,7 +60,7 @@ internal sealed class CycleMoves(Corridors corridors, CorridorSearch search)
         for (var step = 1; step < stretch; step++)
             Lanes.Narrow(plan.RowOf(At(first + step) >> 1), At(first + step), Shift);
         corridors.Steps.Rows += stretch + 1;
-        var (forth, back) = Lanes.Add(Shift, 0, Shift, Shift);
+        var (forth, back) = Lanes.Loads(Shift);
         Empties = stretch == 1;
         if (forth + back == 0 || random.Next(2) == 0)
             return forth + back > 0;

@@ -17,12 +17,13 @@ internal sealed class FlowPlan
     private readonly List<(int Link, int[]? Path)> oldBackups = [];
     private readonly int[] moved, scratch;
     private (double Cost, double Usage) committed;
+    private long changes;
 
     public FlowPlan(Corridors corridors, int[][] rows)
     {
         this.corridors = corridors;
         (moved, scratch) = (new int[corridors.Demands.Width], new int[corridors.Demands.Width]);
-        states = Array.ConvertAll(rows, row => new State { Row = [.. row], Loads = Lanes.Add(row, 0, row, scratch) });
+        states = Array.ConvertAll(rows, row => new State { Row = [.. row], Loads = Lanes.Loads(row) });
         saved = Array.ConvertAll(rows, row => new State { Row = new int[row.Length] });
         (isTouched, backups) = (new bool[rows.Length], new int[]?[corridors.ArcOf.Length]);
         for (var corridor = 0; corridor < rows.Length; corridor++)
@@ -37,6 +38,9 @@ internal sealed class FlowPlan
     public double Usage { get; private set; }
 
     public int[] RowOf(int corridor) => states[corridor].Row;
+
+    /// <summary>The rows of all corridors, valid until the plan next changes.</summary>
+    public int[][] Rows() => Array.ConvertAll(states, state => state.Row);
 
     /// <summary>The load of an arc with nothing failed.</summary>
     public int LoadOn(int arc) => (arc & 1) == 0 ? states[arc >> 1].Loads.Forth : states[arc >> 1].Loads.Back;
@@ -139,6 +143,24 @@ internal sealed class FlowPlan
             : (corridors.Cost(arc >> 1, peak) - state.CapacityCost, UsageOf(arc >> 1, peak) - state.Usage);
     }
 
+    /// <summary>Becomes the same as another plan. Only one of the two may ever make moves, and it must have committed them.</summary>
+    public void CopyFrom(FlowPlan other)
+    {
+        for (var corridor = 0; corridor < states.Length; corridor++)
+        {
+            var (state, source) = (states[corridor], other.states[corridor]);
+            if (state.Version == source.Version)
+                continue;
+            source.Row.CopyTo(state.Row, 0);
+            state.CopyAllButRow(source);
+            corridors.Steps.Rows += 2;
+        }
+
+        other.backups.CopyTo(backups, 0);
+        committed = (Cost, Usage) = (other.Cost, other.Usage);
+        corridors.Steps.Arcs += 2 * states.Length;
+    }
+
     public void Commit()
     {
         foreach (var corridor in touched)
@@ -184,11 +206,8 @@ internal sealed class FlowPlan
             return state;
         isTouched[corridor] = true;
         touched.Add(corridor);
-        (old.Loads, old.Peak, old.CapacityCost, old.FlowCost) = (state.Loads, state.Peak, state.CapacityCost, state.FlowCost);
-        (old.Usage, old.GuestCount) = (state.Usage, state.GuestCount);
-        if (old.Guests.Length < state.GuestCount)
-            old.Guests = new Guest[state.Guests.Length];
-        state.Guests.AsSpan(0, state.GuestCount).CopyTo(old.Guests);
+        old.CopyAllButRow(state);
+        state.Version = ++changes;
         return state;
     }
 
@@ -218,5 +237,19 @@ internal sealed class FlowPlan
         public int GuestCount;
         public (int First, int Second) Peak;
         public double CapacityCost, FlowCost, Usage;
+
+        /// <summary>The number of the change that made this state, so that a copy can skip what it has already.</summary>
+        public long Version;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void CopyAllButRow(State other)
+        {
+            (Loads, Peak, GuestCount, Version) = (other.Loads, other.Peak, other.GuestCount, other.Version);
+            (CapacityCost, FlowCost, Usage) = (other.CapacityCost, other.FlowCost, other.Usage);
+            if (Guests.Length < GuestCount)
+                Guests = new Guest[other.Guests.Length];
+            if (GuestCount > 0)
+                Array.Copy(other.Guests, Guests, GuestCount);
+        }
     }
 }

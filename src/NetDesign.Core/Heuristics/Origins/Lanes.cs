@@ -35,6 +35,9 @@ internal static class Lanes
         return (Vector.Sum(forth), Vector.Sum(forth - net));
     }
 
+    /// <summary>The sums of the positive lanes and of the negative ones, both as loads.</summary>
+    public static (int Forth, int Back) Loads(int[] row) => Add(row, 0, row, row);
+
     /// <summary>Sets <paramref name="common"/> to the flows along an arc. Unless both ways count, opposite flows give zero.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Along(int[] row, int arc, bool bothWays, int[] common)

@@ -3,15 +3,21 @@ using System.Runtime.CompilerServices;
 namespace NetDesign.Heuristics;
 
 /// <summary>
-/// Lowers the capacity that all scenarios need together, by the method of multipliers. Each link has a level on trial. A
-/// scenario pays for the square of its excess on a link, and moves flow to where it pays less. Then each link takes the level
-/// at which its cost and those payments are least. The excess counts the excesses of earlier rounds too, so a scenario that
-/// cannot give way raises its bid until it gets its capacity.
+/// Lowers the capacity that all scenarios need together, by the method of multipliers. Each link has a capacity on trial. A
+/// scenario pays a toll on a link that grows with its excess there, and moves flow to where it pays less. Then each link
+/// chooses its capacity again from the <see cref="Bids"/>. An excess is carried over as a debt, so a scenario that cannot give
+/// way bids more and more until it gets its capacity. Tolls start soft, so that capacities move far, and end stiff.
 /// </summary>
 internal sealed class Negotiation
 {
     /// <summary>The excess, as a share of a link's load, at which its toll reaches the price of its capacity.</summary>
-    private const double FirstSoftness = 3, LastSoftness = 0.03;
+    private const double FirstSoftness = 10, LastSoftness = 0.02;
+
+    /// <summary>When capacities begin to keep to levels, and when they stop falling, as shares of the work.</summary>
+    private const double WholeFrom = 0.5, RisingFrom = 0.9;
+
+    /// <summary>From then on any excess, however small, raises the toll by this share of the price: it would cost a level.</summary>
+    private const double Fine = 0.05;
 
     /// <summary>The share of their price by which the arcs of a detour seem longer.</summary>
     private const double Rent = 0.002;
@@ -21,86 +27,73 @@ internal sealed class Negotiation
     /// commodity in every scenario. It is done only where that makes no more routes than this.
     /// </summary>
     private const double MostRoutes = 1e6;
-    private const double AllFrom = 0.2;
 
     private readonly Problem problem;
     private readonly Corridors corridors;
     private readonly Bypass bypass;
     private readonly ScenarioFlows flows;
 
+    /// <summary>The arcs that flow may take.</summary>
+    private readonly int[] open;
+
     /// <summary>By scenario and arc: the excess that is carried over, in quanta.</summary>
     private readonly float[][] debts;
 
-    /// <summary>By arc: the capacity on trial, what a quantum of excess adds to the toll, and the load that sets the scale.</summary>
-    private readonly double[] capacities, stiffness, scales;
+    /// <summary>By arc: the capacity on trial, and what a quantum of excess adds to the toll at a softness of 1.</summary>
+    private readonly double[] capacities, stiffness;
 
     /// <summary>By arc: the toll in the current scenario. It is infinite where no flow may go.</summary>
     private readonly double[] tolls;
-    private readonly int[] open, levels, peaks;
-    private readonly List<double>[] bids;
+
+    /// <summary>By link: its highest load, and its bids.</summary>
+    private readonly int[] peaks;
+    private readonly Bids?[] bids;
+    private double hardness = 1;
 
     public Negotiation(Problem problem, Corridors corridors, Bypass bypass, ScenarioFlows flows)
     {
         (this.problem, this.corridors, this.bypass, this.flows) = (problem, corridors, bypass, flows);
         var arcs = corridors.Heads.Length;
-        (capacities, stiffness, scales, tolls, peaks) = (new double[arcs], new double[arcs], new double[arcs], new double[arcs], new int[problem.Links.Length]);
-        debts = Array.ConvertAll(problem.Scenarios, _ => new float[arcs]);
-        bids = Array.ConvertAll(problem.Links, _ => new List<double>());
+        (capacities, stiffness, tolls) = (new double[arcs], new double[arcs], new double[arcs]);
+        (debts, peaks) = (Array.ConvertAll(problem.Scenarios, _ => new float[arcs]), new int[problem.Links.Length]);
+        bids = Array.ConvertAll(corridors.ArcOf, arc => arc < 0 ? null : new Bids(corridors.TariffOf(arc)));
         open = [.. Enumerable.Range(0, arcs).Where(arc => corridors.LinkOf[arc] >= 0)];
         Measure();
 
-        // Which links to set up has been decided before.
-        open = Array.FindAll(open, arc => corridors.TariffOf(arc) is var tariff && (tariff.Setup == 0 || tariff.Free > 0 || peaks[corridors.LinkOf[arc]] > 0));
-        levels = new int[problem.Links.Length];
+        // Which links to set up has been decided before, unless that decision overloads some.
+        open = Array.FindAll(open, arc =>
+            corridors.TariffOf(arc) is { Setup: 0 } or { Free: > 0 } || peaks[corridors.LinkOf[arc]] > 0 || Best is null);
         var meanPeak = peaks.Where(peak => peak > 0).Average(peak => (double)peak);
         var meanPrice = open.Average(arc => corridors.TariffOf(arc).Price + corridors.UnitCosts[arc]);
-        meanPrice = meanPrice > 0 ? meanPrice : 1;
         foreach (var arc in open)
         {
-            var (link, tariff) = (corridors.LinkOf[arc], corridors.TariffOf(arc));
-            levels[link] = tariff.LevelFor(peaks[link]);
-            capacities[arc] = tariff.Capacity(levels[link]);
-            scales[arc] = Math.Max(meanPrice, tariff.Price) / ((meanPeak + peaks[link]) / 2);
+            var price = meanPrice > 0 ? Math.Max(meanPrice, corridors.TariffOf(arc).Price) : 1;
+            stiffness[arc] = price / ((meanPeak + peaks[corridors.LinkOf[arc]]) / 2);
         }
     }
 
-    /// <summary>What the flows cost as they were last measured; infinite if they overload a link at its top level.</summary>
-    public double Cost { get; private set; }
+    /// <summary>The rows of each scenario in the cheapest flows so far; null while all have overloaded a link's top level.</summary>
+    public int[][][]? Best { get; private set; }
 
-    /// <summary>Whether the flows fitted the levels on trial when they were last measured.</summary>
-    public bool IsSettled { get; private set; }
+    /// <summary>What those cost.</summary>
+    public double Cost { get; private set; } = double.PositiveInfinity;
 
     /// <summary>Negotiates for about this much work, in short steps, and yields the work of each.</summary>
     public IEnumerable<double> Run(double length, Func<Random> random)
     {
-        var isSmall = problem.Scenarios.Length == 1 || problem.Scenarios.Sum(scenario => (long)problem.Tables[scenario.Table].Count) <= MostRoutes;
-        for (var spent = 0.0; spent < length || (!IsSettled && spent < 1.3 * length);)
+        var mostRoutes = problem.Scenarios.Sum(scenario => (long)problem.Tables[scenario.Table].Count);
+        for (var spent = 0.0; spent < length;)
         {
-            var progress = spent / length;
-            Soften(FirstSoftness * Math.Pow(LastSoftness / FirstSoftness, progress));
-            Relevel(mayLower: progress < 1);
+            ChooseCapacities(spent / length);
             for (var scenario = 0; scenario < debts.Length; scenario++)
             {
-                Reroute(scenario, isSmall && progress > AllFrom, random());
+                Reroute(scenario, movesAll: mostRoutes <= MostRoutes, random());
                 var work = corridors.Steps.Take();
                 spent += work;
                 yield return work;
             }
-        }
 
-        Measure();
-    }
-
-    /// <summary>Sets the softness, and scales the debts so that the tolls which they cause stay the same.</summary>
-    private void Soften(double softness)
-    {
-        var factor = stiffness[open[0]] / (scales[open[0]] / softness);
-        foreach (var arc in open)
-            stiffness[arc] = scales[arc] / softness;
-        foreach (var own in debts)
-        {
-            foreach (var arc in open)
-                own[arc] *= (float)factor;
+            Measure();
         }
     }
 
@@ -108,61 +101,33 @@ internal sealed class Negotiation
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Reroute(int scenario, bool movesAll, Random random)
     {
-        var loads = flows.LoadsOf(scenario);
         Array.Fill(tolls, double.PositiveInfinity);
         foreach (var arc in open)
             tolls[arc] = Toll(scenario, arc, 0);
         foreach (var arc in corridors.ArcsOf(problem.Scenarios[scenario].FailedLinks))
             tolls[arc] = double.PositiveInfinity;
-        corridors.Steps.Arcs += open.Length;
+        corridors.Steps.Arcs += 2 * open.Length;
         for (int left = open.Length, place = random.Next(left); left > 0; left--, place = place + 1 == open.Length ? 0 : place + 1)
         {
             var arc = open[place];
-            if (loads[arc] == 0 || tolls[arc] == 0)
+            if (tolls[arc] == 0 || flows.LoadsOf(scenario)[arc] == 0)
                 continue;
-            var fixedRow = movesAll ? null : flows.SharedRowOf(scenario, arc >> 1);
-            if (bypass.Find(flows.RowsOf(scenario), arc, fixedRow, new Tolls(tolls), Rent, random))
+            var fixedRow = movesAll ? null : flows.FirstRowOf(scenario, arc >> 1);
+            if (bypass.Find(flows.RowsOf(scenario), arc, fixedRow, new ListedLengths(tolls), Rent, random))
                 Shift(scenario);
         }
     }
-
-    /// <summary>Gives each link its best level for the present loads, and carries the excesses over.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Relevel(bool mayLower)
-    {
-        Measure();
-        foreach (var arc in open)
-        {
-            var link = corridors.LinkOf[arc];
-            if (corridors.ArcOf[link] == arc)
-                levels[link] = BestLevel(arc, mayLower ? corridors.TariffOf(arc).Stairs.Lowest : levels[link]);
-            capacities[arc] = corridors.TariffOf(arc).Capacity(levels[link]);
-        }
-
-        IsSettled = Array.TrueForAll(open, arc => peaks[corridors.LinkOf[arc]] <= capacities[arc]);
-        for (var scenario = 0; scenario < debts.Length; scenario++)
-        {
-            var (loads, own) = (flows.LoadsOf(scenario), debts[scenario]);
-            foreach (var arc in open)
-                own[arc] = (float)double.MaxNative(0, own[arc] + Load(loads, arc) - capacities[arc]);
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int Load(int[] loads, int arc) => corridors.DirectionOf(arc) == LinkDirection.Undirected ? loads[arc] + loads[arc ^ 1] : loads[arc];
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double Toll(int scenario, int arc, double more) => (scenario == 0 ? corridors.UnitCosts[arc] : 0)
-        + stiffness[arc] * double.MaxNative(0, Load(flows.LoadsOf(scenario), arc) + more + debts[scenario][arc] - capacities[arc]);
 
     /// <summary>Moves flow from the stretch to the detour until both have the same toll.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Shift(int scenario)
     {
-        var most = Lanes.Add(bypass.Shift, 0, bypass.Shift, bypass.Shift).Forth;
+        var most = Lanes.Loads(bypass.Shift).Forth;
         double low = 0, high = most, atLow = Saving(scenario, low), atHigh = Saving(scenario, high);
         if (atLow <= 0)
             return;
+
+        // The saving falls in straight pieces. Secants find the end of one at once, and halving gets past its corners.
         for (var step = 0; step < 12 && atHigh <= 0 && high - low > 1 + 0.01 * high; step++)
         {
             var middle = step % 2 == 0 && atHigh < 0 ? low + (high - low) * atLow / (atLow - atHigh) : (low + high) / 2;
@@ -172,12 +137,12 @@ internal sealed class Negotiation
 
         if (high < most)
             Lanes.Ration(bypass.Shift, bypass.Lane, (int)Math.Ceiling(high), 0);
-        flows.Add(scenario, bypass.Stretch, -1, bypass.Shift);
-        flows.Add(scenario, bypass.Detour, 1, bypass.Shift);
-        Retoll(scenario, bypass.Stretch);
-        Retoll(scenario, bypass.Detour);
+        corridors.Steps.Rows += 8;
+        Move(scenario, bypass.Stretch, -1);
+        Move(scenario, bypass.Detour, 1);
     }
 
+    /// <summary>What one more quantum would save, once this much has moved.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double Saving(int scenario, double moved)
     {
@@ -190,8 +155,9 @@ internal sealed class Negotiation
         return saving;
     }
 
-    private void Retoll(int scenario, ReadOnlySpan<int> arcs)
+    private void Move(int scenario, ReadOnlySpan<int> arcs, int sign)
     {
+        flows.Add(scenario, arcs, sign, bypass.Shift);
         foreach (var arc in arcs)
         {
             tolls[arc] = Toll(scenario, arc, 0);
@@ -199,59 +165,79 @@ internal sealed class Negotiation
         }
     }
 
-    /// <summary>Finds each link's highest load, and its bids: the loads with their debts.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int Load(int[] loads, int arc) =>
+        corridors.DirectionOf(arc) == LinkDirection.Undirected ? loads[arc] + loads[arc ^ 1] : loads[arc];
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double Toll(int scenario, int arc, double more)
+    {
+        var excess = Load(flows.LoadsOf(scenario), arc) + more + debts[scenario][arc] - capacities[arc];
+        return (scenario == 0 ? corridors.UnitCosts[arc] : 0) + hardness * stiffness[arc] * double.MaxNative(0, excess);
+    }
+
+    /// <summary>Finds each link's highest load, and keeps the flows if they are the cheapest so far.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Measure()
     {
         Array.Clear(peaks);
-        Array.ForEach(bids, own => own.Clear());
+        for (var scenario = 0; scenario < debts.Length; scenario++)
+        {
+            var loads = flows.LoadsOf(scenario);
+            foreach (var arc in open)
+                peaks[corridors.LinkOf[arc]] = Math.Max(peaks[corridors.LinkOf[arc]], Load(loads, arc));
+        }
+
+        corridors.Steps.Arcs += (debts.Length + 10L) * open.Length;
+        var cost = open.Sum(arc => corridors.UnitCosts[arc] * flows.LoadsOf(0)[arc]);
+        foreach (var arc in corridors.ArcOf.Where(arc => arc >= 0))
+        {
+            var (tariff, peak) = (corridors.TariffOf(arc), peaks[corridors.LinkOf[arc]]);
+            cost += peak > tariff.Most ? double.PositiveInfinity : tariff.Cost(peak);
+        }
+
+        if (cost < Cost)
+            (Cost, Best) = (cost, flows.Keep());
+    }
+
+    /// <summary>Gives each link its best capacity for the present loads, and carries the excesses over.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void ChooseCapacities(double progress)
+    {
+        // Debts shrink as tolls get stiffer, so that the tolls which they cause stay the same.
+        var shrinkage = hardness / (hardness = 1 / (FirstSoftness * Math.Pow(LastSoftness / FirstSoftness, progress)));
+        Array.ForEach(bids, own => own?.Clear());
         for (var scenario = 0; scenario < debts.Length; scenario++)
         {
             var (loads, own) = (flows.LoadsOf(scenario), debts[scenario]);
             foreach (var arc in open)
             {
-                var (link, load) = (corridors.LinkOf[arc], Load(loads, arc));
-                peaks[link] = Math.Max(peaks[link], load);
-                if (load + own[arc] > capacities[arc] / 2 && ((arc & 1) == 0 || corridors.DirectionOf(arc) != LinkDirection.Undirected))
-                    bids[link].Add(load + own[arc]);
+                // Bids far below the capacity would only lengthen the sorting. Both arcs of an undirected link bid as one.
+                var bid = Load(loads, arc) + (own[arc] *= (float)shrinkage);
+                if (bid > capacities[arc] / 2 && ((arc & 1) == 0 || corridors.DirectionOf(arc) != LinkDirection.Undirected))
+                    bids[corridors.LinkOf[arc]]!.Add(bid);
             }
         }
 
-        corridors.Steps.Arcs += 3L * debts.Length * open.Length;
-        Cost = open.Sum(arc => corridors.UnitCosts[arc] * flows.LoadsOf(0)[arc]) + corridors.ArcOf.Select((arc, link) =>
-            arc < 0 ? 0 : peaks[link] > corridors.TariffOf(arc).Most ? double.PositiveInfinity : corridors.TariffOf(arc).Cost(peaks[link])).Sum();
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int BestLevel(int arc, int lowest)
-    {
-        var (tariff, own) = (corridors.TariffOf(arc), bids[corridors.LinkOf[arc]]);
-        own.Sort();
-        corridors.Steps.Arcs += 4 * own.Count;
-
-        // If capacity were sold by the quantum, the link would buy until the tolls come to its price.
-        var (sum, count) = (-tariff.Price / stiffness[arc], 0);
-        for (; count < own.Count && (count == 0 || own[^(count + 1)] > sum / count); count++)
-            sum += own[^(count + 1)];
-        var middle = tariff.LevelFor(count == 0 ? 0 : (int)Math.Clamp(sum / count, 0, OriginDemands.MostQuanta));
-        var (best, least, rank, squares) = (lowest, double.PositiveInfinity, own.Count, (Count: 0, Sum: 0.0, OfSquares: 0.0));
-        for (var level = Math.Min(tariff.Stairs.Top, Math.Max(lowest, middle) + 16); level >= lowest; level--)
+        foreach (var arc in open)
         {
-            level = level < middle - 16 ? lowest : level;
-            double capacity = tariff.Capacity(level);
-            for (; rank > 0 && own[rank - 1] > capacity; rank--)
-                squares = (squares.Count + 1, squares.Sum + own[rank - 1], squares.OfSquares + own[rank - 1] * own[rank - 1]);
-            var excess = squares.OfSquares - capacity * (2 * squares.Sum - capacity * squares.Count);
-            if (tariff.Stairs.Cost(level) + stiffness[arc] * excess / 2 is var total && total < least)
-                (best, least) = (level, total);
-            corridors.Steps.Arcs += 4;
+            var (link, stiff) = (corridors.LinkOf[arc], hardness * stiffness[arc]);
+            capacities[arc] = arc != corridors.ArcOf[link] ? capacities[arc ^ 1]
+                : progress < WholeFrom ? bids[link]!.BestFraction(stiff)
+                : bids[link]!.BestLevel(stiff, progress < RisingFrom ? 0 : capacities[arc]);
+            corridors.Steps.Arcs += 2 * debts.Length + 4 * bids[link]!.Count + 50;
         }
 
-        return best;
-    }
-
-    private readonly struct Tolls(double[] tolls) : IArcLengths
-    {
-        public double Of(int arc) => tolls[arc];
+        for (var scenario = 0; scenario < debts.Length; scenario++)
+        {
+            var (loads, own) = (flows.LoadsOf(scenario), debts[scenario]);
+            foreach (var arc in open)
+            {
+                var excess = Load(loads, arc) - capacities[arc];
+                if (progress >= RisingFrom && excess > 0)
+                    excess += Fine * corridors.TariffOf(arc).Price / (hardness * stiffness[arc]);
+                own[arc] = (float)double.MaxNative(0, own[arc] + excess);
+            }
+        }
     }
 }

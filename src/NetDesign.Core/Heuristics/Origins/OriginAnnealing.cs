@@ -17,9 +17,6 @@ internal sealed class OriginAnnealing(Designer designer, WorkMeter meter) : IHeu
     /// <summary>Each round is so much longer than the last, up to this work for each link.</summary>
     private const double Growth = 2.5, LongestRound = 1e5;
 
-    /// <summary>The heat at the start and at the end of a round, as shares of what a link's first level costs.</summary>
-    private const double FirstHeat = 0.2, LastHeat = 0.02;
-
     /// <summary>Bounds the memory: there is a number for each link and origin, and for each link and scenario.</summary>
     private const long MostCells = 20_000_000;
 
@@ -85,18 +82,10 @@ internal sealed class OriginAnnealing(Designer designer, WorkMeter meter) : IHeu
         }
 
         var annealer = new PlanAnnealer(corridors, search, new FlowPlan(corridors, start), problem.Scenarios);
-        var step = Enumerable.Range(0, corridors.Count).Average(corridor => corridors.TariffOf(2 * corridor).Step);
-        for (var length = FirstRound * problem.Commodities.Length * (problem.Scenarios.Length > 1 ? 4 : 1); ; isFirstRound = false)
+        var cooling = new Cooling(corridors, annealer);
+        for (var length = FirstRound * problem.Commodities.Length * (annealer.HasFailures ? 4 : 1); ; isFirstRound = false)
         {
-            for (var spent = 0.0; spent < length;)
-            {
-                annealer.Step(step * FirstHeat * Math.Pow(LastHeat / FirstHeat, spent / length), random);
-                var work = corridors.Steps.Take();
-                spent += work;
-                yield return work;
-            }
-
-            foreach (var work in Finish(corridors, search, annealer.Plan, length))
+            foreach (var work in cooling.Run(length, () => random).Concat(Finish(corridors, search, annealer.Plan, length)))
                 yield return work;
             length = Math.Min(Growth * length, LongestRound * problem.Links.Length);
         }
@@ -105,6 +94,17 @@ internal sealed class OriginAnnealing(Designer designer, WorkMeter meter) : IHeu
     private static double[] LengthsOf(Corridors corridors, Func<int, double> extra) => [.. corridors.LinkOf.Select(
         (link, arc) => link < 0 ? double.PositiveInfinity : corridors.Prices[arc] + corridors.UnitCosts[arc] + extra(arc))];
 
+    /// <summary>
+    /// The work of negotiating, as a multiple of that of annealing. Annealing chooses the links to set up, and negotiating
+    /// sizes them, so it gets more where setup is a small part of the cost.
+    /// </summary>
+    private static double ShareOfNegotiation(Corridors corridors, FlowPlan plan)
+    {
+        var setup = corridors.ArcOf.Where(arc => arc >= 0 && plan.NeedOf(arc) > corridors.TariffOf(arc).Free)
+            .Sum(arc => corridors.TariffOf(arc).Setup);
+        return setup > 0 ? Math.Clamp((plan.Cost / setup - 1) / 2, 0.25, 4) : 4;
+    }
+
     /// <summary>Gives every scenario its flows, lowers what they need for about this much work, and offers the design.</summary>
     private IEnumerable<double> Finish(Corridors corridors, CorridorSearch search, FlowPlan plan, double length)
     {
@@ -112,7 +112,7 @@ internal sealed class OriginAnnealing(Designer designer, WorkMeter meter) : IHeu
         var lengths = LengthsOf(corridors, arc => plan.NeedOf(arc) > 0 ? 0 : corridors.TariffOf(arc).Step);
         int[][]?[] tables =
         [
-            [.. Enumerable.Range(0, corridors.Count).Select(plan.RowOf)],
+            plan.Rows(),
             .. Enumerable.Range(1, problem.Tables.Length - 1).Select(table => OriginTrees.Route(corridors, search, table, lengths)),
         ];
         if (tables.Contains(null))
@@ -127,15 +127,15 @@ internal sealed class OriginAnnealing(Designer designer, WorkMeter meter) : IHeu
         }
 
         var negotiation = new Negotiation(problem, corridors, bypass, flows);
-        if (!isFirstRound && (problem.Scenarios.Length > 1 || double.IsInfinity(negotiation.Cost)))
+        if (!isFirstRound && (problem.Scenarios.Length > 1 || negotiation.Best is null))
         {
-            foreach (var work in negotiation.Run(length, () => random))
+            foreach (var work in negotiation.Run(length * ShareOfNegotiation(corridors, plan), () => random))
                 yield return work;
         }
 
-        if (negotiation.Cost + problem.ConstantCost < knownCost * (1 - Tolerances.OptimalGap))
+        if (negotiation.Best is { } best && negotiation.Cost + problem.ConstantCost < knownCost * (1 - Tolerances.OptimalGap))
         {
-            var (routes, reroutes) = new RouteMaker(problem, corridors).Make(flows);
+            var (routes, reroutes) = new RouteMaker(problem, corridors).Make(best);
             if (designer.Offer(routes, reroutes) is { } design && design.Cost < knownCost)
                 knownCost = design.Cost;
         }

@@ -9,7 +9,7 @@ internal sealed class PlanAnnealer
     /// <summary>
     /// The energy is the cost plus this share of the usage. Cost alone would not notice flow that wanders through spare capacity.
     /// </summary>
-    private const double UsageWeight = 0.3;
+    private const double UsageWeight = 0.2;
 
     /// <summary>A backup seems to pay this share of the price of all capacity that it takes, which keeps it short.</summary>
     private const double Rent = 0.05;
@@ -18,7 +18,6 @@ internal sealed class PlanAnnealer
     private readonly CorridorSearch search;
     private readonly CycleMoves moves;
     private readonly bool[] mayFail;
-    private readonly bool hasFailures;
     private readonly List<(int Link, int[]? Path)> exposed = [];
 
     /// <param name="corridors">The network.</param>
@@ -30,7 +29,7 @@ internal sealed class PlanAnnealer
         (this.corridors, this.search, Plan, mayFail) = (corridors, search, plan, new bool[corridors.ArcOf.Length]);
         foreach (var link in scenarios.SelectMany(scenario => scenario.FailedLinks))
             mayFail[link] = true;
-        (moves, hasFailures) = (new CycleMoves(corridors, search), mayFail.Contains(true));
+        (moves, HasFailures) = (new CycleMoves(corridors, search), mayFail.Contains(true));
 
         // A link with no way around it may still be dispensable, if the site at its end is lost with it.
         foreach (var link in Enumerable.Range(0, mayFail.Length).Where(link => mayFail[link] && plan.Carries(link)))
@@ -40,29 +39,31 @@ internal sealed class PlanAnnealer
 
     public FlowPlan Plan { get; }
 
+    public bool HasFailures { get; }
+
     private double Energy => Plan.Cost + UsageWeight * Plan.Usage;
 
-    /// <summary>Tries a few moves. One that raises the energy by <paramref name="heat"/> is kept with a chance of 1 / e.</summary>
+    /// <summary>Tries a few moves at an arc. One that raises the energy by <paramref name="heat"/> is kept with a chance of 1 / e.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Step(double heat, Random random)
+    public void Step(int arc, double heat, Random random)
     {
-        if (hasFailures && random.Next(2) == 0)
+        if (HasFailures && random.Next(2) == 0)
         {
             var most = MostEnergy(heat, random);
-            Decide(MoveBackups(random, most) && Energy <= most);
+            Decide(MoveBackups(arc, random, most) && Energy <= most);
             return;
         }
 
-        if (!moves.DrawCycle(Plan, random))
+        if (!moves.DrawCycle(Plan, arc, random))
             return;
         for (var tries = 2 * moves.Cycle.Length; tries > 0; tries--)
         {
             if (!moves.DrawShift(Plan, random))
                 continue;
             var most = MostEnergy(heat, random);
-            if (!hasFailures)
+            if (!HasFailures)
                 Plan.Withdraw(moves.Cycle, moves.Shift);
-            Decide((!hasFailures || MoveProtectedFlow(random, most)) && Energy <= most);
+            Decide((!HasFailures || MoveProtectedFlow(random, most)) && Energy <= most);
         }
     }
 
@@ -96,9 +97,8 @@ internal sealed class PlanAnnealer
     }
 
     /// <summary>Finds new backups for the links that set a corridor's capacity, or for all that use it.</summary>
-    private bool MoveBackups(Random random, double most)
+    private bool MoveBackups(int arc, Random random, double most)
     {
-        var arc = random.Next(corridors.Heads.Length);
         if (corridors.LinkOf[arc] < 0)
             return false;
         exposed.Clear();

@@ -14,21 +14,21 @@ internal sealed class RouteMaker(Problem problem, Corridors corridors)
     private readonly List<List<(int[] Arcs, int Quanta)>> paths = [];
     private readonly List<int>[] onArc = Array.ConvertAll(corridors.Heads, _ => new List<int>());
 
-    /// <summary>Routes and reroutes as <see cref="Design"/> has them.</summary>
-    public (Route[] Routes, Route[][] Reroutes) Make(ScenarioFlows flows)
+    /// <summary>Routes and reroutes as <see cref="Design"/> has them, from the rows of each scenario.</summary>
+    public (Route[] Routes, Route[][] Reroutes) Make(int[][][] rows)
     {
         var routes = Array.ConvertAll(problem.Scenarios, _ => new List<Route>());
         foreach (var table in Enumerable.Range(0, routes.Length).GroupBy(problem.IntactOf))
         {
-            var intact = flows.RowsOf(table.Key);
-            var failures = table.Skip(1).Select(scenario => (scenario, Changed(scenario, intact, flows.RowsOf(scenario)))).ToArray();
+            var intact = rows[table.Key];
+            var failures = table.Skip(1).Select(scenario => (scenario, Changed(scenario, intact, rows[scenario]))).ToArray();
             for (var lane = 0; lane < corridors.Demands.Origins.Length; lane++)
             {
                 tracer.Begin(intact, lane);
                 RouteIntact(problem.Scenarios[table.Key].Table, routes[table.Key]);
                 foreach (var (scenario, changed) in failures)
                 {
-                    tracer.Rows = flows.RowsOf(scenario);
+                    tracer.Rows = rows[scenario];
                     Reroute(problem.Scenarios[scenario], changed, routes[scenario]);
                 }
             }

@@ -9,44 +9,57 @@ namespace NetDesign.Heuristics;
 internal sealed class ScenarioFlows
 {
     private readonly Corridors corridors;
-    private readonly int[][][] shared, rows;
+    private readonly int[][][] first, rows;
     private readonly int[][] loads;
 
-    /// <summary>Every scenario starts from the rows of its table, as if nothing had failed. They are never written to.</summary>
+    /// <summary>Rows that others may hold, and which are therefore replaced and never written to.</summary>
+    private int[][][] kept;
+
+    /// <summary>Every scenario starts from the rows of its table, as if nothing had failed.</summary>
     public ScenarioFlows(Problem problem, Corridors corridors, int[][][] tables)
     {
-        var scratch = new int[corridors.Demands.Width];
         var tableLoads = Array.ConvertAll(
-            tables, table => table.Select(row => Lanes.Add(row, 0, row, scratch)).SelectMany(both => new[] { both.Forth, both.Back }).ToArray());
-        (this.corridors, shared) = (corridors, Array.ConvertAll(problem.Scenarios, scenario => tables[scenario.Table]));
-        rows = Array.ConvertAll(shared, table => (int[][])[.. table]);
+            tables, table => table.Select(Lanes.Loads).SelectMany(both => new[] { both.Forth, both.Back }).ToArray());
+        (this.corridors, first) = (corridors, Array.ConvertAll(problem.Scenarios, scenario => tables[scenario.Table]));
+        (kept, rows) = (first, Copy(first));
         loads = Array.ConvertAll(problem.Scenarios, scenario => (int[])[.. tableLoads[scenario.Table]]);
     }
-
-    /// <summary>How many rows the scenarios have of their own.</summary>
-    public long OwnRows { get; private set; }
 
     /// <summary>The row of each corridor. Two scenarios that have the same array there have the same flows.</summary>
     public int[][] RowsOf(int scenario) => rows[scenario];
 
     /// <summary>The row that a scenario started from.</summary>
-    public int[] SharedRowOf(int scenario, int corridor) => shared[scenario][corridor];
+    public int[] FirstRowOf(int scenario, int corridor) => first[scenario][corridor];
 
     /// <summary>The load of each arc.</summary>
     public int[] LoadsOf(int scenario) => loads[scenario];
+
+    /// <summary>The rows of all scenarios as they are now. Later changes leave them alone.</summary>
+    public int[][][] Keep() => kept = Copy(rows);
 
     /// <summary>Adds each origin's lane of <paramref name="shift"/>, times the sign, to its flow along these arcs.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(int scenario, ReadOnlySpan<int> arcs, int sign, int[] shift)
     {
+        var (own, ownLoads) = (rows[scenario], loads[scenario]);
         foreach (var arc in arcs)
         {
-            var row = rows[scenario][arc >> 1];
-            if (row == shared[scenario][arc >> 1])
-                (rows[scenario][arc >> 1], OwnRows) = (new int[corridors.Demands.Width], OwnRows + 1);
-            (loads[scenario][arc & ~1], loads[scenario][arc | 1]) = Lanes.Add(row, sign * Lanes.Sign(arc), shift, rows[scenario][arc >> 1]);
+            var row = own[arc >> 1];
+            if (row == kept[scenario][arc >> 1])
+            {
+                own[arc >> 1] = GC.AllocateUninitializedArray<int>(row.Length);
+                corridors.Steps.Rows += 10;
+            }
+
+            (ownLoads[arc & ~1], ownLoads[arc | 1]) = Lanes.Add(row, sign * Lanes.Sign(arc), shift, own[arc >> 1]);
         }
 
-        corridors.Steps.Rows += arcs.Length;
+        corridors.Steps.Rows += 2 * arcs.Length;
+    }
+
+    private int[][][] Copy(int[][][] all)
+    {
+        corridors.Steps.Arcs += (long)all.Length * corridors.Count;
+        return Array.ConvertAll(all, own => (int[][])[.. own]);
     }
 }
