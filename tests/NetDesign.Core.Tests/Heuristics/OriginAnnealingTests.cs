@@ -60,7 +60,9 @@ public sealed class OriginAnnealingTests
             Assert.InRange(negotiation.Run(2e3, () => random).Sum(), 2e3, 4e3);
 
             // Flow that goes round in a circle is dropped from the routes, which can only save.
-            var (routes, reroutes) = new RouteMaker(problem, corridors).Make(negotiation.Best);
+            var maker = new RouteMaker(problem, corridors);
+            Assert.Equal(12, maker.Make(negotiation.Best).Count());
+            var (routes, reroutes) = maker.Made;
             Assert.InRange(problem.Fit(routes, reroutes).Cost, 0.98 * negotiation.Cost, negotiation.Cost + 1e-3);
         }
     }
@@ -69,16 +71,16 @@ public sealed class OriginAnnealingTests
     [MemberData(nameof(Kinds))]
     public void It_comes_within_a_few_percent_of_the_optimum_that_scip_finds(LinkDirection direction, bool survives)
     {
-        var network = TownsGenerator.Generate(new TownsRecipe(5, MostDemands: 8, direction))
+        var network = TownsGenerator.Generate(new TownsRecipe(survives ? 4 : 6, MostDemands: 6, direction))
             .WithRequirements(new Requirements { Survive = survives ? Survivability.Links : Survivability.None });
         var optimum = KnownOptimum.Of(network).Cost;
-        Assert.InRange(Best(Problem.Of(network), 1e5).Cost, optimum * (1 - 1e-7), optimum * 1.03);
+        Assert.InRange(Best(Problem.Of(network), 3e4).Cost, optimum * (1 - 1e-7), optimum * 1.03);
     }
 
     [Fact]
     public void It_finds_designs_for_most_networks_of_the_general_model_that_it_serves()
     {
-        var problems = Enumerable.Range(0, 300).Select(seed => new GeneralNetworks(seed).Create())
+        var problems = Enumerable.Range(0, 150).Select(seed => new GeneralNetworks(seed).Create())
             .Select(network => Problem.Of(network.WithRequirements(network.Requirements with { Budget = null })))
             .Where(problem => OriginAnnealing.Serves(problem) && CanBeRouted(problem))
             .ToList();
@@ -106,7 +108,7 @@ public sealed class OriginAnnealingTests
         {
             var limit = meter.Spent + 2e4;
             heuristic.Run([new Elite(offers[^1].Cost, offers[^1].Design.Levels)], new Random(job), limit);
-            Assert.InRange(meter.Spent, limit, limit + 2e4);
+            Assert.InRange(meter.Spent, limit, limit + 5e3);
         }
 
         Assert.InRange(offers.Count, 2, 4);

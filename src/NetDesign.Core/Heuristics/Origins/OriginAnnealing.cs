@@ -135,7 +135,10 @@ internal sealed class OriginAnnealing(Designer designer, WorkMeter meter) : IHeu
 
         if (negotiation.Best is { } best && negotiation.Cost + problem.ConstantCost < knownCost * (1 - Tolerances.OptimalGap))
         {
-            var (routes, reroutes) = new RouteMaker(problem, corridors).Make(best);
+            var maker = new RouteMaker(problem, corridors);
+            foreach (var work in maker.Make(best))
+                yield return work;
+            var (routes, reroutes) = maker.Made;
             if (designer.Offer(routes, reroutes) is { } design && design.Cost < knownCost)
                 knownCost = design.Cost;
         }

@@ -13,11 +13,14 @@ internal sealed class RouteMaker(Problem problem, Corridors corridors)
     /// <summary>For the current origin with nothing failed: the paths of each parcel, and the parcels on each arc.</summary>
     private readonly List<List<(int[] Arcs, int Quanta)>> paths = [];
     private readonly List<int>[] onArc = Array.ConvertAll(corridors.Heads, _ => new List<int>());
+    private readonly List<Route>[] routes = Array.ConvertAll(problem.Scenarios, _ => new List<Route>());
 
-    /// <summary>Routes and reroutes as <see cref="Design"/> has them, from the rows of each scenario.</summary>
-    public (Route[] Routes, Route[][] Reroutes) Make(int[][][] rows)
+    /// <summary>The routes that were made, as <see cref="Design"/> has them.</summary>
+    public (Route[] Routes, Route[][] Reroutes) Made => ([.. routes[0]], [[], .. routes.Skip(1).Select(own => own.ToArray())]);
+
+    /// <summary>Makes routes from the rows of each scenario, an origin at a time, and yields the work of each.</summary>
+    public IEnumerable<double> Make(int[][][] rows)
     {
-        var routes = Array.ConvertAll(problem.Scenarios, _ => new List<Route>());
         foreach (var table in Enumerable.Range(0, routes.Length).GroupBy(problem.IntactOf))
         {
             var intact = rows[table.Key];
@@ -30,11 +33,12 @@ internal sealed class RouteMaker(Problem problem, Corridors corridors)
                 {
                     tracer.Rows = rows[scenario];
                     Reroute(problem.Scenarios[scenario], changed, routes[scenario]);
+                    corridors.Steps.Arcs += 2 * changed.Length;
                 }
+
+                yield return corridors.Steps.Take();
             }
         }
-
-        return ([.. routes[0]], [[], .. routes.Skip(1).Select(own => own.ToArray())]);
     }
 
     /// <summary>The arcs whose flows may differ. Failed ones come first, because what leaves them frees the others.</summary>
@@ -45,14 +49,14 @@ internal sealed class RouteMaker(Problem problem, Corridors corridors)
     ];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void RouteIntact(int table, List<Route> routes)
+    private void RouteIntact(int table, List<Route> made)
     {
         paths.Clear();
         Array.ForEach(onArc, parcels => parcels.Clear());
         foreach (var parcel in corridors.Demands.Of(table, tracer.Lane))
         {
             var own = new List<(int[] Arcs, int Quanta)>(1);
-            Send(table, parcel, routes, own);
+            Send(table, parcel, made, own);
             foreach (var (arcs, _) in own)
             {
                 foreach (var arc in arcs)
@@ -70,7 +74,7 @@ internal sealed class RouteMaker(Problem problem, Corridors corridors)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Reroute(Scenario scenario, int[] changed, List<Route> routes)
+    private void Reroute(Scenario scenario, int[] changed, List<Route> made)
     {
         if (corridors.Demands.Origins[tracer.Lane] == scenario.FailedSite)
             return;
@@ -92,14 +96,14 @@ internal sealed class RouteMaker(Problem problem, Corridors corridors)
         foreach (var index in moved)
         {
             if (parcels[index].Destination != scenario.FailedSite)
-                Send(scenario.Table, parcels[index], routes, null);
+                Send(scenario.Table, parcels[index], made, null);
         }
 
         tracer.Undo();
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Send(int table, Parcel parcel, List<Route> routes, List<(int[] Arcs, int Quanta)>? own)
+    private void Send(int table, Parcel parcel, List<Route> made, List<(int[] Arcs, int Quanta)>? own)
     {
         var amount = problem.Tables[table][parcel.Commodity].Amount;
         for (var left = parcel.Quanta; left > 0;)
@@ -108,7 +112,7 @@ internal sealed class RouteMaker(Problem problem, Corridors corridors)
             var links = new int[arcs.Length];
             for (var step = 0; step < links.Length; step++)
                 links[step] = corridors.LinkOf[arcs[step]];
-            routes.Add(new Route(parcel.Commodity, quanta == parcel.Quanta ? amount : amount * quanta / parcel.Quanta, links));
+            made.Add(new Route(parcel.Commodity, quanta == parcel.Quanta ? amount : amount * quanta / parcel.Quanta, links));
 
             // The checker will follow the route, which takes longer than making it.
             corridors.Steps.Moves += 4;
