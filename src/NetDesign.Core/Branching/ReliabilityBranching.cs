@@ -7,7 +7,8 @@ namespace NetDesign.Branching;
 internal sealed record Branch(Split Split, Estimate? Down = null, Estimate? Up = null);
 
 /// <summary>Chooses the split whose sides gain most, by pseudocosts where they are reliable and by probing where not.</summary>
-internal sealed class ReliabilityBranching(IBounder bounder, Staircase[] staircases, WorkMeter meter)
+/// <remarks>Probing at every node halves the nodes but takes twice the time, and probing near the top alone gains nothing.</remarks>
+internal sealed class ReliabilityBranching(IBounder bounder, Staircase[] staircases, WorkMeter meter, bool hasFlowCosts = false)
 {
     private const int MostProbed = 8;
 
@@ -20,6 +21,15 @@ internal sealed class ReliabilityBranching(IBounder bounder, Staircase[] stairca
     /// <summary>So much of a fraction is only the blur of an ascent's average, and promises no gain.</summary>
     private const double Blur = 0.02;
 
+    /// <summary>A gain grows faster than the distance that a link is moved: with this power of it, by strong branching.</summary>
+    private const double DistancePower = 1.3;
+
+    /// <summary>
+    /// One observation says less about a link than its cost and capacity do, so the guess from those counts as this many.
+    /// </summary>
+    private const double GuessWeight = 3;
+
+    private readonly bool capacityCounts = hasFlowCosts && staircases.All(stairs => stairs.ModuleCounts(0).Length == 1);
     private Pseudocosts pseudocosts = Pseudocosts.Empty(0);
     private List<BranchObservation> observations = [];
 
@@ -57,7 +67,7 @@ internal sealed class ReliabilityBranching(IBounder bounder, Staircase[] stairca
     /// <summary>The candidates with their expected scores, best first.</summary>
     public List<(Split Split, double Score)> Rank(List<Split> candidates, double floor)
     {
-        var (down, up) = (MeanGainPerCost(candidates, up: false), MeanGainPerCost(candidates, up: true));
+        var (down, up) = (MeanGainPerWeight(candidates, up: false), MeanGainPerWeight(candidates, up: true));
         var ranked = candidates.ConvertAll(
             split => (Split: split, Score: Score(Expected(split, false, down), Expected(split, true, up), floor)));
         ranked.Sort((first, second) => second.Score.CompareTo(first.Score));
@@ -66,7 +76,7 @@ internal sealed class ReliabilityBranching(IBounder bounder, Staircase[] stairca
 
     public void Observe(Split split, bool up, double gain)
     {
-        var moved = Math.Max(LeastObservedDistance, split.Distance(up)) * Size(split);
+        var moved = Math.Pow(Math.Max(LeastObservedDistance, split.Distance(up)), DistancePower) * Size(split);
         var observation = new BranchObservation(split.Link, up, (float)(Math.Max(0, gain) / moved));
         if (!float.IsFinite(observation.Gain))
             return;
@@ -87,35 +97,44 @@ internal sealed class ReliabilityBranching(IBounder bounder, Staircase[] stairca
     private int Count(Split split, bool up) => pseudocosts.Counts[Pseudocosts.IndexOf(split.Link, up)];
 
     /// <summary>
-    /// The gain to expect from one side of a split. The link's own observations are averaged with one more, made up: that
-    /// it gains as much for the cost of its step as the other candidates do. So a link that was never split has a guess.
+    /// The gain to expect from one side of a split. The link's own observations are averaged with a guess: that it gains as
+    /// much for the weight of its step as the other candidates do.
     /// </summary>
-    private double Expected(Split split, bool up, double gainPerCost)
+    private double Expected(Split split, bool up, double gainPerWeight)
     {
-        var (count, mean) = (Count(split, up), pseudocosts.Means[Pseudocosts.IndexOf(split.Link, up)]);
-        return Math.Max(
-            0.1 * Blur, split.Distance(up) - Blur) * (count * mean * Size(split) + gainPerCost * StepCost(split)) / (count + 1);
+        var (count, guess) = (Count(split, up), gainPerWeight * StepWeight(split));
+        var perStep = (count * Observed(split, up) + GuessWeight * guess) / (count + GuessWeight);
+        return Math.Pow(Math.Max(0.1 * Blur, split.Distance(up) - Blur), DistancePower) * perStep;
     }
 
-    private double MeanGainPerCost(List<Split> candidates, bool up)
+    private double MeanGainPerWeight(List<Split> candidates, bool up)
     {
-        double gains = 0, costs = 0;
+        double gains = 0, weights = 0;
         foreach (var split in candidates.Where(split => Count(split, up) > 0))
-            (gains, costs) =
-                (gains + Size(split) * pseudocosts.Means[Pseudocosts.IndexOf(split.Link, up)], costs + StepCost(split));
-        return costs > 0 ? gains / costs : 1;
+            (gains, weights) = (gains + Observed(split, up), weights + StepWeight(split));
+        return weights > 0 ? gains / weights : 1;
     }
+
+    private double Observed(Split split, bool up) => Size(split) * pseudocosts.Means[Pseudocosts.IndexOf(split.Link, up)];
 
     /// <summary>
     /// A link's pseudocosts are those of its first step. Other steps are taken to gain in proportion to their cost.
     /// </summary>
     private double Size(Split split) =>
-        staircases[split.Link].Cost(1) is > 0 and var first && StepCost(split) is > 0 and var step ? step / first : 1;
+        staircases[split.Link].Cost(1) is > 0 and var first && Step(split).Cost is > 0 and var step ? step / first : 1;
 
-    private double StepCost(Split split)
+    /// <summary>
+    /// Where flow is costly and links have one size of module, a split gains by the traffic that it moves, and the powers
+    /// were fitted to what strong branching finds. Elsewhere the cost alone guesses better.
+    /// </summary>
+    private double StepWeight(Split split) =>
+        capacityCounts ? Math.Pow(Step(split).Cost, 0.4) * Math.Pow(Step(split).Capacity, 0.7) : Step(split).Cost;
+
+    /// <summary>What the level above the split costs and carries more than the one below it.</summary>
+    private (double Cost, double Capacity) Step(Split split)
     {
         var stairs = staircases[split.Link];
         var upper = Math.Min(split.Level + 1, stairs.Top);
-        return stairs.Cost(upper) - stairs.Cost(upper - 1);
+        return (Math.Max(0, stairs.Cost(upper) - stairs.Cost(upper - 1)), stairs.Capacity(upper) - stairs.Capacity(upper - 1));
     }
 }

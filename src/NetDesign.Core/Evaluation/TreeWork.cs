@@ -16,7 +16,8 @@ internal sealed class TreeWork : IDisposable
     public TreeWork(IBounder bounder, Workbench bench)
     {
         (outcome, meter, stairs) = (bench.Outcome, bench.Meter, bench.Model.Stairs);
-        (Relaxer, branching) = (new NodeRelaxer(bounder, outcome), new ReliabilityBranching(bounder, stairs, meter));
+        Relaxer = new NodeRelaxer(bounder, outcome);
+        branching = new ReliabilityBranching(bounder, stairs, meter, bench.Model.Problem.HasFlowCosts);
         expander = new NodeExpander(Relaxer, branching, bench);
     }
 

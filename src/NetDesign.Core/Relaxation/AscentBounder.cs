@@ -166,8 +166,17 @@ internal sealed class AscentBounder(FlowModel model, WorkMeter meter) : IBounder
     public Relaxed SolveRootLp(Domain domain, double cutoff, Action<double> progress) =>
         SolveLp(domain, Root, cutoff, RootSeedPlans, progress);
 
-    public Relaxed Climb(Domain domain, Multipliers start, AscentPlan plan, double cutoff, AscentRecord? record = null) =>
-        Certify(domain, ascent.Climb(domain, start, plan, cutoff, record));
+    public Relaxed Climb(Domain domain, Multipliers start, AscentPlan plan, double cutoff, AscentRecord? record = null)
+    {
+        var relaxed = Certify(domain, ascent.Climb(domain, start, plan, cutoff, record));
+        if (relaxed.Bound >= cutoff || relaxed.Estimate!.Value < cutoff)
+            return relaxed;
+
+        // Single precision saw the cutoff reached where it is not. A climb that stopped so early has no average to branch
+        // on, and the node would go to simplex for seconds. So it goes on, to a goal that allows for the error.
+        var goal = cutoff + 3 * (relaxed.Estimate.Value - relaxed.Bound);
+        return Certify(domain, ascent.Climb(domain, Multipliers.Of(relaxed.Estimate), plan, goal, record)).AtLeast(relaxed.Bound);
+    }
 
     public Relaxed Certify(Domain domain, Estimate estimate)
     {

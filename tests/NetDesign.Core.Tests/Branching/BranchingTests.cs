@@ -48,8 +48,10 @@ public sealed class BranchingTests
         branching.Begin(Pseudocosts.Empty(3), observed);
         for (var choice = 0; choice < 2; choice++)
             Assert.Equal(1, branching.Choose(domain, estimate, Split.Candidates(domain, estimate), 1000).Split.Link);
-        Assert.Equal([(0, false, 180f), (0, true, 2f), (1, false, 40f), (1, true, 40f)], observed.Select(
-            each => (each.Link, each.Up, each.Gain)).Order());
+
+        // Each link was moved half a step, and gains are kept for a whole one.
+        Assert.Equal([(0, false, 90), (0, true, 1), (1, false, 20), (1, true, 20)], observed.Select(
+            each => (each.Link, each.Up, (int)Math.Round(each.Gain * Math.Pow(0.5, 1.3)))).Order());
     }
 
     private sealed class Scripted(Func<Domain, double> value) : IBounder

@@ -9,14 +9,14 @@ namespace NetDesign.Evaluation;
 /// </summary>
 internal sealed class RootBreaks(Job job, Knowledge knowledge, Portfolio heuristics, Workbench bench)
 {
-    /// <summary>A root that is over within this much work is not interrupted. It is also the length of one search.</summary>
-    private const double Slice = 2e5;
+    /// <summary>A root that is over within the grace is not interrupted. After that, each search takes a slice of work.</summary>
+    private const double Grace = 1.5e6, Slice = 2e5;
 
     /// <summary>The work for designs, for each unit of the root's own.</summary>
     private const double Share = 0.7;
 
     private readonly Random random = new(job.Seed);
-    private double paidUpTo = bench.Meter.Spent + Slice;
+    private double paidUpTo = bench.Meter.Spent + Grace;
 
     public void Take()
     {

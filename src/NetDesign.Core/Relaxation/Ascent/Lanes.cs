@@ -123,7 +123,17 @@ internal readonly unsafe struct WideLanes(Vector512<float> lanes) : ILanes<WideL
 /// <summary>The runtime's own vector width: AVX2 on x64, Neon on Arm.</summary>
 internal readonly unsafe struct PortableLanes(Vector<float> lanes) : ILanes<PortableLanes>
 {
+    /// <summary>For each choice among eight lanes, the numbers of the chosen ones, a byte each, from the lowest byte on.</summary>
+    private static readonly ulong[] LaneNumbers =
+    [
+        .. Enumerable.Range(0, 256).Select(chosen => Enumerable.Range(0, 8).Reverse()
+            .Aggregate(0UL, (numbers, lane) => (chosen >> lane & 1) == 0 ? numbers : numbers << 8 | (uint)lane)),
+    ];
+
     private readonly Vector<float> lanes = lanes;
+
+    /// <summary>Code that is compiled before the table exists would check for it at every use.</summary>
+    public static void Prepare() => RuntimeHelpers.RunClassConstructor(typeof(PortableLanes).TypeHandle);
 
     public static int Count => Vector<float>.Count;
 
@@ -167,9 +177,20 @@ internal readonly unsafe struct PortableLanes(Vector<float> lanes) : ILanes<Port
         new(Vector.ConditionalSelect(Vector.GreaterThan<float>(left.lanes, right.lanes), greater.lanes, otherwise.lanes));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static int Pack(PortableLanes keys, PortableLanes amounts, PortableLanes tags, float* packedKeys, float* packedAmounts, float* packedTags)
+    public static int Pack(
+        PortableLanes keys, PortableLanes amounts, PortableLanes tags, float* packedKeys, float* packedAmounts, float* packedTags)
     {
         var positive = Vector.GreaterThan<float>(keys.lanes, Vector<float>.Zero);
+        if (Avx2.IsSupported && Count == 8)
+        {
+            var chosen = positive.AsVector256().ExtractMostSignificantBits();
+            var order = Avx2.ConvertToVector256Int32(Vector128.CreateScalarUnsafe(LaneNumbers[chosen]).AsByte());
+            Avx2.PermuteVar8x32(keys.lanes.AsVector256(), order).Store(packedKeys);
+            Avx2.PermuteVar8x32(amounts.lanes.AsVector256(), order).Store(packedAmounts);
+            Avx2.PermuteVar8x32(tags.lanes.AsVector256(), order).Store(packedTags);
+            return BitOperations.PopCount(chosen);
+        }
+
         var mask = Count switch
         {
             4 => positive.AsVector128().ExtractMostSignificantBits(),

@@ -44,7 +44,12 @@ internal sealed unsafe class VectorKnapsack<T>
 
     public float FullGain { get; private set; }
 
-    public double Work => Count * (0.0015 + (ranked ? 0.00003 * Math.Min(Count, MostBidsForPairs) : 0)) + capacitiesTried * (0.008 + 0.0001 * Count);
+    public double Work
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => Count * (0.0015 + (ranked ? 0.00003 * Math.Min(Count, MostBidsForPairs) : 0))
+            + capacitiesTried * (0.008 + 0.0001 * Count);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Clear() => (Count, Volume, FullGain, ranked, capacitiesTried) = (0, 0, 0, false, 0);

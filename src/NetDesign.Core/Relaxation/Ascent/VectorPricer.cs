@@ -9,7 +9,7 @@ internal sealed unsafe class VectorPricer<T> : IPassPricer<T>
     where T : struct, ILanes<T>
 {
     /// <summary>A closed link sleeps while it would lose more than this share of its first level's cost by opening.</summary>
-    private const float SleepLoss = 0.2f;
+    private const float SleepLoss = 0.05f;
 
     /// <summary>The toll, as a share of a link's last margin. Nearer 1, it would often turn away a bid that wins.</summary>
     private const float TollShare = 0.75f;

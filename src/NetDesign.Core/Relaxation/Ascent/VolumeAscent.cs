@@ -23,8 +23,13 @@ internal abstract class VolumeAscent
     /// <summary>The scale of steps: roughly what capacity costs for one unit of demand, from origin to destination.</summary>
     public double UnitPrice { get; set; }
 
-    public static VolumeAscent Create(FlowModel model, WorkMeter meter) =>
-        WideLanes.IsSupported ? new VolumeAscent<WideLanes>(model, meter) : new VolumeAscent<PortableLanes>(model, meter);
+    public static VolumeAscent Create(FlowModel model, WorkMeter meter)
+    {
+        if (WideLanes.IsSupported)
+            return new VolumeAscent<WideLanes>(model, meter);
+        PortableLanes.Prepare();
+        return new VolumeAscent<PortableLanes>(model, meter);
+    }
 
     /// <summary>Replaces the cuts. Set the unit price first.</summary>
     public abstract void SetCuts(Cut[] cuts);
