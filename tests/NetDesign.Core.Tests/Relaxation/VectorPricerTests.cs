@@ -77,7 +77,7 @@ public sealed class VectorPricerTests
         pricer.SetDomain(new Domain(model.Stairs));
 
         // At the lower price the link stays closed, yet near enough to opening to stay awake.
-        pricer.Cuts.Start([0.7f * cutPrice]);
+        pricer.Cuts.Start([0.74f * cutPrice]);
         pricer.Price(potentials.Start, imbalances.Start, wakeAll: true);
         pricer.Cuts.Start([cutPrice]);
         Assert.Equal(
