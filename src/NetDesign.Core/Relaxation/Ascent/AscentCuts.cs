@@ -22,7 +22,7 @@ internal sealed unsafe class AscentCuts<T>
     private readonly (int Cut, int Table)[][] termsOfLink;
     private readonly int[] costsOfLink;
 
-    /// <summary>For each link, the terms that go on changing past its tables. They are the budget's, so net costs still rise.</summary>
+    /// <summary>For each link, the terms that go on changing past its tables. They are concave.</summary>
     private readonly (int Cut, CutTerm Term)[][] longTerms;
 
     /// <summary>For each link, the last level in its tables, or the highest integer if they hold all its levels.</summary>
@@ -84,7 +84,7 @@ internal sealed unsafe class AscentCuts<T>
     /// <summary>The work of the last pass.</summary>
     public double Work => 0.01 * Prices.Length + TermWork * termsVisited + FlowWork * floatsVisited;
 
-    /// <summary>From this level on a link's rebate does not grow, so that its net costs only rise.</summary>
+    /// <summary>From this level on only long terms change a link's rebate. Without those, its net costs only rise.</summary>
     public int SteadyFrom(int link) => steadyFrom[link];
 
     /// <summary>The last level at which a link's net costs may leave the shape of its costs.</summary>

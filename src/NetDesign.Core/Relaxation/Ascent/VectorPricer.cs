@@ -131,6 +131,9 @@ internal sealed unsafe class VectorPricer<T> : IPassPricer<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private float LeastNetCost(int link, ref Entry entry)
     {
+        // Where the rebate still grows among the far levels, only pricing them can tell.
+        if (entry.Highest > entry.Last && Cuts!.RebateChange(link, entry.Last, entry.Last + 1) > 0)
+            return float.MinValue;
         var (least, stopsAtRise) = (float.MaxValue, entry.IsConvex && !isFullPass);
         var last = Math.Min(entry.Last, Math.Max(entry.First, Cuts!.SteadyFrom(link)));
         for (var first = entry.First; first <= last; first += T.Count)

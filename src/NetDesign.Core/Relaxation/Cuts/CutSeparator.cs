@@ -61,9 +61,10 @@ internal sealed class CutSeparator
 
     /// <summary>
     /// A new cut must pass the pool's tolerance clearly, or the bounder might find it satisfied after all. One that needs a long
-    /// table rounds off only one level in thousands.
+    /// table rounds off only one level in thousands, and a long one that is not rounded tells little where flows are present.
     /// </summary>
     public bool IsWanted(Cut cut, CutRequest request) => cut.LastTabled <= CutTerm.ShortStaircase
+        && (Model.Flows.Length == 0 || Array.TrueForAll(cut.Terms, term => term.IsTabled))
         && Point.Violation(cut) is var violation
         && violation > 2 * Pool.ToleranceOf(cut) - request.MostSlack
         && (cut.FlowCostCoefficient == 0 || violation > request.LeastUnderpayment * cut.FlowCostCoefficient);

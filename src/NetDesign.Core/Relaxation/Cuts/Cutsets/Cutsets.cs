@@ -55,7 +55,7 @@ internal static class Cutsets
         var shape = new CutsetShape(demand, divisor, anyLink);
         var terms = crossing.ConvertAll<(int, Func<int, double>)>(each =>
             (each.Link, level => shape.Of(each.Times * (each.Stairs.Capacity(level) - (anyLink ? 0 : each.Stairs.Capacity(0))))));
-        return new Inequality(terms, 1, total / shape.RoundedDemand) { Step = shape.Step }.ToCut(problem, definition);
+        return new Inequality(terms, 1, total / shape.RoundedDemand) { Step = shape.Step, Shape = shape.Kind }.ToCut(problem, definition);
     }
 }
 
@@ -77,6 +77,8 @@ internal readonly struct CutsetShape
     }
 
     public double RoundedDemand { get; }
+
+    public TermShape Kind => rounds ? TermShape.Rounded : TermShape.Concave;
 
     /// <summary>What one module of the divisor's size counts for, if all count alike; otherwise 0.</summary>
     public double Step { get; }
