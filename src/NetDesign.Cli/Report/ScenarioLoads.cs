@@ -66,7 +66,7 @@ internal sealed record ScenarioLoads(Scenario Scenario, LoadChange[] Changes)
             foreach (var index in route.Links)
             {
                 var link = network.Links[index];
-                flows[2 * index + (link.From == node ? 0 : 1)] += route.Amount * table[route.Commodity].Weight;
+                flows[2 * index + (link.From == node ? 0 : 1)] += route.Amount * link.WeightOf(route.Commodity, table[route.Commodity].Weight);
                 node = link.From == node ? link.To : link.From;
             }
         }

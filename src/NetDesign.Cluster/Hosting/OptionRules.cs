@@ -25,13 +25,16 @@ internal static class OptionRules
         ValidateProcess(options.Workers == 0 ? null : options.Workers, options.MemoryLimitMegabytes);
     }
 
-    /// <summary>The thesis's methods take all of the general model but scenarios and rules on whole paths.</summary>
+    /// <summary>The thesis's methods take all of the general model but scenarios, rules on whole paths and weights by link.</summary>
     public static void RequireMethodSuits(Network network, SolveMethod method)
     {
-        if (method == SolveMethod.Auto || (network.Scenarios.Length == 1 && !network.HasPathRules))
+        if (method == SolveMethod.Auto || (network.Scenarios.Length == 1 && !network.HasPathRules && !network.HasLinkWeights))
             return;
         var feature = network.Features.Intersect(
-            [Feature.Survive, Feature.Failures, Feature.Tables, Feature.Paths, Feature.MaxHops, Feature.MaxLength, Feature.MaxLatency]).First();
+        [
+            Feature.Survive, Feature.Failures, Feature.Tables, Feature.Paths, Feature.MaxHops, Feature.MaxLength, Feature.MaxLatency,
+            Feature.LinkWeights,
+        ]).First();
         throw new InputException($"--method {ResultFormat.NameOf(method)} cannot take {feature}; use the default method");
     }
 

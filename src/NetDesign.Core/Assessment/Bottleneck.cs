@@ -23,7 +23,7 @@ internal sealed record Bottleneck(int[] Links, IReadOnlyList<string> Reasons)
         int[] links = [.. cuts.SelectMany(cut => cut.Links)];
 
         // Demands can crowd each other out although every cut suffices. The LP's prices then say where.
-        var lacking = loading.Required.Sum(shipper => shipper.Missing * shipper.Commodity.Weight);
+        var lacking = loading.Required.Sum(shipper => shipper.Missing * loading.LeastWeight(shipper));
         int[] priced =
             [.. loading.Quotas.Where(quota => quota is { Link: >= 0, Price: > 0 }).Select(quota => quota.Link).Except(links).Order()];
         if (priced.Length > 0 && !loading.IsNearlyServed && lacking > cuts.Sum(cut => cut.Excess) * (1 + Tolerances.OptimalGap))

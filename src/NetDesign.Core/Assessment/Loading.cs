@@ -26,9 +26,9 @@ internal sealed class Loading
         arcQuotas = new Quota[2 * working.Length];
         foreach (var (index, link) in network.Links.Index())
         {
-            arcQuotas[2 * index] = new Quota(working[index], index, isCapacity: true);
+            arcQuotas[2 * index] = new Quota(working[index], index, link);
             arcQuotas[2 * index + 1] = link.Direction == LinkDirection.Bidirected
-                ? new Quota(working[index], index, isCapacity: true)
+                ? new Quota(working[index], index, link)
                 : arcQuotas[2 * index];
         }
 
@@ -82,7 +82,11 @@ internal sealed class Loading
         Scenario.Table == 0 ? links[arc >> 1].UnitCostOf(shipper.Index) : 0;
 
     /// <summary>Shippers with the same answer may take the same routes; see <see cref="RouteOracle{T}.RulesOf"/>.</summary>
-    public int? RulesOf(Shipper shipper) => oracle.RulesOf(shipper.Index);
+    public int? RulesOf(Shipper shipper) => Network.HasLinkWeights ? shipper.Index : oracle.RulesOf(shipper.Index);
+
+    /// <summary>The least capacity that a unit of a shipper's takes on any link.</summary>
+    public double LeastWeight(Shipper shipper) =>
+        Network.HasLinkWeights ? Network.WeightsOf(shipper.Index).Min() : shipper.Commodity.Weight;
 
     public Route[] Routes() => [.. Shippers.SelectMany(shipper => shipper.Routes())];
 

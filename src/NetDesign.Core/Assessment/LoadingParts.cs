@@ -6,8 +6,8 @@ namespace NetDesign.Assessment;
 /// </summary>
 /// <param name="size">How much there is.</param>
 /// <param name="link">The link that it belongs to, or -1 at a commodity's end.</param>
-/// <param name="isCapacity">Whether a unit of flow takes its commodity's weight of it, and not one unit.</param>
-internal sealed class Quota(double size, int link = -1, bool isCapacity = false)
+/// <param name="capacityOf">The link, if this is its capacity. A unit of flow then takes its weight there, and not one unit.</param>
+internal sealed class Quota(double size, int link = -1, Link? capacityOf = null)
 {
     public double Size { get; } = size;
 
@@ -21,7 +21,7 @@ internal sealed class Quota(double size, int link = -1, bool isCapacity = false)
     /// <summary>What is left. A remainder that is only rounding counts as none.</summary>
     public double Room => Size - Used > Tolerances.Rounding * Size ? Size - Used : 0;
 
-    public double TakenBy(Shipper shipper) => isCapacity ? shipper.Commodity.Weight : 1;
+    public double TakenBy(Shipper shipper) => capacityOf?.WeightOf(shipper.Index, shipper.Commodity.Weight) ?? 1;
 }
 
 /// <summary>A site where a commodity starts or ends, and how much of it may do so there.</summary>

@@ -115,7 +115,7 @@ internal static class NarrowCuts
         var (leaving, entering) = (0.0, 0.0);
         foreach (var shipper in shippers)
         {
-            var net = shipper.Commodity.Weight * NetSupply(shipper, inside);
+            var net = loading.LeastWeight(shipper) * NetSupply(shipper, inside);
             (leaving, entering) = (leaving + Math.Max(0, net), entering + Math.Max(0, -net));
         }
 

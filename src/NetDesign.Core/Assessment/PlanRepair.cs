@@ -100,7 +100,7 @@ internal sealed class PlanRepair
         {
             var (link, stairs) = (arc >> 1, network.Staircases[arc >> 1]);
             var now = Math.Max(levels[link], LevelFor(link, wide.LoadOf(link)));
-            var then = Math.Max(now, LevelFor(link, wide.CapacityOf(arc).Used + amount * shipper.Commodity.Weight));
+            var then = Math.Max(now, LevelFor(link, wide.CapacityOf(arc).Used + amount * wide.CapacityOf(arc).TakenBy(shipper)));
             var flowCost = served.Scenario == network.Scenarios[0] ? wide.UnitCost(shipper, arc) : 0;
             return flowCost + (stairs.Cost(then) - stairs.Cost(now)) / amount;
         }

@@ -166,7 +166,8 @@ internal sealed class ServiceProgram : IDisposable
 
     /// <summary>The price of a unit of capacity on an arc, with that of one commodity's own limit there.</summary>
     private double PriceOf(int arc, Shipper owner) =>
-        loading.CapacityOf(arc).Price + (owner.Limits.GetValueOrDefault(arc)?.Price ?? 0) / owner.Commodity.Weight;
+        loading.CapacityOf(arc).Price * (loading.CapacityOf(arc).TakenBy(owner) / owner.Commodity.Weight)
+            + (owner.Limits.GetValueOrDefault(arc)?.Price ?? 0) / owner.Commodity.Weight;
 
     private int ColumnOf(LoadedPath path, Func<Shipper, double> valueOf)
     {

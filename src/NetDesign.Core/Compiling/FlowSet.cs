@@ -42,7 +42,7 @@ internal sealed class FlowSet
         Links = added.Count == 0 ? weighed : [.. weighed, .. added];
         TopCapacities = added.Count == 0 ? topCapacities : [.. topCapacities, .. added.Select(arc => arc.ExistingCapacity)];
         TotalDemand = Commodities.Sum(commodity => commodity.Amount);
-        TreatsCommoditiesAlike = Array.TrueForAll(Links, link => link.CommodityCosts is null && link.CommodityLimits is null);
+        TreatsCommoditiesAlike = Array.TrueForAll(Links, link => link is { CommodityCosts: null, CommodityLimits: null, CommodityWeights: null });
         PathRules = PathRules.Of(Nodes, Links, Commodities);
     }
 
@@ -60,7 +60,7 @@ internal sealed class FlowSet
 
     public double TotalDemand { get; }
 
-    /// <summary>Whether no link has a cost or a limit that depends on the commodity.</summary>
+    /// <summary>Whether no link has a cost, a limit or a weight that depends on the commodity.</summary>
     public bool TreatsCommoditiesAlike { get; }
 
     /// <summary>Null if no commodity has a limit on its paths or a list of them.</summary>

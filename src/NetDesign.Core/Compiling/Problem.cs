@@ -16,9 +16,10 @@ internal sealed class Problem
     private Problem(Network network)
     {
         this.network = network;
-        (Links, Commodities) = (TransitTerms.AddTo(network, 0), [.. network.Commodities]);
+        (Links, Commodities) = LinkWeights.AsFactors(network, TransitTerms.AddTo(network, 0));
+        Tables = [Commodities, .. network.Tables.Skip(1)];
         TopCapacities = Array.ConvertAll(Staircases, stairs => stairs.Capacity(stairs.Top));
-        TreatsCommoditiesAlike = network.TreatsCommoditiesAlike && !network.HasTransitRules;
+        TreatsCommoditiesAlike = network.TreatsCommoditiesAlike && !network.HasTransitRules && !HasLinkWeights;
         HasFlowCosts = Links.Any(link => link.CommodityCosts?.Any(cost => cost > 0) ?? link.UnitCost > 0);
         HasPlainCommodities = Commodities.All(commodity => commodity.IsPlain);
         CostRounding = Tolerances.OfCost(network);
@@ -31,7 +32,7 @@ internal sealed class Problem
 
     /// <summary>
     /// Link l has arc 2l forwards and, if it is two-way, arc 2l + 1 backwards. Their costs and limits by commodity are those of the
-    /// first table, and include the sites' rules on transit.
+    /// first table, and include the sites' rules on transit. Their weights are factors; see <see cref="LinkWeights"/>.
     /// </summary>
     public Link[] Links { get; }
 
@@ -45,7 +46,7 @@ internal sealed class Problem
     public Commodity[] Commodities { get; }
 
     /// <summary>The commodities of each demand table, as they were stated.</summary>
-    public IReadOnlyList<Commodity>[] Tables => network.Tables;
+    public IReadOnlyList<Commodity>[] Tables { get; }
 
     /// <summary>
     /// All share the purchases, and each routes on its own. The flow of the first is paid for, and that of the others is free.
@@ -87,6 +88,9 @@ internal sealed class Problem
     /// <summary>Whether some commodity has a limit on its paths or a list of them. Only the oracle's routes keep those.</summary>
     public bool HasPathRules => network.HasPathRules;
 
+    /// <summary>Whether a unit of flow takes more capacity on some links than on others. Only the routers count that.</summary>
+    public bool HasLinkWeights => network.HasLinkWeights;
+
     /// <summary>Whether there are failures, and commodities that need not be carried in them.</summary>
     public bool DropsUnprotected => network.DropsUnprotected;
 
@@ -97,7 +101,7 @@ internal sealed class Problem
     public bool HasOnePlainScenario => Scenarios.Length == 1 && HasPlainCommodities;
 
     /// <summary>Whether the same holds for any flows on arcs.</summary>
-    public bool ArcFlowIsExact => HasOnePlainScenario && !HasPathRules;
+    public bool ArcFlowIsExact => HasOnePlainScenario && !HasPathRules && !HasLinkWeights;
 
     /// <summary>Whether the failure of each link alone is a scenario of every table.</summary>
     public bool SurvivesAnyLink => network.Requirements.Survive.HasFlag(Survivability.Links);

@@ -26,7 +26,9 @@ internal static class UnsolvedRules
         // The rules on paths and sites.
         new("a rule on transit at an end of a demand with several origins or destinations", Uses.Solve | Uses.Assess | Uses.Export,
             Demand((network, each) => each.Supplies?.Any(end => network.Nodes[end.Node].HasTransitRule) == true)),
-        new("weights by link", Uses.All, network => network.Links.Where(link => link.CommodityWeights is not null).Select(link => $"link '{link.Id}'")),
+        new("single paths, a routing_unit or dedicated protection beside weights by link", Uses.Solve | Uses.Assess | Uses.Export,
+            Demand((network, each) => network.HasLinkWeights
+                && each is { Routing: RoutingMode.SinglePath } or { RoutingUnit: not null } or { Protection: Protection.Dedicated })),
     ];
 
     /// <exception cref="InputException">The network has a rule that this use does not obey.</exception>

@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 namespace NetDesign.Lp;
 
 /// <summary>
-/// The primal simplex method in exact fractions, for equations whose coefficients are 1 or -1 and whose variables are not
+/// The primal simplex method in exact fractions, for equations whose coefficients are mostly 1 or -1 and whose variables are not
 /// negative. It has no tolerance, so no mix of magnitudes misleads it, and it is far slower than floating point.
 /// </summary>
 /// <param name="mayGoOn">Hears of work as it is done, in microseconds, and ends the solve by returning false.</param>
@@ -39,11 +39,12 @@ internal sealed class ExactSimplex(Func<double, bool> mayGoOn)
     }
 
     /// <summary>
-    /// Adds a column with a 1 in the rows of <paramref name="plus"/> and a -1 in those of <paramref name="minus"/>.
+    /// Adds a column with a 1 in the rows of <paramref name="plus"/>, a -1 in those of <paramref name="minus"/>, and any
+    /// <paramref name="others"/>.
     /// </summary>
-    public int AddColumn(Rational cost, int[] plus, int[] minus)
+    public int AddColumn(Rational cost, int[] plus, int[] minus, params (int Row, Rational Coefficient)[] others)
     {
-        columns.Add(new Column(cost, plus, minus));
+        columns.Add(new Column(cost, plus, minus, others));
         return columns.Count - 1;
     }
 
@@ -60,7 +61,9 @@ internal sealed class ExactSimplex(Func<double, bool> mayGoOn)
                 reduced -= rows[row].Dual;
             foreach (var row in column.Minus)
                 reduced += rows[row].Dual;
-            var work = OperationWork * (column.Plus.Length + column.Minus.Length);
+            foreach (var (row, coefficient) in column.Others)
+                reduced -= coefficient * rows[row].Dual;
+            var work = OperationWork * (column.Plus.Length + column.Minus.Length + 2 * column.Others.Length);
             if (reduced.Sign < 0)
             {
                 work += Pivot(next, reduced);
@@ -99,6 +102,13 @@ internal sealed class ExactSimplex(Func<double, bool> mayGoOn)
             }
         }
 
+        foreach (var (row, coefficient) in columns[entering].Others)
+        {
+            foreach (var (place, entry) in rows[row].Inverse)
+                Add(direction, place, coefficient * entry);
+            operations += 2 * rows[row].Inverse.Count;
+        }
+
         var (step, leaving, pivotPlace) = direction.Where(entry => entry.Value.Sign > 0)
             .Min(entry => (Value(rows[entry.Key].Basic) / entry.Value, rows[entry.Key].Basic, entry.Key));
         foreach (var (place, entry) in direction)
@@ -119,7 +129,7 @@ internal sealed class ExactSimplex(Func<double, bool> mayGoOn)
         return OperationWork * (operations + 4 * direction.Count) + LookUpWork * rows.Count;
     }
 
-    private sealed record Column(Rational Cost, int[] Plus, int[] Minus)
+    private sealed record Column(Rational Cost, int[] Plus, int[] Minus, (int Row, Rational Coefficient)[] Others)
     {
         public Rational Value { get; set; }
     }

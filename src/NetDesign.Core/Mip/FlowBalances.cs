@@ -9,7 +9,7 @@ internal static class FlowBalances
     /// </summary>
     public static IEnumerable<int[][]> Group(Network network, bool byOrigin)
     {
-        byOrigin &= !network.HasTransitRules && network.Links.All(link => link.CommodityCosts is null && link.CommodityLimits is null);
+        byOrigin &= network is { TreatsCommoditiesAlike: true, HasTransitRules: false, HasLinkWeights: false };
         return network.Scenarios.Select(scenario =>
         {
             var table = network.Tables[scenario.Table];

@@ -23,8 +23,10 @@ internal sealed record FlowGroup(
     /// <summary>The largest value of its variable on a link.</summary>
     public double MostOn(Link link) => TransitTerms.Bars(Sites, link, Stated) ? 0 : Math.Min(Amount, link.LimitOf(Commodity)) / Unit;
 
-    /// <summary>The load that a variable at 1 stands for.</summary>
-    public double Load => Unit * Weight;
+    /// <summary>The load that a variable at 1 stands for on a link.</summary>
+    public double LoadOn(Link link) => Unit * WeightOn(link);
+
+    public double WeightOn(Link link) => link.WeightOf(Commodity, Weight);
 
     /// <summary>Only the first demand table with nothing failed pays for its flow.</summary>
     public double CostOn(Link link) => Scenario == 0 ? Unit * (link.UnitCostOf(Commodity) + TransitTerms.Charge(Sites, link, Stated)) : 0;

@@ -17,7 +17,7 @@ internal sealed class LinkFlows
                     && (group.ArcRows is not { } rows || rows.ContainsKey(2 * index) || rows.ContainsKey(2 * index + 1))))
                 .Where(crossing => crossing.Length > 0),
         ];
-        MostLoad = Scenarios.Select(crossing => crossing.Sum(group => group.MostOn(link) * group.Load))
+        MostLoad = Scenarios.Select(crossing => crossing.Sum(group => group.MostOn(link) * group.LoadOn(link)))
             .DefaultIfEmpty().Max();
     }
 
@@ -29,7 +29,7 @@ internal sealed class LinkFlows
 
     /// <summary>The unit of capacity rows that hold these flows beside these capacities.</summary>
     public double UnitBeside(IEnumerable<double> capacities) => Scaling.UnitFor(
-        Scenarios.SelectMany(crossing => crossing, (_, group) => group.Load)
+        Scenarios.SelectMany(crossing => crossing, (_, group) => group.LoadOn(link))
             .Concat(capacities.Select(each => Math.Min(each, MostLoad))));
 
     /// <summary>Adds a scenario's capacity rows, and returns that of each direction in which the link can be used.</summary>
@@ -55,7 +55,7 @@ internal sealed class LinkFlows
             return;
         model.AddColumn(
             new MipColumn($"x_{Name(name, group, direction)}", group.CostOn(link), 0, group.MostOn(link), IsInteger: false),
-            new(leaving, 1), new(entering, -1), new(capacityRow, group.Load / rowUnit), new(linkingRow, 1));
+            new(leaving, 1), new(entering, -1), new(capacityRow, group.LoadOn(link) / rowUnit), new(linkingRow, 1));
     }
 
     public static string Name(string link, FlowGroup group, int direction) =>

@@ -69,8 +69,8 @@ internal static class PlainModel
                 foreach (var group in crossing)
                 {
                     // Without its linking row, a small flow would fit into a sliver of a module that counts as none.
-                    var linked = strong || group.Smallest * group.Weight * Scaling.SafeRatio < largestModule;
-                    AddFlow(group, rows, linked ? existing / group.Load : double.PositiveInfinity);
+                    var linked = strong || group.Smallest * group.WeightOn(link) * Scaling.SafeRatio < largestModule;
+                    AddFlow(group, rows, linked ? existing / group.LoadOn(link) : double.PositiveInfinity);
                 }
             }
         }

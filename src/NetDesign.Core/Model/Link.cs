@@ -72,5 +72,8 @@ public sealed record Link(string Id, int From, int To, IReadOnlyList<ModuleType>
 
     internal double UnitCostOf(int commodity) => CommodityCosts?[commodity] ?? UnitCost;
 
+    /// <summary>The capacity that a unit of a commodity takes here, given the weight that it has elsewhere.</summary>
+    internal double WeightOf(int commodity, double usual = 1) => CommodityWeights?[commodity] ?? usual;
+
     internal double LimitOf(int commodity) => CommodityLimits?[commodity] ?? double.PositiveInfinity;
 }

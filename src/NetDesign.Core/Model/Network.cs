@@ -3,6 +3,9 @@ namespace NetDesign;
 /// <summary>A network design instance: nodes, candidate links and the commodities to route. Immutable.</summary>
 public sealed class Network
 {
+    /// <summary>The links that have weights by commodity.</summary>
+    private readonly Link[] weighing;
+
     /// <summary>Checks and copies the parts of an instance.</summary>
     /// <param name="nodes">The nodes, with distinct names.</param>
     /// <param name="links">The candidate links, with distinct ids.</param>
@@ -27,8 +30,9 @@ public sealed class Network
         Tables = [Commodities, .. Requirements.MoreDemands.Select(table => table.Commodities)];
         NetworkValidator.Validate(this);
         Scenarios = Scenario.AllOf(this);
-        TotalDemand = Tables.Max(
-            table => table.Where(commodity => commodity.NeedsRouting).Sum(commodity => commodity.Amount * commodity.Weight));
+        weighing = [.. Links.Where(link => link.CommodityWeights is not null)];
+        TotalDemand = Tables.Max(table => table.Index().Where(each => each.Item.NeedsRouting)
+            .Sum(each => each.Item.Amount * (HasLinkWeights ? WeightsOf(each.Index).Max() : each.Item.Weight)));
         Staircases = Staircase.ForAll(Links, TotalDemand, Requirements.MaxUtilisation);
         Features = Feature.Of(this);
         HasTransitRules = Nodes.Any(site => site.HasTransitRule);
@@ -75,6 +79,9 @@ public sealed class Network
     /// <summary>Whether some commodity has a limit on its paths or a list of them.</summary>
     internal bool HasPathRules { get; }
 
+    /// <summary>Whether some link has weights by commodity. There is then one demand table.</summary>
+    internal bool HasLinkWeights => weighing.Length > 0;
+
     /// <summary>Whether there are failures, and commodities that need not be carried in them.</summary>
     internal bool DropsUnprotected { get; }
 
@@ -113,6 +120,10 @@ public sealed class Network
     /// <exception cref="InputException">Such an id is taken, or the instance is over a size limit.</exception>
     public Network WithBothWays() => new(
         Nodes, Links.Select(BothWays.Of), BothWays.Of(Commodities), ConstantCost, BothWays.Of(Requirements), DemandScale);
+
+    /// <summary>The weight of a commodity of the first table, and those that it has on single links.</summary>
+    internal IEnumerable<double> WeightsOf(int commodity) =>
+        weighing.Select(link => link.WeightOf(commodity)).Append(Commodities[commodity].Weight);
 
     /// <summary>The scenario of the same demand table in which nothing has failed.</summary>
     internal int IntactOf(int scenario) => scenario - scenario % (Scenarios.Length / Tables.Length);

@@ -42,7 +42,7 @@ internal sealed class RouteTally(Network network, int table)
             {
                 var (link, forward) = (links[index], links[index].From == node);
                 ref var flow = ref flows[2 * index + (link.Direction == LinkDirection.Bidirected && !forward ? 1 : 0)];
-                flow.Load.Add(-(route.Amount * commodity.Weight));
+                flow.Load.Add(-(route.Amount * link.WeightOf(route.Commodity, commodity.Weight)));
                 flow.Routes -= route.Amount > 0 ? 1 : 0;
                 flow.Load = flow.Routes == 0 ? default : flow.Load;
                 node = forward ? link.To : link.From;
@@ -130,7 +130,7 @@ internal sealed class RouteTally(Network network, int table)
         node = forward ? link.To : link.From;
         var arc = 2 * index + (forward ? 0 : 1);
         ref var channel = ref flows[link.Direction == LinkDirection.Bidirected ? arc : 2 * index];
-        channel.Load.Add(route.Amount * commodity.Weight);
+        channel.Load.Add(route.Amount * link.WeightOf(route.Commodity, commodity.Weight));
         channel.Routes += route.Amount > 0 ? 1 : 0;
 
         // Costs and limits by commodity belong to the first table.

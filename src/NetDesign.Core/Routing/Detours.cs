@@ -45,6 +45,7 @@ internal sealed class Detours(FlowSet flows)
     private readonly bool hasLimits = flows.Links.Select(link => link.CommodityLimits).OfType<IReadOnlyList<double>>().Distinct()
         .Any(limits => limits.Index().Any(limit => limit.Item > 0 && limit.Item < flows.Commodities[limit.Index].Amount));
 
+    private readonly bool hasWeights = flows.Links.Any(link => link.CommodityWeights is not null);
     private readonly List<int> channels = [];
     private long steps;
 
@@ -72,7 +73,7 @@ internal sealed class Detours(FlowSet flows)
                 overloads |= capacities[channel >> 1] == 0 || !Tolerances.Fits(loads[channel], capacities[channel >> 1]);
             (overloads ? moved : kept).Add(route);
             if (overloads)
-                Add(-route.Amount);
+                Add(route.Commodity, -route.Amount);
         }
 
         return Send(moved.OrderByDescending(route => route.Amount)
@@ -111,13 +112,13 @@ internal sealed class Detours(FlowSet flows)
     {
         foreach (var arc in oracle.Arcs)
         {
-            var (load, capacity) = (loads[ChannelOf(arc)], capacities[arc >> 1]);
+            var (load, capacity, taken) = (loads[ChannelOf(arc)], capacities[arc >> 1], TakenOn(arc, index, amount));
 
             // Fuller links count as longer, and those with room for only a part as longer still.
-            lengths[arc] = seller is not null ? seller.Quote(arc >> 1, load + amount, amount)
-                : Tolerances.Fits(load + amount, capacity) ? 1 + 0.3 * load / capacity
+            lengths[arc] = seller is not null ? seller.Quote(arc >> 1, load + taken, taken)
+                : Tolerances.Fits(load + taken, capacity) ? 1 + 0.3 * load / capacity
                 : Tolerances.Fits(capacity, load) ? double.PositiveInfinity
-                : 2 - 0.5 * (capacity - load) / amount;
+                : 2 - 0.5 * (capacity - load) / taken;
         }
 
         steps += oracle.Arcs.Length * (seller is null ? 1 : 6);
@@ -128,17 +129,19 @@ internal sealed class Detours(FlowSet flows)
         channels.Clear();
         foreach (var arc in arcs)
         {
-            var (link, load) = (arc >> 1, loads[ChannelOf(arc)]);
+            var (link, load, weight) = (arc >> 1, loads[ChannelOf(arc)], TakenOn(arc, index, 1));
             if (seller is not null)
-                capacities[link] = seller.Sell(link, load + amount);
-            if (!Tolerances.Fits(load + amount, capacities[link]))
-                amount = capacities[link] - load;
+                capacities[link] = seller.Sell(link, load + amount * weight);
+            if (!Tolerances.Fits(load + amount * weight, capacities[link]))
+                amount = (capacities[link] - load) / weight;
             channels.Add(ChannelOf(arc));
         }
 
-        Add(amount);
+        Add(index, amount);
         return new Route(index, amount, Array.ConvertAll(arcs, arc => arc >> 1));
     }
+
+    private double TakenOn(int arc, int commodity, double amount) => hasWeights ? amount * links[arc >> 1].WeightOf(commodity) : amount;
 
     /// <summary>Only the two arcs of a bidirected link have a capacity each.</summary>
     private int ChannelOf(int arc) => links[arc >> 1].Direction == LinkDirection.Bidirected ? arc : arc & ~1;
@@ -164,14 +167,14 @@ internal sealed class Detours(FlowSet flows)
         foreach (var route in routes)
         {
             ChannelsOf(route);
-            Add(route.Amount);
+            Add(route.Commodity, route.Amount);
         }
     }
 
     /// <summary>Adds to the load of the channels that were listed last.</summary>
-    private void Add(double amount)
+    private void Add(int commodity, double amount)
     {
         foreach (var channel in channels)
-            loads[channel] += amount;
+            loads[channel] += TakenOn(channel, commodity, amount);
     }
 }

@@ -82,8 +82,8 @@ internal sealed class ExactRouter
         if (Sum(carried.Select(path => path.Amount)) < Sum(wanted))
             return true;
         var loads = new Rational[lengths.Length];
-        foreach (var (_, arcs, amount) in carried)
-            Array.ForEach(arcs, arc => loads[Channel(arc)] += amount);
+        foreach (var (demand, arcs, amount) in carried)
+            Array.ForEach(arcs, arc => loads[Channel(arc)] += Weighed(amount, demand, arc));
         routing = new ExactRouting(
             lp.Objective,
             flows.Restore(carried.SelectMany(path => RoutesOf(path.Demand.Index, path.Arcs, path.Amount))),
@@ -114,7 +114,7 @@ internal sealed class ExactRouter
         {
             lengths[arc] = flows.Links[arc >> 1].UnitCostOf(first.Index);
             if (capacityRows[Channel(arc)] is { } row)
-                lengths[arc] -= lp.Dual(row);
+                lengths[arc] -= Weighed(lp.Dual(row), first, arc);
         }
 
         foreach (var (arc, row) in first.LimitRows)
@@ -129,11 +129,15 @@ internal sealed class ExactRouter
     private void AddPath(Demand demand, int[] arcs)
     {
         List<int> rows = [demand.Row];
+        List<(int Row, Rational Coefficient)> weighed = [];
         foreach (var arc in arcs)
         {
             if (capacityRows[Channel(arc)] is null)
                 AddLink(arc >> 1);
-            rows.Add(capacityRows[Channel(arc)]!.Value);
+            if (flows.Links[arc >> 1].WeightOf(demand.Index) == 1)
+                rows.Add(capacityRows[Channel(arc)]!.Value);
+            else
+                weighed.Add((capacityRows[Channel(arc)]!.Value, Weighed(1, demand, arc)));
             if (flows.Links[arc >> 1].LimitOf(demand.Index) is var limit && limit >= demand.Commodity.Amount)
                 continue;
             if (!demand.LimitRows.TryGetValue(arc, out var row))
@@ -142,8 +146,11 @@ internal sealed class ExactRouter
         }
 
         var cost = Sum(arcs.Select(arc => (Rational)flows.Links[arc >> 1].UnitCostOf(demand.Index)));
-        paths.Add((demand, arcs, lp.AddColumn(cost, [.. rows], [])));
+        paths.Add((demand, arcs, lp.AddColumn(cost, [.. rows], [], [.. weighed])));
     }
+
+    private Rational Weighed(Rational value, Demand demand, int arc) =>
+        flows.Links[arc >> 1].WeightOf(demand.Index) is not 1 and var weight ? value * use.Weight(weight) : value;
 
     private void AddLink(int link)
     {

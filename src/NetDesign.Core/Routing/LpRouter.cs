@@ -119,8 +119,7 @@ internal sealed class LpRouter : IDisposable
             var arcs = paths.RouteOf(shipment.Index);
             if (shipment.Shortest is null || !arcs.SequenceEqual(shipment.Shortest.Arcs))
                 shipment.Shortest = finder.MakePath(shipment, arcs);
-            foreach (var resource in shipment.Shortest.Resources)
-                resource.AddLoad(shipment.Amount);
+            shipment.Shortest.AddLoad(shipment.Amount);
         }, cancellation);
         return finished && connected && LoadsFit()
             ? Array.ConvertAll(

@@ -28,7 +28,7 @@ internal sealed class PathFinder
     private readonly RouteOracle<double> openPaths, allPaths;
     private readonly bool[] open, usable;
     private readonly double[] extraCosts, meanCosts, leastCosts, mostCosts, topCapacities, lengths;
-    private readonly bool uniform;
+    private readonly bool uniform, hasWeights;
 
     /// <summary>
     /// A unit cost above this counts as this, so that a very dear link does not drown the differences between the others.
@@ -43,7 +43,7 @@ internal sealed class PathFinder
         links = [.. flows.Links];
         shipmentOf = [.. flows.Commodities.Select((commodity, index) => new Shipment(index, commodity.Amount))];
         Shipments = Array.FindAll(shipmentOf, shipment => shipment.Amount > 0);
-        uniform = flows.TreatsCommoditiesAlike;
+        (uniform, hasWeights) = (flows.TreatsCommoditiesAlike, links.Any(link => link.CommodityWeights is not null));
         (openPaths, allPaths) = (new(flows, double.PositiveInfinity), new(flows, double.PositiveInfinity));
         (open, usable, extraCosts, lengths) =
             (new bool[links.Length], new bool[links.Length], new double[links.Length], new double[2 * links.Length]);
@@ -154,18 +154,20 @@ internal sealed class PathFinder
 
     public FlowPath MakePath(Shipment shipment, ReadOnlySpan<int> arcs)
     {
-        var resources = new List<Resource>(arcs.Length);
+        var (resources, weights) = (new List<Resource>(arcs.Length), hasWeights ? new List<double>() : null);
         foreach (var arc in arcs)
         {
             resources.Add(ArcResources[arc]);
+            weights?.Add(links[arc >> 1].WeightOf(shipment.Index));
             if (links[arc >> 1].LimitOf(shipment.Index) is var limit && limit >= shipment.Amount)
                 continue;
             if (!(shipment.Limits ??= []).TryGetValue(arc, out var resource))
                 Resources.Add(shipment.Limits[arc] = resource = new Resource { Capacity = limit });
             resources.Add(resource);
+            weights?.Add(1);
         }
 
-        var path = new FlowPath(arcs.ToArray(), [.. resources]);
+        var path = new FlowPath(arcs.ToArray(), [.. resources], weights?.ToArray());
         Reprice(shipment, path);
         return path;
     }
@@ -207,6 +209,8 @@ internal sealed class PathFinder
         var (costs, prices) = (terms.HasFlag(Lengths.Costs), terms.HasFlag(Lengths.Prices));
         foreach (var arc in paths.Arcs)
             lengths[arc] = (costs ? HopLength + CostOf(arc, shipment.Index) : 0) + (prices ? ArcResources[arc].Price : 0);
+        foreach (var arc in hasWeights && prices ? paths.Arcs : [])
+            lengths[arc] += ArcResources[arc].Price * (links[arc >> 1].WeightOf(shipment.Index) - 1);
         if (!prices || shipment.Limits is null)
             return;
         foreach (var (arc, limit) in shipment.Limits)

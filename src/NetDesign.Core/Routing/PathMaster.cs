@@ -5,7 +5,8 @@ namespace NetDesign.Routing;
 
 /// <summary>
 /// The routing LP over the known paths. A column moves flow from a commodity's key path to another, so a commodity with
-/// one path is not in the LP at all, and a resource has a row only once it was overloaded. Every coefficient is 1 or -1.
+/// one path is not in the LP at all, and a resource has a row only once it was overloaded.
+/// Every coefficient is 1 or -1, unless links have weights.
 /// Simplex resolves flows down to 1e-13 of all demand. For finer ones the LP zooms in: it takes its last solution as the base,
 /// and solves for the correction in a far smaller unit.
 /// </summary>
@@ -60,10 +61,10 @@ internal sealed class PathMaster(PathFinder finder, double totalDemand) : IDispo
             shipment.Row = lp.AddRow(double.NegativeInfinity, InUnits(key.Base), [shipment.Paths[1].Column], [1]);
         ClearEntries();
         AddEntry(shipment.Row, 1);
-        foreach (var resource in path.Resources)
-            AddEntry(resource.Row, Uses(key, resource) == 1 ? 0 : 1);
-        foreach (var resource in key.Resources)
-            AddEntry(resource.Row, Uses(path, resource) - 1);
+        for (var index = 0; index < path.Resources.Length; index++)
+            AddEntry(path.Resources[index].Row, key.Uses(path.Resources[index]) > 0 ? 0 : path.WeightAt(index));
+        for (var index = 0; index < key.Resources.Length; index++)
+            AddEntry(key.Resources[index].Row, path.Uses(key.Resources[index]) - key.WeightAt(index));
         path.Column = lp.AddColumn(path.Cost - key.Cost, 0, InUnits(key.Base), AsSpan(indices), AsSpan(coefficients));
         (path.Flow, path.Base, path.LastUsed) = (0, 0, clock);
         shipment.Paths.Add(path);
@@ -78,8 +79,8 @@ internal sealed class PathMaster(PathFinder finder, double totalDemand) : IDispo
         foreach (var shipment in finder.Shipments)
         {
             var key = shipment.Paths[0];
-            foreach (var resource in Zooms > 0 ? [] : key.Resources)
-                resource.BaseLoad += shipment.Amount;
+            for (var index = 0; Zooms == 0 && index < key.Resources.Length; index++)
+                key.Resources[index].BaseLoad += shipment.Amount * key.WeightAt(index);
             foreach (var path in AsSpan(shipment.Paths)[1..])
                 lp.SetCost(path.Column, path.Cost - key.Cost);
         }
@@ -120,8 +121,8 @@ internal sealed class PathMaster(PathFinder finder, double totalDemand) : IDispo
         {
             foreach (var path in shipment.Paths)
             {
-                foreach (var resource in path.Flow > 0 ? path.Resources : [])
-                    resource.AddLoad(path.Flow);
+                if (path.Flow > 0)
+                    path.AddLoad(path.Flow);
             }
         }
     }
@@ -188,17 +189,6 @@ internal sealed class PathMaster(PathFinder finder, double totalDemand) : IDispo
 
     public void Dispose() => lp.Dispose();
 
-    private static int Uses(FlowPath path, Resource resource)
-    {
-        foreach (var used in path.Resources)
-        {
-            if (used == resource)
-                return 1;
-        }
-
-        return 0;
-    }
-
     /// <summary>A closed link needs no row: its paths pay the penalty themselves.</summary>
     private double Room(Resource resource) =>
         resource.Capacity > 0 ? InUnits(resource.Capacity * (1 + Allowance) - resource.BaseLoad) : double.PositiveInfinity;
@@ -224,7 +214,7 @@ internal sealed class PathMaster(PathFinder finder, double totalDemand) : IDispo
         foreach (var shipment in finder.Shipments)
         {
             foreach (var path in AsSpan(shipment.Paths)[1..])
-                AddEntry(path.Column, Uses(path, resource) - Uses(shipment.Paths[0], resource));
+                AddEntry(path.Column, path.Uses(resource) - shipment.Paths[0].Uses(resource));
         }
 
         resource.Row = lp.AddRow(double.NegativeInfinity, Room(resource), AsSpan(indices), AsSpan(coefficients));
@@ -283,7 +273,7 @@ internal sealed class PathMaster(PathFinder finder, double totalDemand) : IDispo
         coefficients.Clear();
     }
 
-    private void AddEntry(int index, int coefficient)
+    private void AddEntry(int index, double coefficient)
     {
         if (index < 0 || coefficient == 0)
             return;

@@ -19,7 +19,7 @@ internal sealed class RouteOracle<T>(int nodes, Link[] links, IReadOnlyList<Comm
     private readonly ShortestPaths<T> paths = new(nodes, links, unreachable);
     private readonly T unreachable = unreachable;
     private readonly bool hasLimits = Array.Exists(links, link => link.CommodityLimits is not null);
-    private readonly bool hasOwnCosts = Array.Exists(links, link => link.CommodityCosts is not null);
+    private readonly bool hasOwnCosts = Array.Exists(links, link => link.CommodityCosts is not null || link.CommodityWeights is not null);
     private readonly AllowedPaths<T>? allowed = rules is null ? null : new(rules, unreachable);
     private readonly bool[] isOpen = new bool[rules is null ? 0 : links.Length];
 
@@ -40,7 +40,7 @@ internal sealed class RouteOracle<T>(int nodes, Link[] links, IReadOnlyList<Comm
     }
 
     /// <summary>
-    /// The commodities that need routing, in groups that one search serves: those with the same origin, limits and unit costs.
+    /// The commodities that need routing, in groups that one search serves: those with the same origin, limits, weights and unit costs.
     /// </summary>
     public int[][] Groups => field ??=
     [

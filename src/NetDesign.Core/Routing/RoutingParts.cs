@@ -36,7 +36,10 @@ internal sealed class Resource
 }
 
 /// <summary>A path of one commodity. Arc 2 * link is the link's own direction, and 2 * link + 1 the other.</summary>
-internal sealed class FlowPath(int[] arcs, Resource[] resources)
+/// <param name="arcs">Its arcs.</param>
+/// <param name="resources">What it draws on.</param>
+/// <param name="weights">How much of each resource a unit of flow takes; null where that is always 1.</param>
+internal sealed class FlowPath(int[] arcs, Resource[] resources, double[]? weights)
 {
     public int[] Arcs { get; } = arcs;
 
@@ -61,9 +64,31 @@ internal sealed class FlowPath(int[] arcs, Resource[] resources)
     public double PricedCost()
     {
         var cost = Cost;
-        foreach (var resource in Resources)
-            cost += resource.Price;
+        for (var index = 0; index < Resources.Length; index++)
+            cost += Resources[index].Price * WeightAt(index);
         return cost;
+    }
+
+    /// <summary>How much a unit of flow takes of one of its <see cref="Resources"/>.</summary>
+    public double WeightAt(int index) => weights is null ? 1 : weights[index];
+
+    /// <summary>The same for any resource, which it may not draw on at all.</summary>
+    public double Uses(Resource resource)
+    {
+        for (var index = 0; index < Resources.Length; index++)
+        {
+            if (Resources[index] == resource)
+                return WeightAt(index);
+        }
+
+        return 0;
+    }
+
+    /// <summary>Adds a flow on this path to the loads of its resources.</summary>
+    public void AddLoad(double flow)
+    {
+        for (var index = 0; index < Resources.Length; index++)
+            Resources[index].AddLoad(flow * WeightAt(index));
     }
 }
 

@@ -34,5 +34,9 @@ internal sealed record ToleranceUse(double? Reach)
     public Rational Demand(double amount) =>
         Reach is null ? amount : Towards(Tolerances.LeastDelivery(amount), Math.BitDecrement);
 
+    /// <summary>The checker rounds each product with a weight, so a bound takes a little less of it, and a design a little more.</summary>
+    public Rational Weight(double weight) =>
+        Reach is null || weight == 1 ? weight : weight * (1 + (Reach > 0.5 ? -8 : 8) * Tolerances.Roundoff);
+
     private Rational Towards(double last, Func<double, double> next) => last + (Rational)(next(last) - last) * Reach!.Value;
 }

@@ -27,6 +27,8 @@ public sealed class MisreadCaseTests
     [InlineData("matrix-header-short", 200)]
     [InlineData("matrix-short-row", 200, "line 3, line 4 are shorter than the header")]
     [InlineData("rows-read-as-matrix", 300)]
+    [InlineData("ignored-reach", 88)]
+    [InlineData("two-way-circuits", 20)]
     [InlineData("xy-not-km", 102, "They look like degrees")]
     [InlineData("xy-unit-false-warning", 110)]
     [InlineData("site-at-zero-zero", 11275.52, "'Birch' at latitude 0 and longitude 0, which usually means unknown. The length")]
@@ -65,6 +67,9 @@ public sealed class MisreadCaseTests
         var columns = choices.Split(',').Select(choice => choice.Split('=')).ToDictionary(choice => choice[0], choice => choice[1]);
         Assert.Equal(optimum, Optimum(Read(name, columns)), 0.005);
     }
+
+    [Fact]
+    public void Circuits_that_flow_both_ways_share_no_module() => Assert.Equal(30, Optimum(Read("two-way-circuits").WithBothWays()));
 
     [Fact]
     public void Routing_cost_under_sndlib_survivability_is_said_to_differ()

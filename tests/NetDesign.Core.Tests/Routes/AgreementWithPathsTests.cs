@@ -14,7 +14,10 @@ public sealed class AgreementWithPathsTests(ITestOutputHelper output)
     private static readonly int Cases = AgreementWithDefinitionsTests.Setting("NETDESIGN_ROUTE_CASES", 200);
 
     private static readonly string[] Rules =
-        [Feature.MaxHops, Feature.MaxLength, Feature.MaxLatency, Feature.Paths, Feature.Protection, Feature.Transit, Feature.TransitCost];
+    [
+        Feature.MaxHops, Feature.MaxLength, Feature.MaxLatency, Feature.Paths, Feature.Protection, Feature.Transit, Feature.TransitCost,
+        Feature.LinkWeights,
+    ];
 
     [Fact]
     public void The_search_proves_the_optimum() =>

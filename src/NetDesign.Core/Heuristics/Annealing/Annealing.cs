@@ -46,7 +46,7 @@ internal sealed class Annealing : IHeuristic
     }
 
     /// <summary>Its moves see one set of flows, so any routing of those must be a design.</summary>
-    public static bool Serves(Problem problem) => problem.HasOnePlainScenario;
+    public static bool Serves(Problem problem) => problem.HasOnePlainScenario && !problem.HasLinkWeights;
 
     private bool IsWithinBudget => plan.Spending <= designer.Problem.SpendingLimit;
 

@@ -45,7 +45,8 @@ internal sealed class OriginAnnealing(Designer designer, WorkMeter meter) : IHeu
         var origins = Math.Min(problem.Nodes, problem.Tables.Sum(table => table.Count));
         return problem.Commodities.Any(commodity => commodity.NeedsRouting)
             && problem.Tables.All(table => table.All(commodity => commodity.Supplies is null))
-            && problem.Links.All(link => link.CommodityLimits is null) && !problem.HasPathRules && !problem.DropsUnprotected
+            && problem.Links.All(link => link.CommodityLimits is null)
+            && problem is { HasPathRules: false, DropsUnprotected: false, HasLinkWeights: false }
             && problem.Staircases.All(stairs => stairs.Lowest <= stairs.Top)
             && (long)problem.Links.Length * (origins + problem.Scenarios.Length) <= MostCells
             && (10 * oneWay <= problem.Links.Length || problem.Commodities.Length >= ManyCommodities);

@@ -9,7 +9,7 @@ internal sealed class PlainCommodities : IPresolveRule
     public string Name => "plain commodities";
 
     public IReduction? Apply(Network network) =>
-        network.Scenarios.Length == 1 && !network.Commodities.All(commodity => commodity.IsPlain)
+        network.Scenarios.Length == 1 && (network.HasLinkWeights || !network.Commodities.All(commodity => commodity.IsPlain))
             ? new Reduction(network, Problem.Of(network).PaidFlows)
             : null;
 

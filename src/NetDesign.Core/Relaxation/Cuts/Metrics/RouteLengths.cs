@@ -34,7 +34,7 @@ internal static class RouteLengths
         {
             var first = group[0];
             foreach (var arc in oracle.Arcs)
-                lengths[arc] = channels[arc].Price + links[arc >> 1].UnitCostOf(first);
+                lengths[arc] = channels[arc].Price * links[arc >> 1].WeightOf(first) + links[arc >> 1].UnitCostOf(first);
             foreach (var extra in extras[first].Where(extra => extra.Length > 0))
                 lengths[extra.Arc] += extra.Length;
             var steps = oracle.Steps;
@@ -61,7 +61,7 @@ internal static class RouteLengths
                     continue;
                 ref var channel = ref channels[link.Direction == LinkDirection.Bidirected ? arc : arc & ~1];
                 foreach (var (_, distance, amount) in sinks)
-                    channel.Add(Math.Min(head, distance) - tail - cost, Math.Min(amount, limit));
+                    channel.Add(Math.Min(head, distance) - tail - cost, Math.Min(amount, limit), link.WeightOf(first));
             }
 
             meter.Add(2 + oracle.Arcs.Length * (0.03 + 0.002 * sinks.Length));
@@ -81,7 +81,7 @@ internal static class RouteLengths
             if (rise > link.UnitCostOf(commodity) && link.LimitOf(commodity) > 0 && rules.MayTake(commodity, arc))
             {
                 channels[link.Direction == LinkDirection.Bidirected ? arc : arc & ~1]
-                    .Add(rise - link.UnitCostOf(commodity), Math.Min(own.Amount, link.LimitOf(commodity)));
+                    .Add(rise - link.UnitCostOf(commodity), Math.Min(own.Amount, link.LimitOf(commodity)), link.WeightOf(commodity));
             }
         }
     }
@@ -95,10 +95,13 @@ internal static class RouteLengths
 
         public double Full { get; private set; }
 
-        public void Add(double gain, double amount)
+        /// <summary>Takes the bid of an amount of flow, of which each unit gains this much and takes this weight of capacity.</summary>
+        public void Add(double gain, double amount, double weight)
         {
             if (gain <= 0)
                 return;
+            if (weight != 1)
+                (gain, amount) = (gain / weight, amount * weight);
             (best, Full) = (Math.Max(best, gain), Full + gain * amount);
             abovePrice += gain > Price ? (gain - Price) * amount : 0;
         }
