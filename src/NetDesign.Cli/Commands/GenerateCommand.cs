@@ -18,7 +18,9 @@ internal sealed class GenerateCommand
         Number("--links", "The number of directed links, from one a node to one for each ordered pair.", Usual.Links);
 
     private readonly Option<int?> commodities = Number(
-        "--commodities", "The number of commodities. With --towns, every pair has one, up to this many or 40000.", Usual.Commodities);
+        "--commodities",
+        "The number of commodities. With --towns, every pair has one, up to this many or 40000.",
+        Usual.Commodities);
 
     private readonly Option<double?> capacityRatio =
         Number("--capacity-ratio", "Total demand over the mean module capacity; 1 is loose, 50 is tight.", Usual.CapacityRatio);
@@ -70,7 +72,8 @@ internal sealed class GenerateCommand
         where T : struct, INumber<T>
     {
         var (valueName, expected) = usual is int ? ("N", "a whole number") : ("RATIO", "a number");
-        return NumberOption.Create<T>(name, valueName, FormattableString.Invariant($"{description} Default: {usual}."), expected, _ => true);
+        var help = FormattableString.Invariant($"{description} Default: {usual}.");
+        return NumberOption.Create<T>(name, valueName, help, expected, _ => true);
     }
 
     private static void Refuse(ParseResult parsed, string cause, params Option[] options)
@@ -93,17 +96,18 @@ internal sealed class GenerateCommand
 
     private void DrawTowns(ParseResult parsed, int count)
     {
-        Refuse(parsed, "does not go with --towns, whose links and prices follow from the map", nodes, links, capacityRatio, fixedCostRatio);
+        Refuse(parsed, "does not go with --towns, whose map sets links and prices", nodes, links, capacityRatio, fixedCostRatio);
         if (parsed.GetValue(output) is not { } folder || folder == ResultOutput.StandardOutput)
             throw new InputException("--towns writes two tables, so it needs a folder as --output");
         string[] tables = [Path.Combine(folder, "links.csv"), Path.Combine(folder, "demands.csv")];
         if (Array.Find(tables, File.Exists) is { } kept)
             throw new InputException($"{kept} exists already; name a new folder");
-        var recipe = new TownsRecipe(count, HasSetupCosts: !parsed.GetValue(noSetupCosts), Seed: parsed.GetValue(seed) ?? Usual.Seed);
+        var recipe = new TownsRecipe(count, HasSetupCosts: !parsed.GetValue(noSetupCosts));
         recipe = recipe with
         {
             MostDemands = parsed.GetValue(commodities) ?? recipe.MostDemands,
-            Direction = parsed.GetValue(direction) is { } name ? Enum.Parse<LinkDirection>(name, ignoreCase: true) : recipe.Direction,
+            Direction = Enum.Parse<LinkDirection>(parsed.GetValue(direction) ?? $"{recipe.Direction}", ignoreCase: true),
+            Seed = parsed.GetValue(seed) ?? recipe.Seed,
         };
         TownsWriter.Write(TownsGenerator.Generate(recipe), tables[0], tables[1]);
     }

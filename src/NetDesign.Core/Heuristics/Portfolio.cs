@@ -25,9 +25,10 @@ internal sealed class Portfolio
     public Portfolio(Designer designer, double costCeiling, WorkMeter meter)
     {
         (this.designer, this.costCeiling, this.meter) = (designer, costCeiling, meter);
-        starter = SlopeScaling.Serves(designer.Problem) ? new SlopeScaling(designer, meter) : new GreedyProtection(designer, meter);
-        origins = OriginAnnealing.Serves(designer.Problem) ? new OriginAnnealing(designer, meter) : null;
-        headStart = HeadStart * designer.Problem.Commodities.Length * designer.Problem.Links.Length * Math.Sqrt(designer.Problem.Scenarios.Length);
+        var problem = designer.Problem;
+        starter = SlopeScaling.Serves(problem) ? new SlopeScaling(designer, meter) : new GreedyProtection(designer, meter);
+        origins = OriginAnnealing.Serves(problem) ? new OriginAnnealing(designer, meter) : null;
+        headStart = HeadStart * problem.Commodities.Length * problem.Links.Length * Math.Sqrt(problem.Scenarios.Length);
         improvers = Improvers(null);
         rota = new Rota(improvers.Length);
     }

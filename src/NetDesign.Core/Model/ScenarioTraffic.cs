@@ -31,7 +31,8 @@ internal sealed class ScenarioTraffic(Network network, Route[] routes, Route[][]
             }
         }
 
-        var violation = Traffic.Measure(network, scenario, DesignTraffic.RoutesIn(network, index, routes, reroutes), out var traffic);
+        var all = DesignTraffic.RoutesIn(network, index, routes, reroutes);
+        var violation = Traffic.Measure(network, scenario, all, out var traffic);
         loads = traffic.Loads;
         return violation;
     }

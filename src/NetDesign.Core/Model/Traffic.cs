@@ -14,6 +14,7 @@ internal readonly record struct Traffic(double[] Loads, double FlowCost, (int Co
     {
         traffic = default;
         var tally = new RouteTally(network, scenario.Table);
-        return tally.Follow(routes) ?? tally.Finish(scenario, Enumerable.Range(0, network.Tables[scenario.Table].Count), out traffic);
+        return tally.Follow(routes)
+            ?? tally.Finish(scenario, Enumerable.Range(0, network.Tables[scenario.Table].Count), out traffic);
     }
 }

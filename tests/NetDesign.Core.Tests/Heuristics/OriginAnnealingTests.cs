@@ -68,6 +68,29 @@ public sealed class OriginAnnealingTests
     }
 
     [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void The_demands_of_a_failed_site_get_no_routes_wherever_they_are_dropped(bool everywhere)
+    {
+        var drawn = TownsGenerator.Generate(new TownsRecipe(10));
+        var ring = drawn.Nodes.Select((_, node) => drawn.Links[0] with { Id = $"ring{node}", From = node, To = (node + 1) % 10 });
+        var problem = Problem.Of(new Network(drawn.Nodes, drawn.Links.Concat(ring), drawn.Commodities)
+            .WithRequirements(new Requirements { Survive = Survivability.Sites }));
+        var (corridors, random) = (new Corridors(problem), new Random(1));
+        var search = new CorridorSearch(corridors);
+        var (plan, bypass) = (new FlowPlan(corridors, OriginTrees.Route(corridors, search, 0, corridors.Prices)), new Bypass(corridors, search));
+        var flows = new ScenarioFlows(problem, corridors, [plan.Rows()]);
+        var detours = new FailureDetours(problem, corridors, bypass, plan, flows) { DropsEverywhere = everywhere };
+        Assert.All(Enumerable.Range(0, problem.Scenarios.Length), scenario => Assert.True(detours.Clear(scenario, random)));
+        var (negotiation, maker) = (new Negotiation(problem, corridors, bypass, flows), new RouteMaker(problem, corridors));
+
+        Assert.NotEmpty(negotiation.Run(1e4, () => random).ToList());
+        Assert.NotEmpty(maker.Make(negotiation.Best).ToList());
+
+        Assert.InRange(problem.Fit(maker.Made.Routes, maker.Made.Reroutes).Cost, 0.8 * negotiation.Cost, negotiation.Cost + 1e-3);
+    }
+
+    [Theory]
     [MemberData(nameof(Kinds))]
     public void It_comes_within_a_few_percent_of_the_optimum_that_scip_finds(LinkDirection direction, bool survives)
     {

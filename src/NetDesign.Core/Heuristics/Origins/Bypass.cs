@@ -33,8 +33,7 @@ internal sealed class Bypass(Corridors corridors, CorridorSearch search)
     /// If there is a <paramref name="fixedRow"/>, only what an origin has on the arc beyond that may move.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public bool Find<T>(int[][] rows, int arc, int[]? fixedRow, T lengths, double rent, Random random)
-        where T : struct, IArcLengths
+    public bool Find(int[][] rows, int arc, int[]? fixedRow, double[] lengths, double rent, Random random)
     {
         Lanes.Along(rows[arc >> 1], arc, bothWays: false, Shift);
         if (fixedRow is not null)
@@ -51,7 +50,7 @@ internal sealed class Bypass(Corridors corridors, CorridorSearch search)
             quantum -= Shift[++Lane];
         var before = Follow(rows, arc, random);
         var (origin, target) = (corridors.Heads[path[0] ^ 1], corridors.Heads[path[^1]]);
-        var found = search.Search(origin, target, new Rented<T>(lengths, isOnPath, corridors.Prices, rent))
+        var found = search.Search(origin, target, new Rented(lengths, isOnPath, corridors.Prices, rent))
             && Cut(search.PathTo(target), before);
         foreach (var step in path)
             (isOnPath[step], places[corridors.Heads[step]], places[corridors.Heads[step ^ 1]]) = (false, 0, 0);
@@ -105,7 +104,9 @@ internal sealed class Bypass(Corridors corridors, CorridorSearch search)
         return -1;
     }
 
-    /// <summary>Takes the part of the shortest path that leaves the old one before the arc and first rejoins it after.</summary>
+    /// <summary>
+    /// Takes the part of the shortest path that leaves the old one before the arc and first rejoins it after.
+    /// </summary>
     private bool Cut(ReadOnlySpan<int> shortest, int before)
     {
         var leaves = 0;
@@ -129,9 +130,8 @@ internal sealed class Bypass(Corridors corridors, CorridorSearch search)
         return false;
     }
 
-    private readonly struct Rented<T>(T lengths, bool[] isOnPath, double[] prices, double rent) : IArcLengths
-        where T : struct, IArcLengths
+    private readonly struct Rented(double[] lengths, bool[] isOnPath, double[] prices, double rent) : IArcLengths
     {
-        public double Of(int arc) => lengths.Of(arc) + (isOnPath[arc] ? 0 : rent * prices[arc]);
+        public double Of(int arc) => lengths[arc] + (isOnPath[arc] ? 0 : rent * prices[arc]);
     }
 }

@@ -19,7 +19,11 @@ internal sealed class Cooling(Corridors corridors, PlanAnnealer annealer)
     private const double LargestRegion = 20;
 
     private readonly FlowPlan plan = annealer.Plan;
-    private readonly double unit = Enumerable.Range(0, corridors.Count).Average(corridor => corridors.TariffOf(2 * corridor).Step);
+
+    /// <summary>The median, because a link with a prohibitive price would make the mean far too hot.</summary>
+    private readonly double unit = Median(
+        [.. corridors.ArcOf.Where(arc => arc >= 0).Select(arc => corridors.TariffOf(arc).Step).Where(step => step > 0).Order()]);
+
     private FlowPlan? kept;
 
     /// <summary>Anneals for about this much work, in short steps, and yields the work of each.</summary>
@@ -37,6 +41,7 @@ internal sealed class Cooling(Corridors corridors, PlanAnnealer annealer)
         (kept ??= new FlowPlan(corridors, plan.Rows())).CopyFrom(plan);
         while (spent < length)
         {
+            // No one heat suits all regions, so it is drawn anew for each.
             var (arcs, firstHeat) = (DrawRegion(random()), FirstHeat * Math.Exp(2 * random().NextDouble() - 0.5));
             for (var step = 0; step < 2 * arcs.Length; step++)
             {
@@ -44,6 +49,7 @@ internal sealed class Cooling(Corridors corridors, PlanAnnealer annealer)
                 yield return Spend();
             }
 
+            // Early in the round, a slightly dearer plan may be kept too.
             var allowed = -unit * LastHeat * Math.Max(0, 1 - spent / length) * Math.Log(1 - random().NextDouble());
             var (loser, winner) = plan.Cost <= kept.Cost + allowed ? (kept, plan) : (plan, kept);
             loser.CopyFrom(winner);
@@ -57,6 +63,8 @@ internal sealed class Cooling(Corridors corridors, PlanAnnealer annealer)
         }
     }
 
+    private static double Median(double[] sorted) => sorted.Length > 0 ? sorted[sorted.Length / 2] : 0;
+
     private double Heat(double first, double progress) => unit * first * Math.Pow(LastHeat / first, progress);
 
     /// <summary>The arcs that leave a few nodes around a random one. Small regions are drawn more often.</summary>
@@ -66,8 +74,8 @@ internal sealed class Cooling(Corridors corridors, PlanAnnealer annealer)
         List<int> nodes = [corridors.Heads[random.Next(corridors.Heads.Length)]];
         for (var next = 0; next < nodes.Count && nodes.Count < size; next++)
         {
-            foreach (var arc in corridors.ArcsFrom[nodes[next]].Where(arc => nodes.Count < size && !nodes.Contains(corridors.Heads[arc])))
-                nodes.Add(corridors.Heads[arc]);
+            var neighbours = corridors.ArcsFrom[nodes[next]].Select(arc => corridors.Heads[arc]);
+            nodes.AddRange([.. neighbours.Except(nodes).Take((int)Math.Ceiling(size) - nodes.Count)]);
         }
 
         return [.. nodes.SelectMany(node => corridors.ArcsFrom[node])];

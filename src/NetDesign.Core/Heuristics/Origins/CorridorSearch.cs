@@ -8,12 +8,6 @@ internal interface IArcLengths
     double Of(int arc);
 }
 
-/// <summary>Lengths that are known beforehand.</summary>
-internal readonly struct ListedLengths(double[] lengths) : IArcLengths
-{
-    public double Of(int arc) => lengths[arc];
-}
-
 /// <summary>
 /// Dijkstra's algorithm for short detours in a large network. It asks for an arc's length only when it gets there, and a
 /// search costs nothing for the nodes that it does not reach.
@@ -28,7 +22,9 @@ internal sealed class CorridorSearch(Corridors corridors)
     /// <summary>The nodes that the last search settled, the nearest first.</summary>
     public ReadOnlySpan<int> Settled => settled.AsSpan(0, settledCount);
 
-    /// <summary>Whether a path shorter than <paramref name="most"/> leads to the target. A target of -1 settles every node.</summary>
+    /// <summary>
+    /// Whether a path shorter than <paramref name="most"/> leads to the target. A target of -1 settles every node.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Search<T>(int origin, int target, T lengths, double most = double.PositiveInfinity)
         where T : struct, IArcLengths

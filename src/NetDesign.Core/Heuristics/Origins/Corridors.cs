@@ -44,8 +44,8 @@ internal sealed class Corridors
         directions = [.. Enumerable.Range(0, Count).Select(corridor => problem.Links[LinkOf[2 * corridor]].Direction)];
         var byLink = problem.Links.Select((link, index) => new Tariff(link, problem.Staircases[index], Demands.Scale)).ToArray();
         tariffs = Array.ConvertAll(LinkOf, link => link < 0 ? null : byLink[link]);
-        UnitCosts = Array.ConvertAll(
-            LinkOf, link => link < 0 ? 0 : (problem.Links[link].CommodityCosts?.Average() ?? problem.Links[link].UnitCost) / Demands.Scale);
+        var unitCosts = Array.ConvertAll(problem.Links, link => link.CommodityCosts?.Average() ?? link.UnitCost);
+        UnitCosts = Array.ConvertAll(LinkOf, link => link < 0 ? 0 : unitCosts[link] / Demands.Scale);
         Prices = [.. arcs.Select(arc => (tariffs[arc]?.Price ?? 0) / (directions[arc >> 1] == LinkDirection.Bidirected ? 2 : 1))];
         OverloadPrice = Prices.Sum() + UnitCosts.Sum() + 1 / Demands.Scale;
     }
@@ -69,7 +69,7 @@ internal sealed class Corridors
     /// <summary>The arcs that leave each node, those without a link included.</summary>
     public int[][] ArcsFrom { get; }
 
-    /// <summary>The cost of a quantum of flow on each arc, where flow is paid for.</summary>
+    /// <summary>The cost of a quantum of flow on each arc, where flow is paid for. Costs by commodity count as their mean.</summary>
     public double[] UnitCosts { get; }
 
     /// <summary>The price of capacity for a quantum on each arc. The two arcs of a bidirected link each pay half.</summary>
@@ -86,7 +86,9 @@ internal sealed class Corridors
 
     public Tariff TariffOf(int arc) => tariffs[arc]!;
 
-    /// <summary>The capacity that loads need: of the forward arc's link, and of the backward arc's if that is another.</summary>
+    /// <summary>
+    /// The capacity that loads need: of the forward arc's link, and of the backward arc's if that is another.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public (int First, int Second) Needs(int corridor, (int Forth, int Back) loads) => directions[corridor] switch
     {

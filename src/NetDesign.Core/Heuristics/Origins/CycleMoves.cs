@@ -8,12 +8,15 @@ namespace NetDesign.Heuristics;
 /// </summary>
 internal sealed class CycleMoves(Corridors corridors, CorridorSearch search)
 {
-    /// <summary>An unused corridor seems up to this many times as long as a used one. The factor is drawn for each cycle.</summary>
+    /// <summary>
+    /// An unused corridor seems up to this many times as long as a used one. The factor is drawn for each cycle.
+    /// </summary>
     private const double MostReluctance = 30;
 
     /// <summary>A link rises or falls by at most this many levels.</summary>
-    private const double LongestLeap = 6;
+    private const int LongestLeap = 6;
 
+    /// <summary>Random lengths for the corridors. Reading on from a random place is quicker than drawing each.</summary>
     private static readonly double[] Noise = DrawNoise();
 
     private readonly int[] arcs = new int[corridors.ArcsFrom.Length + 1];
@@ -67,8 +70,9 @@ internal sealed class CycleMoves(Corridors corridors, CorridorSearch search)
 
         // Only so much moves that one link of the stretch drops a level, or one of the others is just filled.
         var place = random.Next(length);
-        var (mostForth, mostBack) = place < stretch ? ToLower(plan, At(first + place), random) : ToFill(plan, At(first + place) ^ 1, random);
-        if (corridors.DirectionOf(At(first + place)) == LinkDirection.Undirected)
+        var gauge = At(first + place);
+        var (mostForth, mostBack) = place < stretch ? ToLower(plan, gauge, random) : ToFill(plan, gauge ^ 1, random);
+        if (corridors.DirectionOf(gauge) == LinkDirection.Undirected)
             (mostForth, mostBack) = (Math.Min(forth, mostForth), mostForth - Math.Min(forth, mostForth));
         if (mostForth >= forth && mostBack >= back)
             return true;
@@ -103,8 +107,9 @@ internal sealed class CycleMoves(Corridors corridors, CorridorSearch search)
     /// <summary>What can join an arc, and what its opposite, at their link's level or a few above.</summary>
     private (int Along, int Against) ToFill(FlowPlan plan, int arc, Random random) => RoomAt(plan, arc, Leap(random));
 
-    private static int Leap(Random random) => random.Next(2) == 0 ? 0 : random.Next((int)LongestLeap);
+    private static int Leap(Random random) => random.Next(2) == 0 ? 0 : random.Next(LongestLeap);
 
+    /// <summary>What an arc and its opposite could take on if their link rose by so many levels; negative for less.</summary>
     private (int Along, int Against) RoomAt(FlowPlan plan, int arc, int levels)
     {
         if (corridors.LinkOf[arc] < 0)

@@ -6,6 +6,20 @@ internal sealed class FailureDetours(Problem problem, Corridors corridors, Bypas
     private readonly int[] shift = new int[corridors.Demands.Width];
     private readonly PathTracer tracer = new(corridors);
 
+    /// <summary>By arc: what it costs to begin using it. That is nothing once the plan or any detour does.</summary>
+    private readonly double[] entryCosts =
+    [
+        .. corridors.LinkOf.Select(
+            (link, arc) => link < 0 ? double.PositiveInfinity : plan.NeedOf(arc) > 0 ? 0 : corridors.TariffOf(arc).Step),
+    ];
+
+    /// <summary>
+    /// Whether the demands of a failed site leave the whole network. That changes nearly every row, so where those would not
+    /// fit into memory the demands leave only the site's own links. What stays of them holds capacity, but gets no routes.
+    /// </summary>
+    public bool DropsEverywhere { get; init; } =
+        problem.Scenarios.LongCount(scenario => scenario.FailedSite >= 0) * corridors.Count * corridors.Demands.Width <= 5e7;
+
     /// <summary>
     /// A single link of the first table follows its backup. Other flow goes around on short detours that keep to the links
     /// in use where they can. False if some flow has no way around.
@@ -23,15 +37,19 @@ internal sealed class FailureDetours(Problem problem, Corridors corridors, Bypas
 
         if (scenario.FailedSite >= 0)
             Drop(index, scenario.Table, scenario.FailedSite);
-        var (loads, lengths) = (flows.LoadsOf(index), new Around(corridors, plan, scenario.FailedLinks));
+        var (loads, lengths) = (flows.LoadsOf(index), (double[])[.. entryCosts]);
+        foreach (var arc in corridors.ArcsOf(scenario.FailedLinks))
+            lengths[arc] = double.PositiveInfinity;
         foreach (var arc in corridors.ArcsOf(scenario.FailedLinks))
         {
             while (loads[arc] > 0)
             {
-                if (!bypass.Find(flows.RowsOf(index), arc, null, lengths, rent: 1, random))
+                if (!bypass.Find(flows.RowsOf(index), arc, fixedRow: null, lengths, rent: 1, random))
                     return false;
                 flows.Add(index, bypass.Stretch, -1, bypass.Shift);
                 flows.Add(index, bypass.Detour, 1, bypass.Shift);
+                foreach (var used in corridors.ArcsOf([.. bypass.Detour.ToArray().Select(step => corridors.LinkOf[step])]))
+                    entryCosts[used] = lengths[used] = 0;
             }
         }
 
@@ -45,12 +63,13 @@ internal sealed class FailureDetours(Problem problem, Corridors corridors, Bypas
         foreach (var (lane, origin) in corridors.Demands.Origins.Index())
         {
             Array.Clear(shift);
+            corridors.Steps.Moves += 3;
             if (origin == site)
             {
-                for (var corridor = 0; corridor < rows.Length; corridor++)
+                foreach (var arc in DropsEverywhere ? Enumerable.Range(0, corridors.Heads.Length) : corridors.ArcsFrom[site])
                 {
-                    if ((shift[lane] = rows[corridor][lane]) != 0)
-                        flows.Add(scenario, [2 * corridor], -1, shift);
+                    if ((shift[lane] = Lanes.Sign(arc) * rows[arc >> 1][lane]) != 0)
+                        flows.Add(scenario, [arc], -1, shift);
                 }
 
                 continue;
@@ -60,15 +79,9 @@ internal sealed class FailureDetours(Problem problem, Corridors corridors, Bypas
             for (; left > 0; left -= shift[lane])
             {
                 tracer.Begin(rows, lane);
-                flows.Add(scenario, tracer.Take(site, left, out shift[lane]), -1, shift);
+                var path = tracer.Take(site, left, out shift[lane]);
+                flows.Add(scenario, DropsEverywhere ? path : path[^1..], -1, shift);
             }
         }
-    }
-
-    private readonly struct Around(Corridors corridors, FlowPlan plan, int[] failed) : IArcLengths
-    {
-        public double Of(int arc) => corridors.LinkOf[arc] < 0 || failed.Contains(corridors.LinkOf[arc]) ? double.PositiveInfinity
-            : plan.NeedOf(arc) > 0 ? 0
-            : corridors.TariffOf(arc).Step;
     }
 }

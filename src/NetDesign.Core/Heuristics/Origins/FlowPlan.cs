@@ -56,7 +56,9 @@ internal sealed class FlowPlan
     public bool Carries(int link) => corridors.ArcOf[link] is >= 0 and var arc
         && (LoadOn(arc) > 0 || (corridors.LinkOf[arc ^ 1] == link && LoadOn(arc ^ 1) > 0));
 
-    /// <summary>The arcs from a link's first node to its second that take its flow when it fails; null if it has none.</summary>
+    /// <summary>
+    /// The arcs from a link's first node to its second that take its flow when it fails; null if it has none.
+    /// </summary>
     public int[]? BackupOf(int link) => backups[link];
 
     /// <summary>The links whose backups take a corridor.</summary>
@@ -64,17 +66,17 @@ internal sealed class FlowPlan
 
     /// <summary>
     /// Sends each origin's lane of <paramref name="shift"/> around a cycle, against the direction of its arcs. The links of
-    /// the cycle must have no backups.
+    /// the cycle must have no backups, and there must be a commit or an undo before the next call.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Withdraw(ReadOnlySpan<int> cycle, int[] shift)
     {
         foreach (var arc in cycle)
         {
-            var state = Touch(arc >> 1);
-            (state.Loads, state.Row, saved[arc >> 1].Row, state.HasNewRow) = state.HasNewRow
-                ? (Lanes.Add(state.Row, -Lanes.Sign(arc), shift, state.Row), state.Row, saved[arc >> 1].Row, true)
-                : (Lanes.Add(state.Row, -Lanes.Sign(arc), shift, saved[arc >> 1].Row), saved[arc >> 1].Row, state.Row, true);
+            // The sum goes into the spare row, and the old row stays as it is for an undo.
+            var (state, old) = (Touch(arc >> 1), saved[arc >> 1]);
+            state.Loads = Lanes.Add(state.Row, -Lanes.Sign(arc), shift, old.Row);
+            (state.Row, old.Row, state.HasNewRow) = (old.Row, state.Row, true);
             foreach (ref var guest in state.Guests.AsSpan(0, state.GuestCount))
             {
                 Prepare(guest.Link);
@@ -143,7 +145,9 @@ internal sealed class FlowPlan
             : (corridors.Cost(arc >> 1, peak) - state.CapacityCost, UsageOf(arc >> 1, peak) - state.Usage);
     }
 
-    /// <summary>Becomes the same as another plan. Only one of the two may ever make moves, and it must have committed them.</summary>
+    /// <summary>
+    /// Becomes the same as another plan. Only one of the two may ever make moves, and it must have committed them.
+    /// </summary>
     public void CopyFrom(FlowPlan other)
     {
         for (var corridor = 0; corridor < states.Length; corridor++)
@@ -197,7 +201,9 @@ internal sealed class FlowPlan
     private double UsageOf(int corridor, (int First, int Second) peak) => corridors.TariffOf(2 * corridor).Price * peak.First
         + corridors.Prices[2 * corridor + 1] * peak.Second;
 
-    /// <summary>Saves a corridor's state before its first change. Its row is not copied: a new one goes into the spare.</summary>
+    /// <summary>
+    /// Saves a corridor's state before its first change. Its row is not copied: a new one goes into the spare.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private State Touch(int corridor)
     {
@@ -219,7 +225,8 @@ internal sealed class FlowPlan
         foreach (ref readonly var guest in GuestsOf(corridor))
             peak = (Math.Max(peak.First, guest.Needs.First), Math.Max(peak.Second, guest.Needs.Second));
         var (cost, usage) = (corridors.Cost(corridor, peak), UsageOf(corridor, peak));
-        var flowCost = corridors.UnitCosts[2 * corridor] * state.Loads.Forth + corridors.UnitCosts[2 * corridor + 1] * state.Loads.Back;
+        var (forth, back) = state.Loads;
+        var flowCost = corridors.UnitCosts[2 * corridor] * forth + corridors.UnitCosts[2 * corridor + 1] * back;
         Cost += cost - state.CapacityCost + (flowCost - state.FlowCost);
         Usage += usage - state.Usage;
         (state.Peak, state.CapacityCost, state.FlowCost, state.Usage) = (peak, cost, flowCost, usage);
@@ -235,6 +242,8 @@ internal sealed class FlowPlan
         public (int Forth, int Back) Loads;
         public Guest[] Guests = [];
         public int GuestCount;
+
+        /// <summary>The most capacity that the loads need, with nothing failed or with any one guest.</summary>
         public (int First, int Second) Peak;
         public double CapacityCost, FlowCost, Usage;
 

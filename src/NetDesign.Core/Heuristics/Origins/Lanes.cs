@@ -38,7 +38,9 @@ internal static class Lanes
     /// <summary>The sums of the positive lanes and of the negative ones, both as loads.</summary>
     public static (int Forth, int Back) Loads(int[] row) => Add(row, 0, row, row);
 
-    /// <summary>Sets <paramref name="common"/> to the flows along an arc. Unless both ways count, opposite flows give zero.</summary>
+    /// <summary>
+    /// Sets <paramref name="common"/> to the flows along an arc. Unless both ways count, opposite flows give zero.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Along(int[] row, int arc, bool bothWays, int[] common)
     {
@@ -48,7 +50,9 @@ internal static class Lanes
             result[index] = Vector.Max(signs * flows[index], least);
     }
 
-    /// <summary>Lessens <paramref name="common"/> to the part of each lane that also takes this arc, in the same direction.</summary>
+    /// <summary>
+    /// Lessens <paramref name="common"/> to the part of each lane that also takes this arc, in the same direction.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Narrow(int[] row, int arc, int[] common)
     {

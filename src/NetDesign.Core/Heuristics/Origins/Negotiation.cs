@@ -16,7 +16,9 @@ internal sealed class Negotiation
     /// <summary>When capacities begin to keep to levels, and when they stop falling, as shares of the work.</summary>
     private const double WholeFrom = 0.5, RisingFrom = 0.9;
 
-    /// <summary>From then on any excess, however small, raises the toll by this share of the price: it would cost a level.</summary>
+    /// <summary>
+    /// From then on any excess, however small, raises the toll by this share of the price: it would cost a level.
+    /// </summary>
     private const double Fine = 0.05;
 
     /// <summary>The share of their price by which the arcs of a detour seem longer.</summary>
@@ -72,7 +74,9 @@ internal sealed class Negotiation
         }
     }
 
-    /// <summary>The rows of each scenario in the cheapest flows so far; null while all have overloaded a link's top level.</summary>
+    /// <summary>
+    /// The rows of each scenario in the cheapest flows so far; null while all have overloaded a link's top level.
+    /// </summary>
     public int[][][]? Best { get; private set; }
 
     /// <summary>What those cost.</summary>
@@ -107,13 +111,13 @@ internal sealed class Negotiation
         foreach (var arc in corridors.ArcsOf(problem.Scenarios[scenario].FailedLinks))
             tolls[arc] = double.PositiveInfinity;
         corridors.Steps.Arcs += 2 * open.Length;
-        for (int left = open.Length, place = random.Next(left); left > 0; left--, place = place + 1 == open.Length ? 0 : place + 1)
+        for (int step = 0, first = random.Next(open.Length); step < open.Length; step++)
         {
-            var arc = open[place];
+            var arc = open[first + step - (first + step < open.Length ? 0 : open.Length)];
             if (tolls[arc] == 0 || flows.LoadsOf(scenario)[arc] == 0)
                 continue;
             var fixedRow = movesAll ? null : flows.FirstRowOf(scenario, arc >> 1);
-            if (bypass.Find(flows.RowsOf(scenario), arc, fixedRow, new ListedLengths(tolls), Rent, random))
+            if (bypass.Find(flows.RowsOf(scenario), arc, fixedRow, tolls, Rent, random))
                 Shift(scenario);
         }
     }

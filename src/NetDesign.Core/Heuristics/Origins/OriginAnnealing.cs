@@ -52,7 +52,9 @@ internal sealed class OriginAnnealing(Designer designer, WorkMeter meter) : IHeu
             && (10 * oneWay <= problem.Links.Length || problem.Commodities.Length >= ManyCommodities);
     }
 
-    /// <summary>While no design is known, the first round counts as one step: a job should not end without a design.</summary>
+    /// <summary>
+    /// While no design is known, the first round counts as one step: a job should not end without a design.
+    /// </summary>
     public void Run(Elite[] elites, Random random, double workLimit)
     {
         (this.random, knownCost) = (random, elites.Length > 0 ? elites[0].Cost : double.PositiveInfinity);
@@ -106,7 +108,9 @@ internal sealed class OriginAnnealing(Designer designer, WorkMeter meter) : IHeu
         return setup > 0 ? Math.Clamp((plan.Cost / setup - 1) / 2, 0.25, 4) : 4;
     }
 
-    /// <summary>Gives every scenario its flows, lowers what they need for about this much work, and offers the design.</summary>
+    /// <summary>
+    /// Gives every scenario its flows, lowers what they need for about this much work, and offers the design.
+    /// </summary>
     private IEnumerable<double> Finish(Corridors corridors, CorridorSearch search, FlowPlan plan, double length)
     {
         // Further demand tables keep to the links of the first where they can.
@@ -114,7 +118,8 @@ internal sealed class OriginAnnealing(Designer designer, WorkMeter meter) : IHeu
         int[][]?[] tables =
         [
             plan.Rows(),
-            .. Enumerable.Range(1, problem.Tables.Length - 1).Select(table => OriginTrees.Route(corridors, search, table, lengths)),
+            .. Enumerable.Range(1, problem.Tables.Length - 1)
+                .Select(table => OriginTrees.Route(corridors, search, table, lengths)),
         ];
         if (tables.Contains(null))
             yield break;

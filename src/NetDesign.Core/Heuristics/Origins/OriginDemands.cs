@@ -9,7 +9,9 @@ internal readonly record struct Parcel(int Commodity, int Destination, int Quant
 /// </summary>
 internal sealed class OriginDemands
 {
-    /// <summary>No load may pass this, which leaves room in 32 bits for sums. All demand comes to at most half of it.</summary>
+    /// <summary>
+    /// No load may pass this, which leaves room in 32 bits for sums. All demand comes to at most half of it.
+    /// </summary>
     public const int MostQuanta = 1 << 28;
 
     private readonly Parcel[][][] parcels;

@@ -15,7 +15,7 @@ internal static class OriginTrees
             Array.Clear(below);
             foreach (var (_, destination, quanta) in demands.Of(table, lane))
                 (below[destination], total) = (below[destination] + quanta, total + quanta);
-            search.Search(origin, -1, new ListedLengths(lengths));
+            search.Search(origin, -1, new Listed(lengths));
             for (var rank = search.Settled.Length - 1; rank > 0; rank--)
             {
                 var node = search.Settled[rank];
@@ -29,5 +29,10 @@ internal static class OriginTrees
         }
 
         return rows;
+    }
+
+    private readonly struct Listed(double[] lengths) : IArcLengths
+    {
+        public double Of(int arc) => lengths[arc];
     }
 }

@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace NetDesign.Heuristics;
 
-/// <summary>Splits the flow of one origin into paths. It keeps count of the flow on each arc that paths have taken already.</summary>
+/// <summary>
+/// Splits the flow of one origin into paths. It keeps count of the flow on each arc that paths have taken already.
+/// </summary>
 internal sealed class PathTracer(Corridors corridors)
 {
     private readonly int[] taken = new int[corridors.Heads.Length];
@@ -26,7 +28,9 @@ internal sealed class PathTracer(Corridors corridors)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Left(int arc) => Math.Max(0, Lanes.Sign(arc) * Rows[arc >> 1][Lane]) - taken[arc];
 
-    /// <summary>Takes a path from the origin to a node that flow still ends at. The arcs are valid until the next call.</summary>
+    /// <summary>
+    /// Takes a path from the origin to a node that flow still ends at. The arcs are valid until the next call.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public ReadOnlySpan<int> Take(int destination, int most, out int quanta)
     {
@@ -55,8 +59,6 @@ internal sealed class PathTracer(Corridors corridors)
         return trace.AsSpan(first);
     }
 
-    public void GiveBack(ReadOnlySpan<int> arcs, int quanta) => Count(arcs, -quanta);
-
     /// <summary>Makes what has been taken so far the state that <see cref="Undo"/> returns to.</summary>
     public void Keep() => journal.Clear();
 
@@ -77,8 +79,9 @@ internal sealed class PathTracer(Corridors corridors)
         return most;
     }
 
+    /// <summary>Counts so much of each arc's flow as taken. A negative amount gives it back.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Count(ReadOnlySpan<int> arcs, int quanta)
+    public void Count(ReadOnlySpan<int> arcs, int quanta)
     {
         foreach (var arc in arcs)
         {

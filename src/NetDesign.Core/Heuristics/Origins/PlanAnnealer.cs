@@ -43,7 +43,9 @@ internal sealed class PlanAnnealer
 
     private double Energy => Plan.Cost + UsageWeight * Plan.Usage;
 
-    /// <summary>Tries a few moves at an arc. One that raises the energy by <paramref name="heat"/> is kept with a chance of 1 / e.</summary>
+    /// <summary>
+    /// Tries a few moves at an arc. One that raises the energy by <paramref name="heat"/> is kept with a chance of 1 / e.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Step(int arc, double heat, Random random)
     {
@@ -78,7 +80,9 @@ internal sealed class PlanAnnealer
             Plan.Undo();
     }
 
-    /// <summary>The links of the cycle keep their backups or look for new ones. An emptied link may shed those of others.</summary>
+    /// <summary>
+    /// The links of the cycle keep their backups or look for new ones. An emptied link may shed those of others.
+    /// </summary>
     private bool MoveProtectedFlow(Random random, double most)
     {
         var closed = moves.Empties && random.Next(4) > 0 ? moves.Pivot : -1;
@@ -167,13 +171,19 @@ internal sealed class PlanAnnealer
         return true;
     }
 
+    /// <summary>
+    /// Gives a link the backup that adds least. It keeps off the link of the <paramref name="barred"/> arc, and takes the
+    /// corridor of the <paramref name="favoured"/> one to be free; either may be -1.
+    /// </summary>
     private bool FindBackup(int link, int barred, double mostRise, int favoured = -1)
     {
         var arc = corridors.ArcOf[link];
         Plan.Prepare(link);
-        var rent = Rent * (Plan.LoadOn(arc) + Plan.LoadOn(arc ^ 1));
-        var lengths = new BackupLengths(this, arc >> 1, barred, favoured, rent);
-        if (!search.Search(corridors.Heads[arc ^ 1], corridors.Heads[arc], lengths, mostRise + rent / Rent * corridors.Prices[arc]))
+        var load = Plan.LoadOn(arc) + Plan.LoadOn(arc ^ 1);
+        var lengths = new BackupLengths(this, arc >> 1, barred, favoured, Rent * load);
+
+        // The rent is no part of the energy, so the search allows for that of a long backup.
+        if (!search.Search(corridors.Heads[arc ^ 1], corridors.Heads[arc], lengths, mostRise + load * corridors.Prices[arc]))
             return false;
         Plan.Protect(link, search.PathTo(corridors.Heads[arc]).ToArray());
         return true;
@@ -187,7 +197,8 @@ internal sealed class PlanAnnealer
             if (arc >> 1 == failed || links[arc] < 0 || (barred >= 0 && links[arc] == links[barred]))
                 return double.PositiveInfinity;
             var (cost, usage) = annealer.Plan.Quote(arc);
-            return (arc >> 1 == favoured >> 1 && double.IsFinite(cost) ? 0 : cost) + UsageWeight * usage + rent * annealer.corridors.Prices[arc];
+            cost = arc >> 1 == favoured >> 1 && double.IsFinite(cost) ? 0 : cost;
+            return cost + UsageWeight * usage + rent * annealer.corridors.Prices[arc];
         }
     }
 }

@@ -69,7 +69,7 @@ internal sealed class RouteMaker(Problem problem, Corridors corridors)
         // Circles that were dropped on the way belong to no parcel, so no failure could free them.
         tracer.Begin(tracer.Rows, tracer.Lane);
         foreach (var (arcs, quanta) in paths.SelectMany(own => own))
-            tracer.GiveBack(arcs, -quanta);
+            tracer.Count(arcs, quanta);
         tracer.Keep();
     }
 
@@ -87,7 +87,7 @@ internal sealed class RouteMaker(Problem problem, Corridors corridors)
                 if (!(moved ??= []).Add(onArc[arc][place]))
                     continue;
                 foreach (var (arcs, quanta) in paths[onArc[arc][place]])
-                    tracer.GiveBack(arcs, quanta);
+                    tracer.Count(arcs, -quanta);
             }
         }
 

@@ -43,7 +43,9 @@ internal sealed class Tariff
     /// <summary>The price of a quantum of capacity when much is bought.</summary>
     public double Price { get; }
 
-    /// <summary>The most that a level carries. It is rounded down, and amounts are rounded up, so what fits here does fit.</summary>
+    /// <summary>
+    /// The most that a level carries. It is rounded down, and amounts are rounded up, so what fits here does fit.
+    /// </summary>
     public int Capacity(int level) =>
         (int)Math.Min(Stairs.Capacity(level) * scale * (1 + Tolerances.Rounding), OriginDemands.MostQuanta);
 
