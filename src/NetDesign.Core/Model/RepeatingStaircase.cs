@@ -103,6 +103,13 @@ internal sealed class RepeatingStaircase : Staircase
         }));
     }
 
+    protected override (int Low, int High) Around(double installed)
+    {
+        var periods = Math.Floor((installed - start[^1].Capacity) / bestCapacity);
+        var below = (int)Math.Clamp(start.Length - 1 + periods * period, 0, Top);
+        return periods < 0 ? (0, start.Length - 1) : (below, below + period);
+    }
+
     protected override CostHull MakeHull()
     {
         var price = bestCost / bestCapacity;

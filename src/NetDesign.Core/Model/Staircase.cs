@@ -36,7 +36,9 @@ internal abstract class Staircase
     /// <summary>The lowest allowed level that carries <paramref name="load"/>, or one above the top if none does.</summary>
     public int LevelFor(double load)
     {
-        int low = Lowest, high = Top + 1;
+        var (low, high) = Around(load / utilisation);
+        low = low > Lowest && low <= Top && !Tolerances.Fits(load, Capacity(low - 1)) ? low : Lowest;
+        high = high >= low && high <= Top && Tolerances.Fits(load, Capacity(high)) ? high : Top + 1;
         while (low < high)
         {
             var middle = (low + high) >>> 1;
@@ -77,6 +79,9 @@ internal abstract class Staircase
 
         return first;
     }
+
+    /// <summary>A guess at two levels that enclose the first with this much installed. A wrong one only costs time.</summary>
+    protected virtual (int Low, int High) Around(double installed) => (0, -1);
 
     protected virtual CostHull MakeHull() => new(this, Top, 1);
 

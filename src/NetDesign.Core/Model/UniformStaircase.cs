@@ -27,5 +27,11 @@ internal sealed class UniformStaircase : Staircase
 
     public override int[] ModuleCounts(int level) => [level];
 
+    protected override (int Low, int High) Around(double installed)
+    {
+        var below = (int)Math.Clamp((installed - existing) / moduleCapacity, 0, Top);
+        return (below, below + 1);
+    }
+
     protected override CostHull MakeHull() => new(this, 1, 1);
 }

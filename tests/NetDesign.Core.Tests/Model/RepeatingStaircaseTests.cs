@@ -35,6 +35,7 @@ public sealed class RepeatingStaircaseTests
             foreach (var load in Enumerable.Range(0, 40).Select(_ => demand * random.NextDouble()))
             {
                 var level = stairs.LevelFor(load);
+                Assert.Equal(Staircase.FirstWhere(0, stairs.Top, other => Tolerances.Fits(load, stairs.Capacity(other))), level);
                 var bought = Purchase.Of(link, stairs.ModuleCounts(level).Select((count, type) => new ModuleCount(link.Modules[type].Capacity, count)));
                 Assert.True(IsNear(listed.Cost(listed.LevelFor(load)), stairs.Cost(level)), $"seed {seed}");
                 Assert.True(IsNear(bought.Cost, stairs.Cost(level)) && IsNear(bought.Capacity, stairs.Installed(level)), $"seed {seed}");

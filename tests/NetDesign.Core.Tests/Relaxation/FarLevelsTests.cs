@@ -57,6 +57,19 @@ public sealed class FarLevelsTests
         Assert.InRange(meter.Spent, 0, 100);
     }
 
+    [Fact]
+    public void The_exact_relaxation_of_one_link_buys_at_the_best_price_that_enumeration_finds() => Assert.All(Enumerable.Range(0, 12), seed =>
+    {
+        var link = ManyModules.Create(seed, 1).Links[0] with { UnitCost = 0, MaxModules = seed % 2 == 0 ? 9000 : null };
+        var problem = Problem.Of(new Network([new("a"), new("b")], [link], [new("k", 0, 1, 50_003)]));
+        var (stairs, lowest) = (problem.Staircases[0], seed % 3 * 77);
+        var price = Enumerable.Range(lowest + 1, stairs.Top - lowest)
+            .Min(level => (stairs.Cost(level) - stairs.Cost(lowest)) / (Math.Min(50_003, stairs.Capacity(level)) - stairs.Capacity(lowest)));
+        var expected = stairs.Cost(lowest) + price * (50_003 - stairs.Capacity(lowest));
+        var domain = new Domain(problem.Staircases).Without([Domain.AllBelow(0, lowest)]);
+        Assert.InRange(new ExactRelaxation(problem).Solve(domain, _ => true).Bound, expected * (1 - 1e-9), expected);
+    });
+
     /// <summary>
     /// The oriented pass buys capacity along the hull, so it may miss the rounding to a whole module. On two channels its
     /// first search for tolls may also end early.

@@ -16,6 +16,9 @@ internal sealed class LevelColumns(Staircase[] stairs)
     /// <summary>The step from one corner with a column to the next is this share of the way from the first.</summary>
     private const double Spacing = 0.04;
 
+    /// <summary>In a wide range, only this many of the lowest levels all have columns.</summary>
+    private const int DenseLevels = 48;
+
     /// <summary>For each long staircase, the levels in rising order, and the range that they were chosen for.</summary>
     private readonly (int[]? Levels, int Lowest, int Highest)[] chosen = new (int[]?, int, int)[stairs.Length];
 
@@ -63,11 +66,15 @@ internal sealed class LevelColumns(Staircase[] stairs)
     private static IEnumerable<int> Choose(Staircase stairs, int lowest, int highest)
     {
         var outline = new LevelOutline(stairs).Of(lowest, highest, steady: 0);
+        var isWide = outline.HeadCount < outline.Count;
         for (var place = 0; place < outline.Count; place++)
-            yield return outline[place].Level;
-        if (LevelOutline.FarCorners(stairs, lowest, highest, steady: 0) is not var (corner, last))
-            yield break;
-        for (var start = stairs.Hull.CornerUpTo(lowest); corner < last; corner += 1 + (int)(Spacing * (corner - start)))
+        {
+            if (!isWide || place < DenseLevels || place >= outline.HeadCount)
+                yield return outline[place].Level;
+        }
+
+        var (first, last) = isWide ? (stairs.Hull.CornerUpTo(lowest) + 1, stairs.Hull.CornerUpTo(highest)) : default;
+        for (var corner = first; corner < last; corner += 1 + (int)(Spacing * (corner - first)))
             yield return stairs.Hull[corner];
     }
 
