@@ -16,7 +16,8 @@ public sealed class RepeatingStaircaseTests
 
             // Where mixes tie for the top, a listing with counts may take a smaller one.
             var differing = Enumerable.Range(0, stairs.Top + 1).Where(level => !IsNear(listed.Cost(level), stairs.Cost(level))
-                || (level < stairs.Top ? listed.Installed(level) != stairs.Installed(level) : listed.Installed(level) > stairs.Installed(level)));
+                || (level < stairs.Top ? listed.Installed(level) != stairs.Installed(level)
+                    : listed.Installed(level) > stairs.Installed(level)));
             Assert.True(!differing.Any(), $"seed {seed}");
             return stairs is RepeatingStaircase;
         });
@@ -36,7 +37,8 @@ public sealed class RepeatingStaircaseTests
             {
                 var level = stairs.LevelFor(load);
                 Assert.Equal(Staircase.FirstWhere(0, stairs.Top, other => Tolerances.Fits(load, stairs.Capacity(other))), level);
-                var bought = Purchase.Of(link, stairs.ModuleCounts(level).Select((count, type) => new ModuleCount(link.Modules[type].Capacity, count)));
+                var bought = Purchase.Of(
+                    link, stairs.ModuleCounts(level).Select((count, type) => new ModuleCount(link.Modules[type].Capacity, count)));
                 Assert.True(IsNear(listed.Cost(listed.LevelFor(load)), stairs.Cost(level)), $"seed {seed}");
                 Assert.True(IsNear(bought.Cost, stairs.Cost(level)) && IsNear(bought.Capacity, stairs.Installed(level)), $"seed {seed}");
             }

@@ -49,7 +49,8 @@ internal sealed unsafe class AscentCuts<T>
         staircases = model.Stairs;
         int[] ends = [.. staircases.Select((stairs, link) => stairs.Top <= CutTerm.ShortStaircase
             ? stairs.Top
-            : terms[link].Select(entry => entry.Term.IsTabled ? entry.Term.SteadyFrom : LevelOutline.NearLevels).DefaultIfEmpty().Max())];
+            : terms[link].Select(entry => entry.Term.IsTabled ? entry.Term.SteadyFrom : LevelOutline.NearLevels)
+                .DefaultIfEmpty().Max())];
         lastTabled = [.. staircases.Select((_, link) => terms[link].Select(entry => entry.Term.LastTabled).DefaultIfEmpty().Max())];
         longTerms = [.. staircases.Select((_, link) => terms[link].Where(entry => !entry.Term.IsTabled).ToArray())];
         steadyFrom = [.. ends.Select((end, link) => end < staircases[link].Top ? end : int.MaxValue)];

@@ -92,7 +92,9 @@ internal sealed unsafe class TollPricer<T> : IPassPricer<T>
         var rebated = Cuts is null ? null : Cuts.Flows.NetCosts(link);
         bids.Load(potentials + entry.From, potentials + entry.To, entry.UnitCost, rebated, entry.Direction);
         var outline = entry.Outline;
-        var (first, last) = isFullPass ? (0, outline.Count - 1) : (outline.PlaceUpTo(entry.NearFirst), outline.PlaceUpTo(entry.NearLast));
+        var (first, last) = isFullPass
+            ? (0, outline.Count - 1)
+            : (outline.PlaceUpTo(entry.NearFirst), outline.PlaceUpTo(entry.NearLast));
         last += outline[last].Level < entry.NearLast && !isFullPass ? 1 : 0;
 
         // On a full pass a link must show that it would lose much by opening, to earn its sleep.

@@ -110,7 +110,7 @@ internal sealed unsafe class VectorKnapsack<T>
         return margin.Sum();
     }
 
-    /// <summary>The highest unit gain of the bids that a capacity does not serve in full, which is what more of it would gain.</summary>
+    /// <summary>What more capacity would gain: the best unit gain of the bids that are not served in full.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public float BestLeftOut(float capacity)
     {

@@ -306,7 +306,8 @@ internal sealed unsafe class VectorPricer<T> : IPassPricer<T>
             Work += 0.03 + 0.0001 * (forward.Count + backward.Count);
         }
 
-        var (best, last) = ((Value: float.MaxValue, Level: -1), low + 1 < entry.FarCorners.Last ? stairs.Hull[low + 1] : entry.Highest);
+        var best = (Value: float.MaxValue, Level: -1);
+        var last = low + 1 < entry.FarCorners.Last ? stairs.Hull[low + 1] : entry.Highest;
         for (var level = stairs.Hull[low]; level <= last; level++)
         {
             var capacity = (float)stairs.Capacity(level);
@@ -321,12 +322,14 @@ internal sealed unsafe class VectorPricer<T> : IPassPricer<T>
     private bool PaysToPass(int link, Staircase stairs, int corner, float toll)
     {
         var (level, next) = (stairs.Hull[corner], stairs.Hull[corner + 1]);
-        var (capacity, rise) = (stairs.Capacity(level), stairs.Cost(next) - stairs.Cost(level) - (Cuts?.RebateChange(link, level, next) ?? 0));
+        var capacity = stairs.Capacity(level);
+        var rise = stairs.Cost(next) - stairs.Cost(level) - (Cuts?.RebateChange(link, level, next) ?? 0);
         var margin = forward.BestLeftOut((float)capacity) + backward.BestLeftOut((float)capacity);
         return (margin + toll) * (stairs.Capacity(next) - capacity) > rise;
     }
 
-    private float NetCost(int link, Staircase stairs, int level) => Cuts is null ? (float)stairs.Cost(level) : *Cuts.NetCosts(link, level);
+    private float NetCost(int link, Staircase stairs, int level) =>
+        Cuts is null ? (float)stairs.Cost(level) : *Cuts.NetCosts(link, level);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private float GainAt(float capacity) => forward.GainAt(capacity) + (backward.Count > 0 ? backward.GainAt(capacity) : 0);

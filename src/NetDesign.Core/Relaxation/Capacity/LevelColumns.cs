@@ -26,7 +26,8 @@ internal sealed class LevelColumns(Staircase[] stairs)
         [.. Enumerable.Range(0, stairs.Length).Where(link => stairs[link].Top > CutTerm.ShortStaircase)];
 
     /// <summary>The staircases as the master sees them, with places for levels. A long one is empty until it has been covered.</summary>
-    public Staircase[] Stairs { get; } = [.. stairs.Select(own => own.Top > CutTerm.ShortStaircase ? new Part(own, [0]) : own)];
+    public Staircase[] Stairs { get; } =
+        [.. stairs.Select(own => own.Top > CutTerm.ShortStaircase ? new Part(own, [0]) : own)];
 
     /// <summary>Makes columns for a domain and for the levels of some bases. Returns whether any places have changed.</summary>
     public bool Cover(Domain domain, IEnumerable<BasicLevels> bases)

@@ -69,8 +69,13 @@ internal sealed class OrientedLinkPricer : ILinkPricer
         var costs = search.Begin(model.ChannelsOf(link), double.MaxValue, outline, 0, count);
         for (var place = 0; place < count; place++)
             costs[place] = costWeight * outline[place].Cost;
-        for (int place = 0, length = Math.Min(count, outline.HeadCount); cuts.Touch(link) && place < count; place += length, length = 1)
-            cuts.RebateLevels(link, outline[place].Level, costs.Slice(place, length));
+        if (cuts.Touch(link))
+        {
+            cuts.RebateLevels(link, first, costs[..Math.Min(count, outline.HeadCount)]);
+            for (var place = outline.HeadCount; place < count; place++)
+                cuts.RebateLevels(link, outline[place].Level, costs.Slice(place, 1));
+        }
+
         for (var response = free; search.Learn(response, Precision * free.Surplus);)
             response = Respond(search.Tolls.Toll, search.Tolls.BackToll);
     }

@@ -104,7 +104,8 @@ internal sealed class TollSearch(int mostResponses)
         var (value, share) = (double.NegativeInfinity, 0.0);
         foreach (ref readonly var falling in Responses)
         {
-            var (start, slope) = (costs[place] - falling.MostGainAt(capacities[place]), rise - (falling.Toll + falling.BackToll) * width);
+            var start = costs[place] - falling.MostGainAt(capacities[place]);
+            var slope = rise - (falling.Toll + falling.BackToll) * width;
             if (slope >= 0)
                 continue;
             foreach (ref readonly var rising in Responses)
