@@ -117,8 +117,7 @@ internal sealed class ToyEvaluator(ToyProblem problem) : IEvaluator
         void Open(Descendant node, LevelRange[] excluded)
         {
             made.Add(node);
-            if (job.DepthFirst || node.Bound <= job.PlungeLimit)
-                queue.Enqueue((made.Count - 1, excluded), job.DepthFirst ? -node.Depth : node.Bound);
+            queue.Enqueue((made.Count - 1, excluded), job.DepthFirst ? -node.Depth : node.Bound);
         }
     }
 }

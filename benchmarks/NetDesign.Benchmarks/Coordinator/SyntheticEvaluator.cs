@@ -16,9 +16,8 @@ internal sealed class SyntheticEvaluator(Network network, int expansions) : IEva
     {
         var random = new Random(job.Seed);
         var (nodes, due) = (new List<Descendant>(), new PriorityQueue<int, double>());
-        Decision[] fixings = job.Kind == JobKind.Root ? [.. network.Links.Select((_, link) => new LevelRange(link, 4, 20))] : [];
         foreach (var (index, node) in job.Nodes.Index())
-            Open(new Descendant(index, fixings, Math.Max(RootBound, node.Bound), node.Depth, node.WarmKey, true));
+            Open(new Descendant(index, [], Math.Max(RootBound, node.Bound), node.Depth, node.WarmKey, true));
         var observations = new BranchObservation[job.Kind == JobKind.Nodes ? 2 * expansions : 0];
         for (var count = 0; count < observations.Length; count += 2)
         {
@@ -40,7 +39,7 @@ internal sealed class SyntheticEvaluator(Network network, int expansions) : IEva
             DiscardedBound = double.PositiveInfinity,
             Designs = [],
             Observations = observations,
-            LevelBounds = [],
+            LevelBounds = job.Kind == JobKind.Root ? [.. network.Links.Select((_, link) => new LevelBound(new(link, 4, 20), double.PositiveInfinity))] : [],
             Guide = job.Kind == JobKind.Root ? new RootGuide { Bound = RootBound, Multipliers = new float[potentials] } : null,
             NodesEvaluated = observations.Length,
             Work = job.Kind == JobKind.Root ? 1 : job.WorkBudget,

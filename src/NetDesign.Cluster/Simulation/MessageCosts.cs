@@ -13,14 +13,17 @@ internal static class MessageCosts
     public const double Latency = 250e-6;
 
     /// <summary>The coordinator sends or receives one message over TLS: half of a lease.</summary>
-    public const double Message = 80e-6;
+    public const double Message = 50e-6;
 
     private const double LeasedNode = 11.5e-6, Descendant = 0.7e-6;
 
+    /// <summary>A byte of a warm start is copied, encrypted and sent.</summary>
+    private const double Byte = 2e-9;
+
     /// <summary>New pseudocosts go to a host with its next job, and cost about as much as a message.</summary>
     public static double OfSending(Job job, bool withPseudocosts) =>
-        (withPseudocosts ? 2 : 1) * Message + LeasedNode * job.Nodes.Length;
+        (withPseudocosts ? 2 : 1) * Message + job.Nodes.Sum(node => LeasedNode + Byte * (node.Start?.Length ?? 0));
 
     public static double OfReceiving(Report report) =>
-        Message + (report is Finished finished ? Descendant * finished.Outcome.Descendants.Length : 0);
+        Message + (report is Finished finished ? finished.Outcome.Descendants.Sum(node => Descendant + Byte * (node.Start?.Length ?? 0)) : 0);
 }

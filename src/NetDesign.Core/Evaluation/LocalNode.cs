@@ -7,12 +7,13 @@ namespace NetDesign.Evaluation;
 internal sealed class LocalNode
 {
     public LocalNode(SearchNode leased, int index, Domain domain) =>
-        (Index, Domain, Bound, Depth, WarmKey) = (index, domain, leased.Bound, leased.Depth, leased.WarmKey);
+        (Index, Domain, Bound, Depth, WarmKey, Shipped) = (index, domain, leased.Bound, leased.Depth, leased.WarmKey, leased.Start);
 
     public LocalNode(LocalNode parent, Decision[] decisions, int depth)
     {
         (Parent, Domain, Bound, Depth, FixedBound) = (parent, parent.Domain.Clone(), parent.Bound, depth, parent.FixedBound);
-        Exclude(decisions);
+        Decisions.AddRange(decisions);
+        Domain.Apply(decisions);
     }
 
     /// <summary>Null for a leased node.</summary>
@@ -34,14 +35,11 @@ internal sealed class LocalNode
 
     public long WarmKey { get; set; }
 
+    /// <summary>The warm start that the node came with, or is to leave with; see <see cref="ShippedStart"/>.</summary>
+    public byte[]? Shipped { get; set; }
+
     /// <summary>The node's number in the outcome, once it has one.</summary>
     private int? Index { get; set; }
-
-    public void Exclude(params ReadOnlySpan<Decision> decisions)
-    {
-        Decisions.AddRange(decisions);
-        Domain.Apply(decisions);
-    }
 
     /// <summary>Removes levels for as long as the node's warm start lasts.</summary>
     public void Fix(LevelBound fixing)
@@ -69,7 +67,7 @@ internal sealed class LocalNode
         {
             // A leased node is its own parent: it comes back with what the job excluded at it.
             var parent = node.Parent is null ? node.Index!.Value : NumberOf(node.Parent);
-            descendants.Add(new Descendant(parent, [.. node.Decisions], node.Bound, node.Depth, warmKey, isOpen));
+            descendants.Add(new Descendant(parent, [.. node.Decisions], node.Bound, node.Depth, warmKey, isOpen) { Start = node.Shipped });
             return leased + descendants.Count - 1;
         }
 

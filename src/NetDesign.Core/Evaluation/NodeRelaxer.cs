@@ -17,8 +17,8 @@ internal sealed class NodeRelaxer(IBounder bounder, OutcomeBuilder outcome)
     }
 
     /// <summary>
-    /// Takes a result into a node. The root's fixings go to the pool with it. Those of other nodes are too many for the
-    /// pool, and last only as long as the node's warm start.
+    /// Takes a result into a node. The root's fixings hold in the whole tree, so the coordinator tells them to each process
+    /// once. Those of other nodes are too many for the pool, and last only as long as the node's warm start.
     /// </summary>
     public void Absorb(LocalNode node, Relaxed relaxed, bool isRoot)
     {
@@ -30,9 +30,8 @@ internal sealed class NodeRelaxer(IBounder bounder, OutcomeBuilder outcome)
         foreach (var fixing in certificate.Fixings(node.Domain, outcome.Cutoff, thorough: isRoot || !estimate.IsAveraged))
         {
             if (isRoot)
-                node.Exclude(fixing.Levels);
-            else
-                node.Fix(fixing);
+                outcome.Add(fixing);
+            node.Fix(fixing);
             outcome.Discard(fixing.Bound);
         }
     }

@@ -7,6 +7,9 @@ namespace NetDesign.Evaluation;
 /// <summary>The jobs that need a bounder: searching below leased nodes, and probing the root.</summary>
 internal sealed class TreeWork : IDisposable
 {
+    /// <summary>Of a lease that others wait for, this many of the best nodes take their warm starts along.</summary>
+    private const int MostShipped = 8;
+
     private readonly OutcomeBuilder outcome;
     private readonly WorkMeter meter;
     private readonly Staircase[] stairs;
@@ -25,20 +28,17 @@ internal sealed class TreeWork : IDisposable
 
     public IBounder Bounder => Relaxer.Bounder;
 
-    /// <summary>
-    /// Expands nodes until the budget is spent or none is worth keeping from the pool. Returns the open ones.
-    /// </summary>
+    /// <summary>Expands nodes, best first, until the budget is spent or the lease is recalled. Returns the open ones.</summary>
     public List<LocalNode> Search(Job job, Knowledge knowledge, WarmStartCache cache)
     {
         branching.Begin(knowledge.Pseudocosts, outcome.Observations);
         var root = new Domain(stairs).Without(knowledge.Fixings);
         List<LocalNode> made = [.. job.Nodes.Select((node, index) => new LocalNode(node, index, root.With(node.Decisions)))];
         made.RemoveAll(node => node.Domain.IsEmpty);
-        var (due, forPool, serial) =
-            (new PriorityQueue<LocalNode, (int Height, double Bound, int Serial)>(), new List<LocalNode>(), 0);
+        var (due, serial, isRecalled) = (new PriorityQueue<LocalNode, (int Height, double Bound, int Serial)>(), 0, false);
         var workLimit = meter.Spent + Math.Max(1, job.WorkBudget);
         Sort(made);
-        while (meter.Spent < workLimit && outcome.NodesEvaluated < job.NodeBudget && !meter.IsCancelled
+        while (meter.Spent < workLimit && outcome.NodesEvaluated < job.NodeBudget && !meter.IsCancelled && !isRecalled
             && due.TryDequeue(out var next, out _))
         {
             outcome.Listen();
@@ -50,22 +50,18 @@ internal sealed class TreeWork : IDisposable
             Sort(made);
 
             // A lease with one open node has nothing to share.
-            if (due.Count > 0 && due.Count + forPool.Count > 1 && outcome.IsRecalled())
-                break;
+            isRecalled = due.Count > 1 && outcome.IsRecalled();
         }
 
-        return [.. forPool, .. due.UnorderedItems.Select(item => item.Element)];
+        List<LocalNode> open = [.. due.UnorderedItems.Select(item => item.Element)];
+        if (job.IsAwaited || isRecalled)
+            Ship(open, knowledge.Guide!);
+        return open;
 
         void Sort(List<LocalNode> nodes)
         {
             foreach (var node in nodes)
-            {
-                if (job.DepthFirst || node.Parent is null || node.Bound <= job.PlungeLimit)
-                    due.Enqueue(node, (job.DepthFirst ? -node.Depth : 0, node.Bound, serial++));
-                else
-                    forPool.Add(node);
-            }
-
+                due.Enqueue(node, (job.DepthFirst ? -node.Depth : 0, node.Bound, serial++));
             nodes.Clear();
         }
     }
@@ -98,13 +94,21 @@ internal sealed class TreeWork : IDisposable
 
     public void Dispose() => Bounder.Dispose();
 
+    private static void Ship(List<LocalNode> open, RootGuide guide)
+    {
+        foreach (var node in open.OrderBy(node => node.Bound).Take(MostShipped))
+            node.Shipped = node.Estimate is null ? node.Shipped : ShippedStart.Pack(node.Estimate.Start, guide);
+    }
+
     private void WarmUp(LocalNode leased, Knowledge knowledge, WarmStartCache cache)
     {
         if (cache.Take(leased.WarmKey, leased.Bound, leased.Domain) is { } start)
             leased.Resume(start, knowledge.Fixings);
+        else if (leased.Shipped is { } bytes && !Relaxer.IsClosed(leased))
+            Relaxer.Relax(leased, ShippedStart.Unpack(bytes, knowledge.Guide!, Bounder), Effort.Node);
         else
             outcome.ColdStarts++;
-        leased.WarmKey = 0;
+        (leased.WarmKey, leased.Shipped) = (0, null);
 
         // The levels that an earlier job fixed are part of the leased node, so this job must account for them too.
         outcome.Discard(leased.FixedBound);

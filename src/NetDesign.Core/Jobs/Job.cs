@@ -27,7 +27,12 @@ internal sealed record SearchNode(
     [property: Key(0)] Decision[] Decisions,
     [property: Key(1)] double Bound,
     [property: Key(2)] int Depth,
-    [property: Key(3)] long WarmKey);
+    [property: Key(3)] long WarmKey)
+{
+    /// <summary>The <see cref="Descendant.Start"/> of a node that another process made, if it came with one.</summary>
+    [Key(4)]
+    public byte[]? Start { get; init; }
+}
 
 /// <summary>A bounded piece of work for one worker.</summary>
 [MessagePackObject(AllowPrivate = true)]
@@ -57,9 +62,9 @@ internal sealed record Job
     [Key(5)]
     public required long NodeBudget { get; init; }
 
-    /// <summary>Descendants with a higher bound go back to the pool; the others are searched best first.</summary>
+    /// <summary>Whether other workers wait for the nodes that this job makes, as they do for those of a recalled one.</summary>
     [Key(6)]
-    public double PlungeLimit { get; init; }
+    public bool IsAwaited { get; init; }
 
     /// <summary>Search depth first whatever the bounds, because memory is short.</summary>
     [Key(7)]

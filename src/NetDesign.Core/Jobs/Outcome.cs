@@ -16,7 +16,12 @@ internal sealed record Descendant(
     [property: Key(2)] double Bound,
     [property: Key(3)] int Depth,
     [property: Key(4)] long WarmKey,
-    [property: Key(5)] bool IsOpen);
+    [property: Key(5)] bool IsOpen)
+{
+    /// <summary>A warm start that any process can use. It is large, so only nodes for which others wait bring one.</summary>
+    [Key(6)]
+    public byte[]? Start { get; init; }
+}
 
 /// <summary>
 /// All that a job found. It replaces the job's nodes: each design in them lies in an open descendant, or costs at least

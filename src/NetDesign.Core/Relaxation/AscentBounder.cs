@@ -184,6 +184,8 @@ internal sealed class AscentBounder(FlowModel model, WorkMeter meter) : IBounder
         return new Relaxed(certificate.Bound, estimate, certificate);
     }
 
+    public WarmStart StartAt(float[] bulk, float[] remainder) => new Multipliers(bulk, remainder);
+
     public RootGuide Describe(RootGuide guide) => guide with
     {
         Multipliers = [.. Root.Potentials, .. Root.CutPrices],

@@ -54,6 +54,9 @@ internal interface IBounder : IDisposable
     /// </summary>
     Relaxed Relax(Domain domain, WarmStart? start, Effort effort, double cutoff);
 
+    /// <summary>The start that a bounder of the same guide has described by these numbers.</summary>
+    WarmStart? StartAt(float[] bulk, float[] remainder) => null;
+
     /// <summary>The guide, with all that another worker needs to set up a bounder like this one.</summary>
     RootGuide Describe(RootGuide guide);
 }

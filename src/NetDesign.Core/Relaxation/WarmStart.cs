@@ -9,6 +9,9 @@ internal abstract record WarmStart
     /// <summary>The numbers that make up most of its size, if it has any that may be stored roughly.</summary>
     public float[] Bulk { get; init; } = [];
 
+    /// <summary>The rest of it as numbers, for <see cref="IBounder.StartAt"/>. Null if it cannot leave its process.</summary>
+    public virtual float[]? Remainder => null;
+
     /// <summary>The memory that the rest of it takes.</summary>
     public abstract long OtherBytes { get; }
 }

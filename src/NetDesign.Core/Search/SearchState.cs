@@ -10,6 +10,7 @@ internal sealed partial class SearchState
 {
     private readonly SearchTree tree;
     private readonly WorkerRoster workers = new();
+    private readonly ShippedStarts shippedStarts = new();
     private readonly FailurePolicy failures = new();
     private readonly Dictionary<long, Lease> leases = [];
     private long nextLease = 1;
@@ -79,9 +80,9 @@ internal sealed partial class SearchState
             Kind = plan.Kind,
             Seed = unchecked(options.Seed * 1_000_003 + (int)jobsMade++) & int.MaxValue,
             WorkBudget = plan.WorkBudget,
-            Nodes = [.. lease.Nodes.Select(node => node.Unpack())],
+            Nodes = [.. lease.Nodes.Select(node => shippedStarts.Attach(node.Unpack(), taker.Process))],
             NodeBudget = suspect ? Math.Min(plan.NodeBudget, Scheduler.NodesPerExpansion) : plan.NodeBudget,
-            PlungeLimit = lease.Nodes.Select(node => node.Bound).DefaultIfEmpty().Max() + plan.Plunge,
+            IsAwaited = plan.IsAwaited,
             DepthFirst = tree.DepthFirst,
             Part = plan.Part,
             Parts = plan.Parts,
@@ -164,6 +165,7 @@ internal sealed partial class SearchState
 
     private void Learn(Lease lease, Outcome outcome)
     {
+        shippedStarts.Keep(outcome.Descendants, lease.Worker.Process);
         if (lease.Nodes.Length > 0)
             tree.Replace(lease, outcome);
         else if (lease.Kind == JobKind.Probe)

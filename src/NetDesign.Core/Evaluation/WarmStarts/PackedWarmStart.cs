@@ -9,16 +9,9 @@ namespace NetDesign.Evaluation;
 /// </summary>
 internal sealed class PackedWarmStart
 {
-    /// <summary>Potentials are rounded to this share of their mean difference, which a child's first passes undo.</summary>
-    private const float StepShare = 0.25f;
-
-    /// <summary>The step also stays between these shares of the largest potential, however unlike the reference is.</summary>
-    private const float FinestStep = 1f / 32768, CoarsestStep = 1f / 256;
-
     private readonly Estimate rest;
     private readonly double fixedBound;
     private readonly float[] reference;
-    private readonly float step;
     private readonly byte[] packed;
 
     /// <param name="start">What to keep.</param>
@@ -33,15 +26,7 @@ internal sealed class PackedWarmStart
         writer.Wholes([.. Enumerable.Range(0, domain.Links).Select(domain.Lowest)]);
         writer.Wholes([.. Enumerable.Range(0, domain.Links).Select(domain.Highest)]);
         this.reference = reference;
-        if (estimate.Start.Bulk is [_, ..] potentials)
-        {
-            step = StepFor(potentials, reference);
-            var (steps, perStep) = (new int[potentials.Length], 1 / step);
-            for (var index = 0; index < steps.Length; index++)
-                steps[index] = (int)MathF.Round((potentials[index] - reference[index]) * perStep);
-            writer.Wholes(steps);
-        }
-
+        writer.Near(estimate.Start.Bulk, reference);
         packed = writer.ToArray();
     }
 
@@ -57,24 +42,6 @@ internal sealed class PackedWarmStart
         var (lowest, highest, domain) = (reader.Wholes(), reader.Wholes(), branched.Clone());
         for (var link = 0; link < lowest.Length; link++)
             domain.Exclude(new LevelRange(link, 0, lowest[link] - 1), new LevelRange(link, highest[link] + 1, int.MaxValue));
-        if (reference.Length == 0)
-            return new RelaxedNode(estimate, domain, fixedBound);
-        var (steps, potentials) = (reader.Wholes(), new float[reference.Length]);
-        for (var index = 0; index < potentials.Length; index++)
-            potentials[index] = reference[index] + steps[index] * step;
-        return new RelaxedNode(estimate with { Start = rest.Start with { Bulk = potentials } }, domain, fixedBound);
-    }
-
-    private static float StepFor(float[] potentials, float[] reference)
-    {
-        var (peak, distance) = (1e-30f, 0.0);
-        for (var index = 0; index < potentials.Length; index++)
-        {
-            peak = float.MaxNative(peak, Math.Abs(potentials[index]));
-            distance += Math.Abs(potentials[index] - reference[index]);
-        }
-
-        var mean = (float)(distance / Math.Max(1, potentials.Length));
-        return Math.Clamp(StepShare * mean, FinestStep * peak, CoarsestStep * peak);
+        return new RelaxedNode(estimate with { Start = rest.Start with { Bulk = reader.Near(reference) } }, domain, fixedBound);
     }
 }

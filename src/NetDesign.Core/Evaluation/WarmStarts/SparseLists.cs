@@ -5,6 +5,12 @@ namespace NetDesign.Evaluation;
 /// <summary>Packs lists that are mostly zeros: the length, a bit an entry, and then the entries that are not zero.</summary>
 internal sealed class SparseWriter
 {
+    /// <summary>Potentials are rounded to this share of their mean difference, which a child's first passes undo.</summary>
+    private const float StepShare = 0.25f;
+
+    /// <summary>The step also stays between these shares of the largest potential, however unlike the reference is.</summary>
+    private const float FinestStep = 1f / 32768, CoarsestStep = 1f / 256;
+
     private readonly List<byte> bytes = [];
 
     public byte[] ToArray() => [.. bytes];
@@ -39,6 +45,30 @@ internal sealed class SparseWriter
             else
                 Raw(values[index]);
         }
+    }
+
+    /// <summary>Writes potentials roughly, as whole steps away from a reference that is at least as long.</summary>
+    public void Near(float[] potentials, float[] reference)
+    {
+        var step = StepFor(potentials, reference);
+        var (steps, perStep) = (new int[potentials.Length], 1 / step);
+        for (var index = 0; index < steps.Length; index++)
+            steps[index] = (int)MathF.Round((potentials[index] - reference[index]) * perStep);
+        Reals([step]);
+        Wholes(steps);
+    }
+
+    private static float StepFor(float[] potentials, float[] reference)
+    {
+        var (peak, distance) = (1e-30f, 0.0);
+        for (var index = 0; index < potentials.Length; index++)
+        {
+            peak = float.MaxNative(peak, Math.Abs(potentials[index]));
+            distance += Math.Abs(potentials[index] - reference[index]);
+        }
+
+        var mean = (float)(distance / Math.Max(1, potentials.Length));
+        return Math.Clamp(StepShare * mean, FinestStep * peak, CoarsestStep * peak);
     }
 
     /// <summary>Writes a list's length and room for its bits, and returns where those are.</summary>
@@ -91,6 +121,15 @@ internal sealed class SparseReader(byte[] bytes)
         }
 
         return values;
+    }
+
+    public float[] Near(float[] reference)
+    {
+        var (step, steps) = ((float)Reals()[0], Wholes());
+        var potentials = new float[steps.Length];
+        for (var index = 0; index < potentials.Length; index++)
+            potentials[index] = reference[index] + steps[index] * step;
+        return potentials;
     }
 
     private (T[] Values, int Flags) Begin<T>()

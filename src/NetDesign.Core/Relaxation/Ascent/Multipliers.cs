@@ -10,6 +10,8 @@ internal sealed record Multipliers : WarmStart
     /// <summary>Cuts beyond its end have no price.</summary>
     public float[] CutPrices { get; init; }
 
+    public override float[] Remainder => CutPrices;
+
     public override long OtherBytes => sizeof(float) * CutPrices.Length;
 
     /// <summary>The point at which an ascent made this estimate.</summary>

@@ -12,9 +12,6 @@ internal sealed record JobPlan(JobKind Kind, long WorkBudget)
     /// <summary>How much worse than the best a node of the worker's own process may be.</summary>
     public double HomeSlack { get; init; }
 
-    /// <summary>How far above its nodes' bounds the job may search on.</summary>
-    public double Plunge { get; init; }
-
     /// <summary>Whether other workers wait for the nodes that this lease will make.</summary>
     public bool IsAwaited { get; init; }
 

@@ -3,7 +3,7 @@ using NetDesign.Jobs;
 namespace NetDesign.Search;
 
 /// <summary>
-/// Chooses how long a node lease is, how many nodes it takes, and how far it may go below them. Short leases follow the best
+/// Chooses how long a node lease is and how many nodes it takes. Short leases follow the best
 /// bound most closely; long ones spare the coordinator and keep warm starts in use. The numbers change speed, never answers.
 /// They are in the units of <see cref="Job.WorkBudget"/>, about microseconds.
 /// </summary>
@@ -29,14 +29,7 @@ internal sealed class LeaseSizer(SearchTree tree, WorkerRoster workers)
     /// <summary>A node with a warm start at hand is preferred if it is within this share of the gap of the best node.</summary>
     private const double HomeSlack = 0.02;
 
-    /// <summary>
-    /// A lease goes on with descendants up to a share of the gap above its nodes. That share moves by the step, once in a
-    /// round of leases, towards leases that use about half of their budget.
-    /// </summary>
-    private const double LeastPlunge = 0.02, PlungeStep = 1.3;
-
     private (long Nodes, long Work) done;
-    private double plunge = LeastPlunge;
 
     /// <summary>The share of leased nodes that had no warm start, over about the last ten leases.</summary>
     private double coldShare;
@@ -54,27 +47,19 @@ internal sealed class LeaseSizer(SearchTree tree, WorkerRoster workers)
     {
         var evaluation = (done.Work + 1.0) / Math.Max(1, done.Nodes);
         var subtree = evaluation * Math.Max(EvaluationsPerNode, EvaluationsPerColdNode * coldShare);
-        var budget = Math.Max(Budget(work), evaluation * EvaluationsPerColdNode * coldShare);
+        var usual = Budget(work);
+        var nodes = done.Nodes == 0 ? 1 : (int)Math.Clamp(Math.Min(usual / subtree, SpareNodes), 1, MostNodes);
 
         // Short leases spread a narrow tree over the workers soonest, at the start of a search and at its end.
-        if (isAwaited)
-            budget = Least(workers.Count - workers.Idle);
-        return new JobPlan(JobKind.Nodes, (long)budget)
-        {
-            IsAwaited = isAwaited,
-            MostNodes = done.Nodes == 0 ? 1 : (int)Math.Clamp(Math.Min(budget / subtree, SpareNodes), 1, MostNodes),
-            HomeSlack = HomeSlack * gap,
-            Plunge = plunge * gap,
-        };
+        var least = Least(workers.Count - workers.Idle);
+        var budget = isAwaited ? least : Math.Max(Math.Max(least, usual / 4), done.Nodes == 0 ? 0 : nodes * subtree);
+        return new JobPlan(JobKind.Nodes, (long)budget) { MostNodes = nodes, HomeSlack = HomeSlack * gap, IsAwaited = isAwaited };
     }
 
     public void Learn(JobPlan plan, Outcome outcome)
     {
         done = (done.Nodes + outcome.NodesEvaluated, done.Work + outcome.Work);
         coldShare += ((double)outcome.ColdStarts / plan.MostNodes - coldShare) / 10;
-        var step = Math.Pow(PlungeStep, 1.0 / Math.Max(1, workers.Count));
-        var endedEarly = 2 * outcome.Work < plan.WorkBudget && outcome.Descendants.Length > 0;
-        plunge = Math.Clamp(endedEarly ? plunge * step : plunge / step, LeastPlunge, 1);
     }
 
     private static double Least(int askers) => Math.Max(LeastBudget, LeastBudgetPerWorker * askers);

@@ -12,8 +12,8 @@ internal sealed class Scheduler(
     /// <summary>A probe job's budget, as a share of the root's work.</summary>
     private const double ProbeShare = 0.2;
 
-    /// <summary>Each part bounds the root anew, and few roots have more candidates than this.</summary>
-    private const int MostProbeParts = 256;
+    /// <summary>Each part bounds the root anew, and the first nodes wait until all have been sent.</summary>
+    private const int MostProbeParts = 64;
 
     /// <summary>Stands in for the gap, as a share of the bound, while there is no cutoff.</summary>
     private const double GapWithoutCutoff = 0.05;

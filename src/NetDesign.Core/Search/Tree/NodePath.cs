@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using NetDesign.Jobs;
 
 namespace NetDesign.Search;
@@ -14,6 +15,9 @@ internal sealed class NodePath(NodePath? parent, byte[] packed)
     private const int LeastBytesPerDecision = 3;
     private const int MostBytesPerDecision = 15;
 
+    /// <summary>A step of this many bytes is shared by the nodes below it, and a shorter one is copied.</summary>
+    private const int SharedFrom = 128;
+
     public NodePath? Parent { get; } = parent;
 
     public byte[] Packed { get; } = packed;
@@ -26,7 +30,10 @@ internal sealed class NodePath(NodePath? parent, byte[] packed)
     {
         if (decisions.Count == 0)
             return parent;
-        decisions.Sort(static (a, b) => a.Head - b.Head);
+        Span<int> heads = decisions.Count <= 256 ? stackalloc int[decisions.Count] : new int[decisions.Count];
+        for (var index = 0; index < heads.Length; index++)
+            heads[index] = decisions[index].Head;
+        heads.Sort(CollectionsMarshal.AsSpan(decisions));
         var most = MostBytesPerDecision * decisions.Count;
         var buffer = most <= 1024 ? stackalloc byte[most] : new byte[most];
         int length = 0, head = 0;
@@ -39,6 +46,16 @@ internal sealed class NodePath(NodePath? parent, byte[] packed)
         }
 
         return new NodePath(parent, buffer[..length].ToArray());
+    }
+
+    /// <summary>Divides a path into the part that the nodes below it share, and the decisions that each of them copies.</summary>
+    public static (NodePath? Shared, List<Decision> Copied) Reopen(NodePath? path)
+    {
+        List<Decision> copied = [];
+        if (path is not { Packed.Length: < SharedFrom })
+            return (path, copied);
+        path.UnpackInto(copied);
+        return (path.Parent, copied);
     }
 
     /// <summary>The decisions of a path and its ancestors.</summary>
@@ -64,6 +81,7 @@ internal sealed class NodePath(NodePath? parent, byte[] packed)
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Write(Span<byte> buffer, ref int position, int value)
     {
         for (; value >= 0x80; value >>= 7)

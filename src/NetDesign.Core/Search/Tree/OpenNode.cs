@@ -13,45 +13,30 @@ internal readonly record struct OpenNode(NodePath? Path, double Bound, long Warm
     public SearchNode Unpack() => new(NodePath.Expand(Path), Bound, Depth, WarmKey);
 
     /// <summary>
-    /// The open descendants of an outcome. A stretch of the tree that no longer forks becomes one step, which saves an
-    /// object for every branching whose other side was pruned.
+    /// The open descendants of an outcome. Each gets a copy of its leased node's last step with its own decisions added,
+    /// until that step has grown long enough to be worth sharing. A step for every branching would take as much memory,
+    /// and following those through it takes far longer than all else that the coordinator does with a node.
     /// </summary>
     public static List<OpenNode> Leaves(OpenNode[] leased, Descendant[] descendants)
     {
-        var users = new int[leased.Length + descendants.Length];
-        for (var index = descendants.Length - 1; index >= 0; index--)
+        var starts = Array.ConvertAll(leased, node => NodePath.Reopen(node.Path));
+        var (leaves, decisions) = (new List<OpenNode>(descendants.Length), new List<Decision>());
+        foreach (var leaf in descendants)
         {
-            if (descendants[index].IsOpen)
-                users[leased.Length + index]++;
-            if (users[leased.Length + index] > 0)
-                users[descendants[index].Parent]++;
-        }
-
-        var steps = new (NodePath? Path, List<Decision>? Unpacked, double Bound)[users.Length];
-        for (var index = 0; index < leased.Length; index++)
-        {
-            steps[index] = (leased[index].Path, null, leased[index].Bound);
-            if (users[index] == 1 && leased[index].Path is { } path)
-            {
-                path.UnpackInto(steps[index].Unpacked = []);
-                steps[index].Path = path.Parent;
-            }
-        }
-
-        var (leaves, scratch) = (new List<OpenNode>(), new List<Decision>());
-        for (var index = leased.Length; index < users.Length; index++)
-        {
-            if (users[index] == 0)
+            if (!leaf.IsOpen)
                 continue;
-            var descendant = descendants[index - leased.Length];
-            var parent = steps[descendant.Parent];
-            var isStep = descendant.IsOpen || users[index] > 1;
-            var (decisions, bound) = (parent.Unpacked ?? (isStep ? scratch : []), Math.Max(parent.Bound, descendant.Bound));
-            decisions.AddRange(descendant.Decisions);
-            steps[index] = isStep ? (NodePath.Extend(parent.Path, decisions), null, bound) : (parent.Path, decisions, bound);
-            scratch.Clear();
-            if (descendant.IsOpen)
-                leaves.Add(new OpenNode(steps[index].Path, bound, descendant.WarmKey, descendant.Depth));
+            decisions.Clear();
+            var (step, bound) = (leaf, leaf.Bound);
+            for (; step.Parent >= leased.Length; bound = Math.Max(bound, step.Bound))
+            {
+                decisions.AddRange(step.Decisions);
+                step = descendants[step.Parent - leased.Length];
+            }
+
+            decisions.AddRange(step.Decisions);
+            var (shared, copied) = starts[step.Parent];
+            decisions.AddRange(copied);
+            leaves.Add(new OpenNode(NodePath.Extend(shared, decisions), Math.Max(bound, leased[step.Parent].Bound), leaf.WarmKey, leaf.Depth));
         }
 
         return leaves;
