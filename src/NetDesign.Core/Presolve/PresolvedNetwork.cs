@@ -31,11 +31,12 @@ internal sealed class PresolvedNetwork
             + $"{Wording.Count(Reduced.Links.Count, "link")} and {Wording.Count(Reduced.Commodities.Count, "demand")}."
         : null;
 
-    /// <summary>Applies every rule whose conditions hold.</summary>
-    public static PresolvedNetwork Of(Network original)
+    /// <summary>Applies every rule whose conditions hold, until it <paramref name="isLate"/>.</summary>
+    public static PresolvedNetwork Of(Network original, Func<bool>? isLate = null)
     {
         var presolved = Least(original);
-        foreach (var rule in SumsKeepTheirDigits(presolved.Reduced) ? Rules : [])
+        var rules = isLate?.Invoke() != true && SumsKeepTheirDigits(presolved.Reduced) ? Rules : [];
+        foreach (var rule in rules.TakeWhile(_ => isLate?.Invoke() != true))
             presolved.TryApply(rule);
         return presolved;
     }

@@ -40,7 +40,7 @@ internal sealed partial class SearchState
         if (earlier is not null)
             Restore(earlier);
         else
-            Plant();
+            Plant(start.Obstacles);
         if (start.Design is { } design)
             Consider(design);
         Settle();
@@ -83,15 +83,15 @@ internal sealed partial class SearchState
             : new Checkpoint(presolved, summary, tree.Snapshot()) { Blocks = [.. cold.Blocks] };
     }
 
-    private void Plant()
+    private void Plant(IReadOnlyList<string> obstacles)
     {
         if (network.TotalDemand == 0 && DesignChecker.Fit(network, [], out _) is { } empty)
             Consider(empty.Design);
-        var problems = Reachability.Problems(presolved.Original);
-        problems.ForEach(notes.Add);
+        foreach (var obstacle in obstacles)
+            notes.Add(obstacle);
 
         // No cost is negative, so the constant is the first bound.
-        if (problems.Count == 0)
+        if (obstacles.Count == 0)
             tree.Add(new OpenNode(null, network.ConstantCost));
     }
 

@@ -174,6 +174,21 @@ public sealed class StoppingTests
     public void Utilisation_is_busy_time_over_time_in_the_run() =>
         Assert.Equal(0.5, Assert.Single(new ManualRun(Problem).Finish().Workers).Utilisation, 1e-9);
 
+    [Fact]
+    public void A_start_that_is_out_of_time_neither_presolves_nor_looks_at_each_failure()
+    {
+        var chain = new NetworkBuilder().AddLink("ab", "A", "B", [new(10, 1)]).AddLink("bc", "B", "C", [new(10, 1)])
+            .AddLink("cd", "C", "D", [new(10, 1)]).AddCommodity("ac", "A", "C", amount: 5).Build();
+        var fragile = chain.WithRequirements(new Requirements { Survive = Survivability.Links });
+        Assert.NotEmpty(Start(chain, seconds: 1).Presolved.Steps);
+        Assert.Empty(Start(chain, seconds: 0).Presolved.Steps);
+        Assert.Equal(SolveStatus.Infeasible, new SearchState(Start(fragile, seconds: 1)).Status);
+        Assert.Equal(SolveStatus.TimeLimit, new SearchState(Start(fragile, seconds: 0)).Status);
+
+        static SearchStart Start(Network network, int seconds) =>
+            SearchStart.Prepare(network, new SolveOptions { TimeLimit = TimeSpan.FromSeconds(seconds) }, new ManualClock(), presolve: true);
+    }
+
     [Theory]
     [InlineData("runs on")]
     [InlineData("throws")]

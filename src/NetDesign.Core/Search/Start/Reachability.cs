@@ -7,8 +7,9 @@ internal static class Reachability
 {
     private const int MostNamed = 20, MostCutOff = 5;
 
-    /// <summary>A sentence for each such obstacle; none if there is none.</summary>
-    public static List<string> Problems(Network network) => [.. MinimumProblems(network), .. PathProblems(network)];
+    /// <summary>A sentence for each such obstacle. Scenarios are no longer looked at once it <paramref name="isLate"/>.</summary>
+    public static List<string> Problems(Network network, Func<bool>? isLate = null) =>
+        [.. MinimumProblems(network), .. PathProblems(network, isLate ?? (() => false))];
 
     private static List<string> MinimumProblems(Network network)
     {
@@ -30,7 +31,7 @@ internal static class Reachability
     /// <summary>
     /// Commodities without a path in the intact network; and if there are none, each failure that leaves some without.
     /// </summary>
-    private static List<string> PathProblems(Network network)
+    private static List<string> PathProblems(Network network, Func<bool> isLate)
     {
         var graph = new Graph(network);
         var intact = network.Scenarios.Where(scenario => scenario.Failure is null)
@@ -38,7 +39,7 @@ internal static class Reachability
             $"Commodity '{each.Id}'{OfTable(network, scenario)} cannot reach its destination '{each.To}' from '{each.From}'{each.Why}.").ToList();
         if (intact.Count > 0)
             return Some(intact, "commodities cannot reach their destinations");
-        var fatal = network.Scenarios.Where(scenario => scenario.Failure is not null)
+        var fatal = network.Scenarios.Where(scenario => scenario.Failure is not null).TakeWhile(_ => !isLate())
             .Select(scenario => (Scenario: scenario, Stranded: graph.Stranded(scenario)))
             .Where(each => each.Stranded.Count > 0).DistinctBy(each => each.Scenario.Failure);
         return [.. fatal.Take(MostNamed + 1).Select((each, rank) =>

@@ -25,11 +25,15 @@ internal sealed record SearchStart(
     /// <summary>The design to start from, in the network to search.</summary>
     public Design? Design { get; private init; }
 
+    /// <summary>What rules out every design of a new search at a glance.</summary>
+    public IReadOnlyList<string> Obstacles { get; private init; } = [];
+
     /// <summary>What the user should hear about this start.</summary>
     public IReadOnlyList<string> Notes { get; private init; } = [];
 
     /// <summary>
     /// With <paramref name="presolve"/>, a new search by the default method works on a simpler network where there is one.
+    /// What the search can do without is left undone once the time limit has passed.
     /// </summary>
     /// <exception cref="InputException">
     /// The start design or the checkpoint does not suit the network or the options.
@@ -41,19 +45,21 @@ internal sealed record SearchStart(
         var (timestamp, settings) = (clock.GetTimestamp(), SettingsOf(options));
         var earlier = options.ResumePath is { } path ? CheckpointFile.Read(path, network, settings, disk) : null;
         var design = options.Start is null ? null : StartDesign.From(network, options.Start).Design;
-        var presolved = earlier?.Presolved ?? (presolve ? Presolve(network, settings, design) : PresolvedNetwork.Least(network));
-        return new SearchStart(options, clock, timestamp, disk, presolved).Resuming(earlier).From(design);
+        List<string> obstacles = earlier is null ? Reachability.Problems(network, IsLate) : [];
+
+        // The root's LP and the thesis's methods are defined on the network as given.
+        var mayPresolve = presolve && settings is { Method: SolveMethod.Auto, RootOnly: false } && obstacles.Count == 0;
+        var presolved = earlier?.Presolved ?? (mayPresolve ? Presolve(network, design, IsLate) : PresolvedNetwork.Least(network));
+        return new SearchStart(options, clock, timestamp, disk, presolved) { Obstacles = obstacles }.Resuming(earlier).From(design);
+
+        bool IsLate() => clock.GetElapsedTime(timestamp) >= options.TimeLimit;
     }
 
     private static RunSettings SettingsOf(SolveOptions options) => new(options.Method, options.RootOnly, options.Gap);
 
-    /// <summary>
-    /// The root's LP and the thesis's methods are defined on the network as given, and a commodity that cannot be routed must
-    /// keep its name. A design to start from counts for more than what presolve saves.
-    /// </summary>
-    private static PresolvedNetwork Presolve(Network original, RunSettings settings, Design? start) =>
-        settings is { Method: SolveMethod.Auto, RootOnly: false } && Reachability.Problems(original).Count == 0
-        && PresolvedNetwork.Of(original) is var simpler && (start is null || simpler.Reduce(start) is not null)
+    /// <summary>A design to start from counts for more than what presolve saves.</summary>
+    private static PresolvedNetwork Presolve(Network original, Design? start, Func<bool> isLate) =>
+        PresolvedNetwork.Of(original, isLate) is var simpler && (start is null || simpler.Reduce(start) is not null)
             ? simpler
             : PresolvedNetwork.Least(original);
 
