@@ -69,6 +69,7 @@ internal sealed class Portfolio
         IHeuristic?[] all =
         [
             dives is not null && LinkLowering.Serves(designer.Problem) ? new LinkLowering(designer, meter, dives) : dives,
+            bounder is null ? null : new Recombination(bounder, designer, meter),
             Annealing.Serves(designer.Problem) ? new Annealing(bounder, designer, meter) : null,
             origins is { HasGivenUp: false } ? origins : null,
         ];
