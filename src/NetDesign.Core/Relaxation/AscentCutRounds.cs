@@ -7,14 +7,12 @@ namespace NetDesign.Relaxation;
 internal static class AscentCutRounds
 {
     /// <summary>
-    /// No round starts this much work after the last one that raised the bound by a great share. Where passes are slow the
+    /// No round starts this much work after the last one that made good progress. Where passes are slow the
     /// tree gains little, so the rounds may go on for the work of a number of passes.
     /// </summary>
-    private const double MostWork = 2e6, MostPasses = 4000, GreatGain = 0.01;
+    private const double MostWork = 2e6, MostPasses = 4000;
 
-    private const double LeastSearchWork = 300;
-
-    private static readonly Rules LevelRules = new(LeastGain: 0.004, SearchFactor: 1, Rounds: 25, Stalls: 3, KeptSlack: 0.1);
+    private static readonly Rules LevelRules = new(LeastGain: 0.004, SearchFactor: 1, Rounds: 25, Stalls: 3, KeptSlack: 0.1, Progress: 0.01);
 
     /// <summary>Sums need many cutsets to choose their parts from.</summary>
     private static readonly Rules SumRules = LevelRules with { LeastGain = 0.002, SearchFactor = 3 };
@@ -24,6 +22,10 @@ internal static class AscentCutRounds
 
     /// <summary>Where covers alone are asked for, they decide the bound, and their random search keeps finding more.</summary>
     private static readonly Rules CoverRules = FlowRules with { SearchFactor = 4, Rounds = 60, Stalls = 10, KeptSlack = 0.02 };
+
+    /// <summary>Without flows the cuts are the whole bound, and no tree will add much to it.</summary>
+    private static readonly Rules FlowlessRules =
+        new(LeastGain: 0, SearchFactor: 4, Rounds: 400, Stalls: 8, KeptSlack: 0.03, Progress: 0.0003);
 
     private static readonly AscentPlan RoundPlan = new(300, 0.07, 0.025);
     private static readonly AscentPlan LastPlan = new(600, 0.025, 0.015);
@@ -40,7 +42,8 @@ internal static class AscentCutRounds
 
         var separator = new CutSeparator(model, meter);
         var withFlows = kinds.HasFlag(CutKinds.Covers);
-        var rules = kinds == CutKinds.Covers ? CoverRules
+        var rules = model.Flows.Length == 0 ? FlowlessRules
+            : kinds == CutKinds.Covers ? CoverRules
             : kinds.HasFlag(CutKinds.Sums) ? SumRules
             : withFlows ? FlowRules : LevelRules;
         var earlier = bounder.Cuts;
@@ -54,13 +57,13 @@ internal static class AscentCutRounds
             var (record, before) = (new AscentRecord(model, withFlows), meter.Spent);
             var (bound, climbed, _) = bounder.Climb(domain, point, bounder.Paced(RoundPlan), cutoff, record);
             point = Multipliers.Of(climbed!);
-            stalls = round > 0 && bound - best < Math.Max(0.1 * worthwhile, 0.01 * (best - start.Bound)) ? stalls + 1 : 0;
-            workLimit = bound > best * (1 + GreatGain) ? meter.Spent + mostWork : workLimit;
+            stalls = round > 0 && bound - best < Math.Max(0.1 * worthwhile, rules.Progress * (best - start.Bound)) ? stalls + 1 : 0;
+            workLimit = bound > best * (1 + rules.Progress) ? meter.Spent + mostWork : workLimit;
             progress(best = Math.Max(best, bound));
             if (best >= cutoff || (round >= 2 && best - start.Bound < worthwhile / 2))
                 break;
             record.Fill(separator.Point);
-            var searchWork = Math.Max(LeastSearchWork, rules.SearchFactor * (meter.Spent - before));
+            var searchWork = Math.Max(50 * model.Nodes, rules.SearchFactor * (meter.Spent - before));
             var found = separator.Separate(new(kinds, searchWork, 2 * model.Nodes)).Except(bounder.Cuts).ToList();
             if (found.Count == 0)
                 break;
@@ -99,5 +102,8 @@ internal static class AscentCutRounds
     /// <param name="KeptSlack">
     /// A cut without a price stays while its slack is below this, because branching may soon violate it.
     /// </param>
-    private sealed record Rules(double LeastGain, double SearchFactor, int Rounds, int Stalls, double KeptSlack);
+    /// <param name="Progress">
+    /// A round makes good progress if it raises the bound by this share, and stalls if it adds less to the gain so far.
+    /// </param>
+    private sealed record Rules(double LeastGain, double SearchFactor, int Rounds, int Stalls, double KeptSlack, double Progress);
 }

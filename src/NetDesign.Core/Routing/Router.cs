@@ -7,9 +7,10 @@ namespace NetDesign.Routing;
 internal sealed class Router(Problem problem) : IDisposable
 {
     /// <summary>
-    /// Each scenario has an LP of its own, to start warm, while together they hold no more commodities than this.
+    /// Each scenario has an LP of its own, to start warm, while together they hold no more commodities than this. With
+    /// more, a cold start for each takes several times as long as going from one scenario to the next in a shared LP.
     /// </summary>
-    private const int MostWarmCommodities = 300_000;
+    private const int MostWarmCommodities = 20_000;
 
     private readonly ScenarioRouting?[] known = new ScenarioRouting?[problem.Scenarios.Length];
     private readonly Dictionary<FlowSet, Detours> detours = [];
@@ -48,9 +49,13 @@ internal sealed class Router(Problem problem) : IDisposable
         return null;
     }
 
-    /// <summary>A refutation for each scenario that does not fit, found as it is asked for.</summary>
-    public IEnumerable<Refutation> Refute(double[] capacities, CancellationToken cancellation) =>
-        Refute([.. order], capacities, cancellation);
+    /// <summary>
+    /// A refutation for each scenario that does not fit, found as it is asked for. No scenario is begun after
+    /// <paramref name="mostWork"/>, and the next call then starts with those that were left.
+    /// </summary>
+    public IEnumerable<Refutation> Refute(
+        double[] capacities, CancellationToken cancellation, double mostWork = double.PositiveInfinity) =>
+        Refute([.. order], capacities, cancellation, Work + mostWork);
 
     /// <summary>
     /// Whether the first scenario fits. The <paramref name="prices"/> are those of its cheapest routes, or else refute it.
@@ -81,10 +86,18 @@ internal sealed class Router(Problem problem) : IDisposable
             lp.Dispose();
     }
 
-    private IEnumerable<Refutation> Refute(int[] scenarios, double[] capacities, CancellationToken cancellation)
+    private IEnumerable<Refutation> Refute(
+        int[] scenarios, double[] capacities, CancellationToken cancellation, double workLimit = double.PositiveInfinity)
     {
-        foreach (var scenario in scenarios)
+        foreach (var (index, scenario) in scenarios.Index())
         {
+            if (Work > workLimit)
+            {
+                order.Clear();
+                order.AddRange([.. scenarios[index..], .. scenarios[..index]]);
+                yield break;
+            }
+
             if (cancellation.IsCancellationRequested || Route(scenario, capacities, cancellation) is not null)
                 continue;
             order.Remove(scenario);

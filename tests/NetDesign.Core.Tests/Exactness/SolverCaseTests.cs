@@ -27,6 +27,19 @@ public sealed class SolverCaseTests
     });
 
     [Fact]
+    public void A_demand_of_fifty_beside_ten_billions_does_not_stall_a_survivable_network()
+    {
+        var options = new ReadOptions { DemandsPath = PathOf("wide-survive/demands.csv"), DecimalMark = '.' };
+        var network = NetworkReader.Read(PathOf("wide-survive/links.csv"), options)
+            .WithRequirements(new() { Survive = Survivability.Links });
+
+        var result = Solve(network, new SolveOptions { NodeLimit = 500 });
+
+        Assert.Equal(SolveStatus.Optimal, result.Status);
+        Assert.Null(ResultVerifier.Verify(network, result));
+    }
+
+    [Fact]
     public void One_unit_too_many_in_three_billion_is_infeasible_for_every_method_and_for_verify()
     {
         var network = Read("tolerance-infeasible");

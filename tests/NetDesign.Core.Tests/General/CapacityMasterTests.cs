@@ -62,6 +62,25 @@ public sealed class CapacityMasterTests
         Assert.Equal(2, solved.CountBy(status => status).Count(kind => kind.Value > 10));
     }
 
+    [Fact]
+    public void A_saved_basis_whose_cuts_were_dropped_gives_way_to_another_start()
+    {
+        var (model, meter) = (FlowModel.WithoutFlows(Problem.Of(Ring.Survivable())), new WorkMeter());
+        var separator = new CutSeparator(model, meter);
+        var master = new CapacityMaster(model, separator.Pool, flowUnit: 100, meter);
+        Assert.NotEmpty(separator.Search(new(CutKinds.Cutsets, Work: 1000, Most: 20)));
+        master.Start(new Domain(model.Stairs), null);
+        master.Solve(double.PositiveInfinity, 1000);
+        var saved = master.SaveBasis();
+        Assert.True(master.Value > 0);
+
+        separator.Pool.KeepOnly([]);
+        master.Start(new Domain(model.Stairs), null);
+        master.Start(new Domain(model.Stairs), saved);
+
+        Assert.Equal(0, master.Value);
+    }
+
     private static IEnumerable<(Network Network, Random Random)> Cases(int count) => Enumerable.Range(0, count)
         .Select(seed => (Network: new GeneralNetworks(seed).Create(), new Random(seed)))
         .Where(each => each.Network.Scenarios.Length > 1);

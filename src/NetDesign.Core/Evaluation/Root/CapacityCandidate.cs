@@ -29,7 +29,7 @@ internal sealed class CapacityCandidate : IRootCandidate
         var (_, _, outcome, meter, _) = contest;
         var (target, paid) = (contest.Leader?.Result.Bound ?? double.NegativeInfinity, contest.PaidForCapacity);
         var (bounder, ascentWork, started) = (Create([], contest), Math.Max(LeastAscentWork, contest.Work), meter.Spent);
-        var result = bounder.BoundRoot(contest.Domain, outcome.Cutoff, outcome.Proved, IsHopeless);
+        var result = bounder.BoundRoot(contest.Domain, outcome.Cutoff, outcome.Proved, contest.Leader is null ? null : IsHopeless);
         var hasFailed = result.Estimate is null && result.Bound < outcome.Cutoff;
         return new Trial(this, bounder, result, hasFailed ? double.PositiveInfinity : -FinalLag * paid / target);
 

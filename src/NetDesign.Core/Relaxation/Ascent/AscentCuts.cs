@@ -47,7 +47,9 @@ internal sealed unsafe class AscentCuts<T>
             .ToLookup(entry => entry.Term.Link);
 
         staircases = model.Stairs;
-        int[] ends = [.. staircases.Select((stairs, link) => stairs.Top <= CutTerm.ShortStaircase
+
+        // Without flows no level is worth pricing once the terms have stopped changing, so tables end there on any staircase.
+        int[] ends = [.. staircases.Select((stairs, link) => stairs.Top <= CutTerm.ShortStaircase && model.Flows.Length > 0
             ? stairs.Top
             : terms[link].Select(entry => entry.Term.IsTabled ? entry.Term.SteadyFrom : LevelOutline.NearLevels)
                 .DefaultIfEmpty().Max())];
@@ -187,7 +189,9 @@ internal sealed unsafe class AscentCuts<T>
     {
         if (cut.PriceStep is { } own)
             return own;
-        var byLevels = StepShare * UnitCost(model, cut) / Math.Sqrt(Math.Max(1, cut.RightSide));
+
+        // Without flows nothing damps the swings of the prices.
+        var byLevels = (model.Flows.Length == 0 ? StepShare / 3 : StepShare) * UnitCost(model, cut) / Math.Sqrt(Math.Max(1, cut.RightSide));
         var coefficient = cut.Terms.Select(term => Math.Abs(term.FlowCoefficient)).DefaultIfEmpty(0).Max();
         if (coefficient == 0)
             return byLevels;
@@ -196,9 +200,10 @@ internal sealed unsafe class AscentCuts<T>
         return byLevels > 0 && byFlows > 0 ? 1 / (1 / byLevels + 1 / byFlows) : byLevels + byFlows;
     }
 
+    /// <summary>What the cheapest link asks for one unit of the cut, where it gives the most.</summary>
     private static double UnitCost(FlowModel model, Cut cut) => cut.Terms
-        .Where(term => term.SteadyFrom > 0 && term.LevelCoefficient(1) > 0)
-        .Select(term => model.Stairs[term.Link].Cost(1) / term.LevelCoefficient(1))
+        .Where(term => term.LevelCoefficient(term.SteadyFrom) > 0)
+        .Select(term => model.Stairs[term.Link].Cost(term.SteadyFrom) / term.LevelCoefficient(term.SteadyFrom))
         .Where(cost => cost > 0)
         .DefaultIfEmpty(0)
         .Min();

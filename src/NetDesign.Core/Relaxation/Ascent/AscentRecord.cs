@@ -29,6 +29,7 @@ internal sealed unsafe class AscentRecord(FlowModel model, bool withFlows)
     public void Fill(FractionalPoint point)
     {
         point.Clear();
+        point.IsAveraged = true;
         foreach (var link in choices.GroupBy(pair => pair.Key.Link))
         {
             foreach (var ((_, level), choice) in link)

@@ -13,13 +13,11 @@ namespace NetDesign.Relaxation.Capacity;
 /// </summary>
 internal sealed class CapacityBounder : IBounder
 {
-    /// <summary>Below the root, each kind of search for new cuts may take this share of a worker's effort.</summary>
-    private const double CutsetShare = 0.1, MetricShare = 0.05;
+    /// <summary>Below the root, the search for cutsets may take this share of a worker's effort, and routing half of it.</summary>
+    private const double SearchShare = 0.1;
 
-    /// <summary>
-    /// The work of the root and of its search for sums, and the rounds in a row that may hardly raise its bound.
-    /// </summary>
-    private const double RootWork = 6e6, SumWork = 1e4, MostStalls = 6;
+    /// <summary>The work of the root's rounds, and how many in a row may hardly raise its bound.</summary>
+    private const double RootWork = 6e6, MostStalls = 6;
 
     /// <summary>
     /// The root calls the ascent where flow is this share of the cost, and while its cut is violated by that share.
@@ -50,7 +48,7 @@ internal sealed class CapacityBounder : IBounder
     private readonly Certifier certifier;
     private readonly CutPrices prices;
     private readonly double[] noPotentials;
-    private double cutsetWork, metricWork;
+    private double cutsetWork, routedWork;
     private int climbsLeft = MostClimbs;
 
     /// <param name="router">Routes the network's scenarios.</param>
@@ -63,7 +61,8 @@ internal sealed class CapacityBounder : IBounder
         separator = new CutSeparator(model, meter) { Router = router };
         (point, certifier, prices) = (separator.Point, new Certifier(model, meter), new CutPrices(model.Links.Length));
         noPotentials = new double[model.PotentialCount];
-        master = new CapacityMaster(model, separator.Pool, model.TypicalCost(model.Problem.ConstantCost + separator.LeastFlowCost), meter);
+        var flowUnit = model.TypicalCost(model.Problem.ConstantCost + separator.LeastFlowCost);
+        master = new CapacityMaster(model, separator.Pool, flowUnit, meter);
         foreach (var cut in CutFamilies.Stated(model).Concat(cuts.Select(separator.Build)))
             separator.Pool.Add(cut);
     }
@@ -76,17 +75,26 @@ internal sealed class CapacityBounder : IBounder
 
     private int MostPivots => PivotsPerLink * (10 + model.Links.Length);
 
-    /// <summary>About the work of one look at every node's cutset, by which searches are sized.</summary>
-    private double Size => (double)model.Nodes * (model.Links.Length + model.Problem.Commodities.Length);
+    /// <summary>About the work of a search for cutsets that starts from every node, by which searches are sized.</summary>
+    private double Size => 4.0 * model.Nodes * (model.Links.Length + model.Nodes);
+
+    /// <summary>Whether scenarios' LPs are quick enough to be worth solving for a point that is not whole.</summary>
+    private bool RoutesQuickly => (double)model.Links.Length * model.Problem.Commodities.Length < 3e5;
 
     /// <summary>
-    /// Stops early, and without an estimate, at the first bound that <paramref name="isHopeless"/> holds for.
+    /// A trial against another bounder stops, without an estimate, at the first bound that <paramref name="isHopeless"/> holds for.
     /// </summary>
     public Relaxed BoundRoot(Domain domain, double cutoff, Action<double> progress, Predicate<double>? isHopeless = null)
     {
-        var result = Solve(domain, null, cutoff, Effort.Root, progress, isHopeless);
+        var (climbed, cuts) = isHopeless is null && model.Links.Length >= CutsetAscent.ManyLinks
+            ? CutsetAscent.Run(model, separator.LeastFlowCost, cutoff, meter, progress)
+            : (double.NegativeInfinity, []);
+        Array.ForEach(cuts, cut => separator.Pool.Add(cut));
+        if (climbed >= cutoff)
+            return new Relaxed(climbed);
+        var result = Solve(domain, null, cutoff, Effort.Root, progress, isHopeless).AtLeast(climbed);
         separator.Pool.KeepOnly(separator.Pool.ByRecentUse.Where(cut => cut.Rank <= 1 || point.Binding.Contains(cut)));
-        if (result.Estimate is not null && result.Bound < cutoff)
+        if (result.Estimate is not null && result.Bound < cutoff && RoutesQuickly)
             found(point.RoundedUp());
         return result;
     }
@@ -95,7 +103,8 @@ internal sealed class CapacityBounder : IBounder
 
     public RootGuide Describe(RootGuide guide) => guide with
     {
-        Cuts = [.. separator.Pool.ByRecentUse.Where(cut => !cut.Definition.IsStated()).Take(MostShared).Select(cut => cut.Definition)],
+        Cuts = [.. separator.Pool.ByRecentUse.Where(cut => !cut.Definition.IsStated()).Take(MostShared + 2 * model.Links.Length)
+            .Select(cut => cut.Definition)],
     };
 
     public void Dispose()
@@ -109,14 +118,14 @@ internal sealed class CapacityBounder : IBounder
         // A worker that did not solve the root still needs its basis, which the shared cuts give.
         if (master.Root is null && effort != Effort.Root)
         {
-            master.Start(new Domain(model.Stairs), null);
             master.IsCoarse = true;
+            master.Start(new Domain(model.Stairs), null);
             master.Solve(double.PositiveInfinity, MostPivots);
             master.KeepAsRoot();
         }
 
-        master.Start(domain, start as SavedBasis);
         master.IsCoarse = effort != Effort.Exact;
+        master.Start(domain, start as SavedBasis);
         var (bound, workLimit, stalls) = (double.NegativeInfinity, meter.Spent + RootWork, 0);
         for (var round = 1; ; round++)
         {
@@ -206,31 +215,34 @@ internal sealed class CapacityBounder : IBounder
     {
         List<Cut> cuts = [];
         var isThorough = effort >= Effort.Exact;
-        Search(ref cutsetWork, CutsetShare, new(CutKinds.Cutsets, isThorough ? 2000 + Size : 300 + 0.1 * Size, most));
-        if (cuts.Count == 0 || (isThorough && isStalling))
-            Search(ref metricWork, MetricShare, new(CutKinds.Routed, isThorough ? 30 * Size : 0, most));
+        if (isThorough || cutsetWork <= SearchShare * meter.Spent)
+            cutsetWork += Search(new(CutKinds.Cutsets, isThorough ? 2000 + Size : 300 + 0.1 * Size, most));
+
+        // Routing is slow, and often shows that the cutsets have missed nothing.
+        var mayRoute = RoutesQuickly && routedWork <= SearchShare / 2 * meter.Spent;
+        if (mayRoute && (cuts.Count == 0 || (isThorough && isStalling)))
+            routedWork += Search(new(CutKinds.Routed, isThorough ? 5 * Size : Size, most));
 
         // Below the root, rounded sums slow every later node by more than they gain.
-        if (effort == Effort.Root && (cuts.Count == 0 || isStalling))
-            cuts.AddRange(separator.Search(new(CutKinds.Sums, SumWork, most)));
+        if (effort == Effort.Root && (cuts.Count < most / 4 || isStalling))
+            Search(new(CutKinds.Sums, 1e4 + Size, most));
         if (cuts.Count == 0 || isThorough)
             cuts.AddRange(SearchFlowCost(CutKinds.FlowCost, 1e-4));
         return cuts;
 
-        void Search(ref double spent, double share, CutRequest request)
+        // Returns the work that counts against the search's share. A thorough search counts only if it finds nothing.
+        double Search(CutRequest request)
         {
-            if (!isThorough && spent > share * meter.Spent)
-                return;
-            var before = meter.Spent;
+            var (before, count) = (meter.Spent, cuts.Count);
             cuts.AddRange(separator.Search(request));
-            spent += isThorough ? 0 : meter.Spent - before;
+            return isThorough && cuts.Count > count ? 0 : meter.Spent - before;
         }
     }
 
     private List<Cut> SearchFlowCost(CutKinds kind, double shareOfBound) =>
         separator.Search(new(kind, 0, 1) { LeastUnderpayment = shareOfBound * Certified });
 
-    /// <summary>Cuts that remove whole levels or their flow cost. If there are none, the levels are a design at the LP's value.</summary>
+    /// <summary>Cuts that remove whole levels or their flow cost. With none, the levels are a design at the LP's value.</summary>
     private List<Cut> Check(int[] levels, int most, double cutoff)
     {
         var cuts = separator.Search(new(CutKinds.Cutsets, 100 + 0.05 * Size, most));

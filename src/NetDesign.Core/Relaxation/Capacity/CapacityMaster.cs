@@ -16,7 +16,7 @@ internal sealed class CapacityMaster
     /// <summary>A share or a rate of change below this counts as zero.</summary>
     private const double Negligible = 1e-9;
 
-    /// <summary>While the master is coarse, a cut may be violated by this many modules, and a share lie half as far out of range.</summary>
+    /// <summary>While coarse, a cut may be violated by this many modules, and a share lie half as far out of range.</summary>
     private const double CoarseTolerance = 0.04;
 
     /// <summary>
@@ -25,6 +25,9 @@ internal sealed class CapacityMaster
     private const double ValueTolerance = 1e-13, StartTolerance = 1e-10;
 
     private const int PivotsPerInversion = 100;
+
+    /// <summary>No solve takes more work, so that a job on a large network ends.</summary>
+    private const double MostWork = 3e6;
 
     private readonly CutPool pool;
     private readonly WorkMeter meter;
@@ -49,8 +52,8 @@ internal sealed class CapacityMaster
     public CapacityMaster(FlowModel model, CutPool pool, double flowUnit, WorkMeter meter)
     {
         (this.pool, this.meter, flowLink, this.flowUnit) = (pool, meter, model.Links.Length, flowUnit);
-        (basis, columns, scanned) = (new LevelBasis(flowLink + 1), new LevelColumns(model.Stairs), new FractionalPoint(model));
-        values = new LevelValues(columns.Stairs, flowUnit);
+        (basis, columns) = (new LevelBasis(flowLink + 1), new LevelColumns(model.Stairs));
+        (values, scanned) = (new LevelValues(columns.Stairs, flowUnit), new FractionalPoint(model));
         next = new LevelValues.Overtaking[flowLink + 1];
     }
 
@@ -80,23 +83,30 @@ internal sealed class CapacityMaster
 
         domain = columns.Places(allowed);
         var isLoaded = own is not null && (saved == current ? Load(null) : Restore(own, pool.Find));
-        if (!isLoaded && (Root is null || !Restore(Root, cut => cut)))
-            Abandon();
+        if (!isLoaded)
+            Restart();
     }
 
     /// <summary>
-    /// Pivots until no cut of the pool is violated. It is stopped by reaching the cutoff or the limit, or by
+    /// Pivots until no cut of the pool is violated. It is stopped by reaching the cutoff or a limit, or by
     /// cancellation.
     /// </summary>
     public LpStatus Solve(double cutoff, int mostPivots)
     {
+        var workLimit = meter.Spent + MostWork;
         shortlist.Clear();
-        for (var count = 0; ; count++)
+        for (var (count, restarts) = (0, 0); ; count++)
         {
-            if (pivots >= PivotsPerInversion && !Load(basis.Save()))
-                return Abandon();
+            // Where rounding errors have spoilt the basis, the solve starts again from one that is known to be good.
+            if (!double.IsFinite(Value) || (pivots >= PivotsPerInversion + basis.Size / 2 && !Load(basis.Save())))
+            {
+                Restart();
+                if (++restarts > 2)
+                    return LpStatus.Failed;
+            }
+
             basis.UpdateShares();
-            if (Value >= cutoff || count == mostPivots || meter.IsCancelled)
+            if (Value >= cutoff || count == mostPivots || meter.Spent > workLimit || meter.IsCancelled)
                 return LpStatus.Stopped;
             var (leaving, shortfall) = ChooseDirection();
             if (shortfall == 0)
@@ -107,8 +117,6 @@ internal sealed class CapacityMaster
             meter.Add(3 + 0.0006 * (values.Steps - before) + 0.002 * basis.Size * basis.Size + 0.03 * flowLink);
             if (!moved)
                 return LpStatus.Infeasible;
-            if (!double.IsFinite(Value))
-                return Abandon();
         }
     }
 
@@ -117,7 +125,7 @@ internal sealed class CapacityMaster
     /// </summary>
     public void ReadPrices(CutPrices cutPrices)
     {
-        var counted = basis.Binding.Select((row, index) => Math.Max(0, prices[index]) * row.Scale * row.Cut.FlowCostCoefficient).Sum();
+        var counted = basis.Binding.Zip(prices, (row, price) => Math.Max(0, price) * row.Scale * row.Cut.FlowCostCoefficient).Sum();
         var share = 1 / Math.Max(1, counted * (1 + (basis.Size + 12) * Tolerances.Roundoff));
         cutPrices.Clear();
         foreach (var (index, row) in basis.Binding.Index())
@@ -180,10 +188,10 @@ internal sealed class CapacityMaster
             [.. saved.Extras.Select(extra => (extra.Link, columns.Place(extra.Link, extra.Level)))],
             [.. saved.Cuts.Select(name => RowOf(find(name)!))]));
 
-    private LpStatus Abandon()
+    private void Restart()
     {
-        Load(new LevelBasis.Snapshot(new int[flowLink + 1], [], []));
-        return LpStatus.Failed;
+        if (Root is null || !Restore(Root, cut => cut))
+            Load(new LevelBasis.Snapshot(new int[flowLink + 1], [], []));
     }
 
     /// <summary>
@@ -213,7 +221,7 @@ internal sealed class CapacityMaster
 
         for (var row = 0; row < basis.Size; row++)
             Value += prices[row] * basis.Binding[row].RightSide;
-        return worst <= StartTolerance * Math.Abs(Value) || basis.Size == 0;
+        return worst <= (IsCoarse ? 1e3 : 1) * StartTolerance * Math.Abs(Value) || basis.Size == 0;
     }
 
     /// <summary>
@@ -248,7 +256,9 @@ internal sealed class CapacityMaster
             if (excess <= (IsCoarse ? CoarseTolerance / 2 : Negligible))
                 continue;
             var steepness = excess * excess / DenseVectors.Dot(basis.InverseRow(extra), basis.InverseRow(extra));
-            if (steepness > score)
+
+            // An excess that a negligible change of the cuts would remove may be too slight for any pivot to mend.
+            if (steepness > Math.Max(score, 100 * Negligible * Negligible))
                 (leaving, key, score) = (extra, keys > own ? link : -1, steepness);
         }
 
@@ -289,7 +299,8 @@ internal sealed class CapacityMaster
         meter.Add(0.005 * shortlist.Count * (flowLink + basis.Size));
         if (best.Cut is not null || !mayScan)
             return best;
-        shortlist.AddRange(pool.Measure(ReadBasicSolution(scanned)).Violated().Where(cut => !IsBinding(cut)).Take(8).Select(RowOf));
+        var violated = pool.Measure(ReadBasicSolution(scanned)).Violated();
+        shortlist.AddRange(violated.Where(cut => !IsBinding(cut)).Take(8).Select(RowOf));
         return MostViolated(mayScan: false);
     }
 

@@ -5,26 +5,31 @@ namespace NetDesign.Relaxation.Capacity;
 /// <summary>
 /// The dual side of the capacity master: each allowed level's value, which is its cost less the cuts' rebates, and the
 /// slope at which that falls as the prices move in some direction. The cost of flow is one more link, whose level 1 may
-/// have any share.
+/// have any share. Above the level where a link's rebates stop changing, values only rise, so its tables end there.
 /// </summary>
 internal sealed class LevelValues
 {
-    /// <summary>
-    /// Costs differ from the true ones by about this share, so that ties are rare and simplex does not cycle.
-    /// </summary>
+    /// <summary>Costs differ from the true ones by about this share, so that ties are rare and simplex does not cycle.</summary>
     private const double Perturbation = 1e-9;
 
+    private readonly Staircase[] stairs;
     private readonly double[][] costs, values, slopes;
+    private readonly double[] noise;
+
+    /// <summary>The last level in each link's tables.</summary>
+    private readonly int[] ends;
+
     private readonly bool[] isSloped;
 
     public LevelValues(Staircase[] stairs, double flowUnit)
     {
-        var random = new Random(1);
-        costs = [.. stairs.Select(own => Perturb(own, random.NextDouble())), [0, flowUnit]];
-        (values, slopes) =
-            ([.. costs.Select(own => new double[own.Length])], [.. costs.Select(own => new double[own.Length])]);
-        (Lowest, Highest, isSloped) = (new int[costs.Length], new int[costs.Length], new bool[costs.Length]);
+        var (random, links) = (new Random(1), stairs.Length + 1);
+        (this.stairs, noise) = (stairs, [.. stairs.Select(_ => random.NextDouble())]);
+        (costs, values, slopes) = (Tables(), Tables(), Tables());
+        (Lowest, Highest, ends, isSloped) = (new int[links], new int[links], new int[links], new bool[links]);
         Highest[^1] = 1;
+
+        double[][] Tables() => [.. stairs.Select(_ => Array.Empty<double>()), [0, flowUnit]];
     }
 
     public int[] Lowest { get; }
@@ -39,9 +44,16 @@ internal sealed class LevelValues
 
     public bool Allows(int link, int level) => level >= Lowest[link] && level <= Highest[link];
 
-    public double Cost(int link, int level) => costs[link][level];
+    /// <summary>The perturbation is convex, so that where costs are linear, neighbouring levels are mixed and not distant ones.</summary>
+    public double Cost(int link, int level) => level < costs[link].Length
+        ? costs[link][level]
+        : stairs[link].Cost(level) * (1 + Perturbation * (noise[link] + level / (level + 20.0)));
 
-    public double Value(int link, int level) => values[link][level];
+    public double Value(int link, int level) => level <= ends[link]
+        ? values[link][level]
+        : values[link][ends[link]] + Cost(link, level) - Cost(link, ends[link]);
+
+    public double Slope(int link, int level) => slopes[link][Math.Min(level, ends[link])];
 
     /// <summary>Sets the allowed levels' values at these prices.</summary>
     public void Reset(Domain domain, List<DenseRow> cuts, ReadOnlySpan<double> prices)
@@ -50,9 +62,11 @@ internal sealed class LevelValues
         {
             if (link < domain.Links)
                 (Lowest[link], Highest[link]) = (domain.Lowest(link), domain.Highest(link));
-            Allowed(costs, link).CopyTo(Allowed(values, link));
+            MakeRoom(link, ends[link] = Lowest[link]);
+            values[link][Lowest[link]] = costs[link][Lowest[link]];
         }
 
+        Extend(stairs.Length, 1);
         BeginDirection();
         for (var row = 0; row < cuts.Count; row++)
             AddToDirection(cuts[row], prices[row]);
@@ -62,7 +76,7 @@ internal sealed class LevelValues
     public int Best(int link)
     {
         var (own, best) = (values[link], Lowest[link]);
-        for (var level = best + 1; level <= Highest[link]; level++)
+        for (var level = best + 1; level <= ends[link]; level++)
             best = own[level] < own[best] ? level : best;
         return best;
     }
@@ -76,9 +90,14 @@ internal sealed class LevelValues
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AddToDirection(DenseRow cut, double weight)
     {
+        weight *= cut.Scale;
         foreach (var link in cut.Links)
         {
-            var own = Allowed(slopes, link);
+            var (table, lowest) = (cut.Tables[link]!, Lowest[link]);
+            var last = Math.Clamp(table.Length - 1, lowest, Highest[link]);
+            if (last > ends[link])
+                Extend(link, last);
+            var own = slopes[link].AsSpan(lowest..(ends[link] + 1));
             if (!isSloped[link])
             {
                 own.Clear();
@@ -86,12 +105,9 @@ internal sealed class LevelValues
                 Sloped.Add(link);
             }
 
-            var table = cut.Tables[link]!;
-            var changing = table.AsSpan(Math.Min(Lowest[link], table.Length));
-            var tabled = Math.Min(own.Length, changing.Length);
-            DenseVectors.AddMultiple(own[..tabled], weight * cut.Scale, changing);
-            DenseVectors.Add(own[tabled..], weight * cut.Scale * table[^1]);
-            Steps += 16 + own.Length;
+            DenseVectors.AddMultiple(own[..(last - lowest)], weight, table.AsSpan(Math.Min(lowest, table.Length)));
+            DenseVectors.Add(own[(last - lowest)..], weight * table[Math.Min(last, table.Length - 1)]);
+            Steps += 24 + own.Length;
         }
     }
 
@@ -103,37 +119,47 @@ internal sealed class LevelValues
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Overtaking Next(int link, double value, double slope, double tolerance, double leastGain)
     {
-        var (own, rates) = (values[link], slopes[link]);
+        var (own, rates, last) = (values[link], slopes[link], ends[link]);
         var (best, bestLead, bestGain) = (-1, 1.0, 0.0);
-        for (var level = Lowest[link]; level <= Highest[link]; level++)
+        for (var level = Lowest[link]; level <= last; level++)
         {
             var gain = rates[level] - slope;
             if (gain > leastGain && (own[level] - value + tolerance) * bestGain < bestLead * gain)
                 (best, bestLead, bestGain) = (level, own[level] - value + tolerance, gain);
         }
 
-        Steps += 30 + 4 * (Highest[link] - Lowest[link]);
-        return new Overtaking(best, best < 0
-            ? double.PositiveInfinity
-            : bestLead / bestGain, (bestLead - tolerance) / bestGain, bestGain);
+        Steps += 30 + 4 * (last - Lowest[link]);
+        var rank = best < 0 ? double.PositiveInfinity : bestLead / bestGain;
+        return new Overtaking(best, rank, (bestLead - tolerance) / bestGain, bestGain);
     }
-
-    public double Slope(int link, int level) => slopes[link][level];
 
     public void Move(double step)
     {
         foreach (var link in Sloped)
-            DenseVectors.AddMultiple(Allowed(values, link), -step, Allowed(slopes, link));
+            DenseVectors.AddMultiple(values[link].AsSpan(Lowest[link]..(ends[link] + 1)), -step, slopes[link].AsSpan(Lowest[link]));
     }
 
-    /// <summary>
-    /// The perturbation is convex, so that where costs are linear, neighbouring levels are mixed and not distant ones.
-    /// </summary>
-    private static double[] Perturb(Staircase stairs, double noise) =>
-        [.. Enumerable.Range(0, stairs.Top + 1)
-            .Select(level => stairs.Cost(level) * (1 + Perturbation * (noise + level / (level + 20.0))))];
+    /// <summary>Lengthens a link's tables. The new levels have the rebates of the last one so far.</summary>
+    private void Extend(int link, int last)
+    {
+        MakeRoom(link, last);
+        var old = ends[link];
+        for (var level = old + 1; level <= last; level++)
+            values[link][level] = values[link][old] + (costs[link][level] - costs[link][old]);
+        slopes[link].AsSpan((old + 1)..(last + 1)).Fill(slopes[link][old]);
+        ends[link] = last;
+        Steps += 4 * (last - old);
+    }
 
-    private Span<double> Allowed(double[][] table, int link) => table[link].AsSpan(Lowest[link]..(Highest[link] + 1));
+    private void MakeRoom(int link, int last)
+    {
+        if (last < costs[link].Length)
+            return;
+        var length = (int)Math.Min(stairs[link].Top + 1L, 2L * last + 1);
+        costs[link] = [.. Enumerable.Range(0, length).Select(level => Cost(link, level))];
+        Array.Resize(ref values[link], length);
+        Array.Resize(ref slopes[link], length);
+    }
 
     /// <param name="Level">The level that overtakes.</param>
     /// <param name="Rank">The step at which it does so with the tolerance, by which candidates are compared.</param>

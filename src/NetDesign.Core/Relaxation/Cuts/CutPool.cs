@@ -8,14 +8,15 @@ namespace NetDesign.Relaxation.Cuts;
 /// </summary>
 internal sealed class CutPool(int links, WorkMeter meter)
 {
-    /// <summary>The most cuts, and the most coefficients in their tables or kept side by side.</summary>
+    /// <summary>The most cuts on a small network, and the most coefficients in their tables or kept side by side.</summary>
     private const int MostCuts = 2048, MostCoefficients = 16_000_000;
 
     private readonly List<Entry> entries = [];
     private readonly Dictionary<string, Entry> byKey = [];
     private readonly Dictionary<Cut, Entry> byCut = [];
     private readonly Dictionary<long, Cut> byNumber = [];
-    private readonly List<(int Slot, CutTerm Term, double AtZero)>[] termsOf = [.. Enumerable.Range(0, links).Select(_ => new List<(int, CutTerm, double)>())];
+    private readonly List<(int Slot, CutTerm Term, double AtZero)>[] termsOf =
+        [.. Enumerable.Range(0, links).Select(_ => new List<(int, CutTerm, double)>())];
     private readonly Dictionary<(int Link, int Level), List<double>> columns = [];
     private double[] violations = [];
     private long tabled, inColumns, clock;
@@ -34,7 +35,7 @@ internal sealed class CutPool(int links, WorkMeter meter)
         var key = cut.Definition.Key();
         if (!byKey.TryGetValue(key, out var entry))
         {
-            if (entries.Count == MostCuts || tabled > MostCoefficients)
+            if (entries.Count >= Math.Max(MostCuts, 20 * links) || tabled > MostCoefficients)
                 KeepOnly(ByRecentUse.Take(1 + entries.Count * 2 / 3));
             Insert(entry = new Entry(cut, key, clock + 1));
         }
@@ -45,7 +46,7 @@ internal sealed class CutPool(int links, WorkMeter meter)
 
     public void Touch(Cut cut) => byCut.GetValueOrDefault(cut)?.LastUsed = ++clock;
 
-    /// <summary>A name for a cut that does not keep it in memory. <see cref="Find"/> gives null once the pool has dropped it.</summary>
+    /// <summary>A name that does not keep a cut in memory. <see cref="Find"/> gives null once the cut is dropped.</summary>
     public long NumberOf(Cut cut) => byCut.GetValueOrDefault(cut)?.Number ?? 0;
 
     public Cut? Find(long number) => byNumber.GetValueOrDefault(number);

@@ -39,12 +39,12 @@ internal sealed class CutSeparator
     public Cut Build(CutDefinition definition) =>
         Charge(families.Select(family => family.Build(definition)).OfType<Cut>().First());
 
-    /// <summary>The deepest violated cuts of the pool, and where those are few, new ones too.</summary>
+    /// <summary>The deepest violated cuts of the pool, and new ones too if the request allows any work.</summary>
     public List<Cut> Separate(CutRequest request)
     {
         var violated = Pool.Measure(Point).Violated().Take(request.Most).ToList();
         violated.ForEach(Pool.Touch);
-        return request.Work > 0 && violated.Count < request.Most / 2 ? [.. violated.Union(Search(request))] : violated;
+        return request.Work > 0 ? [.. violated.Union(Search(request))] : violated;
     }
 
     /// <summary>Lets the families search, and pools and returns the deepest cuts that they find.</summary>

@@ -19,6 +19,9 @@ internal sealed class FractionalPoint(FlowModel model)
     /// <summary>What a bounder without flows pays for them, above <see cref="CutSeparator.LeastFlowCost"/>.</summary>
     public double FlowCost { get; set; }
 
+    /// <summary>Whether it is an ascent's average, whose small shares are noise.</summary>
+    public bool IsAveraged { get; set; }
+
     /// <summary>The cuts that hold the point in place, where the bounder knows them.</summary>
     public IReadOnlyList<Cut> Binding { get; set; } = [];
 

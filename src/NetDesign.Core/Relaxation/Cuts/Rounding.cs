@@ -15,8 +15,9 @@ internal readonly struct Rounding
         Remainder = Math.Clamp(demand - Math.Floor(demand / divisor) * divisor, 0, divisor);
         RightSide = Of(demand);
 
-        // A remainder that is only the rounding error of a sum would cut off designs that fit exactly.
-        IsSafe = demand > 0 && Remainder > 1e-6 * demand && Remainder < divisor * (1 - 1e-6);
+        // Callers understate the demand, and allow for the errors that dividing by the remainder magnifies. With a smaller
+        // remainder those allowances would leave nothing of the cut.
+        IsSafe = demand > 0 && Remainder > 1e-10 * demand && Remainder < divisor * (1 - 1e-6);
     }
 
     public double Remainder { get; }

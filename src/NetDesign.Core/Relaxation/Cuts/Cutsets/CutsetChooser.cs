@@ -1,9 +1,9 @@
 namespace NetDesign.Relaxation.Cuts;
 
-/// <summary>One of the <see cref="Cutsets"/> of a set, with its violation in modules and its depth.</summary>
-internal readonly record struct CutsetChoice(double Violation, double Depth, int Scenario, double Divisor, bool AnyLink)
+/// <summary>One of the <see cref="Cutsets"/> of a set, with its violation in modules, and its promise as a depth.</summary>
+internal readonly record struct CutsetChoice(double Violation, double Promise, Way Way, int Scenario, double Divisor, bool AnyLink)
 {
-    public static CutsetChoice None => new(double.NegativeInfinity, double.NegativeInfinity, 0, 0, false);
+    public static CutsetChoice None => new(double.NegativeInfinity, double.NegativeInfinity, Way.Both, 0, 0, false);
 }
 
 /// <summary>Chooses the scenario and the divisor that give the most violated of the <see cref="Cutsets"/> of one set.</summary>
@@ -40,7 +40,7 @@ internal sealed class CutsetChooser
         lost = new (double, double)[problem.Scenarios.Length];
     }
 
-    /// <summary>Where no inequality can be violated, only the depth is set. It then tells how near the cut is to being full.</summary>
+    /// <summary>Where no inequality can be violated, only the promise is set, from how nearly full the cut is.</summary>
     public CutsetChoice Choose(Way way)
     {
         var (mean, least) = Cross(way);
@@ -70,24 +70,31 @@ internal sealed class CutsetChooser
                 Round(intact, anyLink: true, afterFailure);
         }
 
-        return double.IsFinite(best.Depth) ? best : best with { Depth = nearest };
+        return double.IsFinite(best.Promise) ? best : best with { Promise = nearest / Math.Sqrt(1 + crossing.Count) };
 
         void Round(int scenario, bool anyLink, double demand)
         {
             var failed = problem.Scenarios[scenario].FailedLinks;
             foreach (var (link, times) in crossing)
                 demand -= anyLink || failed.Contains(link) ? 0 : times * problem.Staircases[link].Capacity(0);
+            var unrounded = 0.0;
             foreach (var divisor in demand > 0 ? Divisors() : [])
             {
+                // Rounding gains no more than raising the demand to whole modules would.
+                var mostShare = divisor > 0 ? 1 - unrounded * demand / (divisor * Math.Ceiling(demand / divisor)) : 1;
+                if (mostShare < bestShare - Tolerances.SmallestGap)
+                    continue;
                 var shape = new CutsetShape(demand * (1 - Tolerances.Feasibility), divisor, anyLink);
                 var share = 1 - Supplied(shape, anyLink, failed);
+                unrounded = divisor > 0 ? unrounded : 1 - share;
 
                 // Of equal cuts the later is kept, since rounding and the failure of any link make it stronger elsewhere.
                 if (share < bestShare - Tolerances.SmallestGap)
                     continue;
                 var module = divisor > 0 ? divisor : divisors.Count > 1 ? divisors[^1] : demand;
-                var violation = share * Math.Max(anyLink ? 2 : 1, Math.Ceiling(demand / module));
-                (best, bestShare) = (new(violation, violation / Math.Sqrt(1 + crossing.Count), scenario, divisor, anyLink), share);
+                var modules = Math.Max(anyLink ? 2 : 1, Math.Ceiling(demand / module));
+                var promise = share * Math.Sqrt(modules / (1 + crossing.Count));
+                (best, bestShare) = (new(share * modules, promise, way, scenario, divisor, anyLink), share);
             }
         }
     }
@@ -120,7 +127,7 @@ internal sealed class CutsetChooser
         return (mean, least);
     }
 
-    /// <summary>None, the sizes of a fractional link's modules if they are few, and else what its levels in the point add.</summary>
+    /// <summary>None, and for each fractional link its few sizes of module, or else what its levels in the point add.</summary>
     private List<double> Divisors()
     {
         if (divisors.Count > 0)
@@ -129,7 +136,7 @@ internal sealed class CutsetChooser
         foreach (var (link, times) in crossing)
         {
             var (own, stairs, levels) = (problem.Links[link], problem.Staircases[link], point.Levels[link]);
-            if (levels.Count > 1 && own.Modules.Count <= 3 && own.MaxModules != 1)
+            if (levels.Count > 1 && own.Modules.Count <= 3)
             {
                 for (var module = 0; module < own.Modules.Count; module++)
                     Offer(times * problem.MaxUtilisation * own.Modules[module].Capacity);

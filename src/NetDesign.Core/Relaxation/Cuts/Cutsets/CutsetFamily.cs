@@ -20,7 +20,7 @@ internal sealed class CutsetFamily(CutSeparator separator) : ICutFamily
     {
         var tight = separator.Pool.Measure(separator.Point).Tight(mostSlack: 0.5).Select(each => each.Cut.Definition);
         var found = (search ??= new(separator)).Find(request, [.. tight.OfType<CutsetDefinition>().Select(cut => cut.Inside)]);
-        return found.OrderByDescending(each => each.Depth).Select(each => RoundedIfShort(each.Cut));
+        return found.OrderByDescending(each => each.Promise).Select(each => RoundedIfShort(each.Cut));
     }
 
     /// <summary>Rounding thousands of modules gains little and needs a long table, so such a cutset is left unrounded.</summary>

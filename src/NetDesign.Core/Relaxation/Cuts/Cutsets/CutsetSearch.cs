@@ -3,8 +3,9 @@ using NetDesign.Jobs;
 namespace NetDesign.Relaxation.Cuts;
 
 /// <summary>
-/// Looks for sets of nodes whose cuts are violated. It tries the sets of tight cuts, then clusters, and then moves one node
-/// at a time across the most promising cuts that it has seen.
+/// Looks for sets of nodes whose cuts are violated. It starts from the sets of tight cuts and from clusters, and moves one node
+/// at a time across the cut for as long as that makes it more promising. Many short climbs give cuts that differ, and so raise
+/// a bound further than the neighbours of a few deep ones would.
 /// </summary>
 internal sealed class CutsetSearch
 {
@@ -14,9 +15,8 @@ internal sealed class CutsetSearch
     private readonly CutsetChooser chooser;
     private readonly Random random = new(1);
     private readonly HashSet<long> seen = [];
-    private readonly PriorityQueue<bool[], double> promising = new();
     private readonly Way[] ways;
-    private readonly bool allTwoWay;
+    private readonly bool sidesAreAlike;
 
     public CutsetSearch(CutSeparator separator)
     {
@@ -25,81 +25,87 @@ internal sealed class CutsetSearch
         chooser = new CutsetChooser(separator, set);
         var undirected = model.Links.Count(link => link.Direction == LinkDirection.Undirected);
         ways = undirected == model.Links.Length ? [Way.Both] : undirected > 0 ? [Way.Both, Way.Out, Way.In] : [Way.Out, Way.In];
-        allTwoWay = model.Links.All(link => link.IsTwoWay);
+        sidesAreAlike = model.Problem.Tables.Length == 1 && model.Links.All(link => link.IsTwoWay);
     }
 
-    /// <summary>The best inequalities of each set that it tries, until it has plenty or has done the request's work.</summary>
-    public List<(double Depth, CutDefinition Cut)> Find(CutRequest request, bool[][] tight)
+    /// <summary>The best inequality of each set where a climb ends, until it has plenty or has done the request's work.</summary>
+    public List<(double Promise, CutDefinition Cut)> Find(CutRequest request, bool[][] tight)
     {
-        var (meter, found) = (separator.Meter, new List<(double Depth, CutDefinition Cut)>());
-        var started = meter.Spent;
+        var (meter, found) = (separator.Meter, new List<(double Promise, CutDefinition Cut)>());
+        var (limit, plenty, repeats) = (meter.Spent + request.Work, (request.MostSlack > 0 ? 40 : 4) * request.Most, 0);
         seen.Clear();
-        promising.Clear();
         set.ReadPoint();
         random.Shuffle(tight);
-        VisitAll(tight, share: 0.25, leastPromise: 0);
-        VisitAll(NodeSets.Propose(model, separator.Point.Capacities, random), share: 0.55);
-        VisitAll(Neighbours(), share: 1);
+        foreach (var (index, cluster) in NodeSets.Propose(model, separator.Point.Capacities, random).Index())
+        {
+            // A small network soon has no new set to offer.
+            if (meter.Spent > limit || found.Count > plenty || repeats > 8 * model.Nodes || meter.IsCancelled)
+                break;
+            meter.Add(0.3 + 0.01 * model.Nodes);
+            var before = seen.Count;
+            if (index < tight.Length)
+                Climb(tight[index]);
+            Climb(cluster);
+            repeats = seen.Count > before ? 0 : repeats + 1;
+        }
+
         return found;
 
-        void VisitAll(IEnumerable<bool[]> sets, double share, double leastPromise = double.NegativeInfinity)
+        void Climb(bool[] start)
         {
-            var repeats = 0;
-            foreach (var inside in sets)
+            set.Become(start);
+            if (!seen.Add(set.Hash))
+                return;
+            var best = Examine();
+            for (var improved = true; improved && meter.Spent < limit;)
             {
-                // A small network soon has no new set to offer.
-                if (meter.Spent > started + share * request.Work || found.Count > 4 * share * request.Most
-                    || repeats > 8 * model.Nodes || meter.IsCancelled)
-                    break;
-                meter.Add(0.3 + 0.01 * model.Nodes);
-                repeats = seen.Add(set.HashOf(inside)) ? 0 : repeats + 1;
-                if (repeats > 0)
-                    continue;
-                set.Become(inside);
-                promising.Enqueue(inside, -Math.Max(leastPromise, Examine(request, found)));
+                improved = false;
+                var ends = set.Ends();
+                random.Shuffle(ends);
+                foreach (var node in ends.Where(node => seen.Add(set.HashAfterMoving(node))))
+                {
+                    set.Move(node);
+                    var trial = Examine();
+                    if (trial.Promise > best.Promise)
+                    {
+                        (best, improved) = (trial, true);
+                        continue;
+                    }
+
+                    // Cuts that are wanted for being nearly tight need not be the best around.
+                    if (request.MostSlack > 0)
+                        Report(trial);
+                    set.Move(node);
+                }
             }
+
+            Report(best);
+        }
+
+        void Report(CutsetChoice choice)
+        {
+            var (violation, promise, way, scenario, divisor, anyLink) = choice;
+            if (violation <= 2 * separator.Pool.Tolerance - request.MostSlack + Tolerances.SmallestGap)
+                return;
+            var side = way == Way.Both ? set.Inside[0] : way == Way.Out;
+            var inside = Array.ConvertAll(set.Inside, member => member == side);
+            found.Add((promise, new CutsetDefinition(inside, way == Way.Both, scenario, divisor, anyLink)));
         }
     }
 
-    /// <summary>Moves each end of a used link across the cut in turn. Sets that are seen meanwhile take their turn too.</summary>
-    private IEnumerable<bool[]> Neighbours()
+    private CutsetChoice Examine()
     {
-        while (promising.TryDequeue(out var inside, out _))
-        {
-            set.Become(inside);
-            int[] ends = [.. set.Border.SelectMany(link => (int[])[model.Links[link].From, model.Links[link].To]).Distinct()];
-            foreach (var node in ends)
-            {
-                bool[] moved = [.. inside];
-                moved[node] = !moved[node];
-                yield return moved;
-            }
-        }
-    }
+        set.FindBorder();
 
-    /// <summary>Adds the current set's cuts, and returns the greatest depth across it, which is negative if none is violated.</summary>
-    private double Examine(CutRequest request, List<(double Depth, CutDefinition Cut)> found)
-    {
-        var (deepest, deepestWay) = (CutsetChoice.None, Way.Both);
+        // Where every link is two-way, both sides have the same links, and the greater demand decides.
+        var lesser = set.Demand(0, Way.Out) < set.Demand(0, Way.In) ? Way.Out : Way.In;
+        var best = CutsetChoice.None;
         foreach (var way in ways)
         {
-            var choice = chooser.Choose(way);
-            (deepest, deepestWay) = choice.Depth > deepest.Depth ? (choice, way) : (deepest, deepestWay);
-            if (!allTwoWay)
-                Report(choice, way);
+            if (!(way == lesser && sidesAreAlike) && chooser.Choose(way) is var choice && choice.Promise > best.Promise)
+                best = choice;
         }
 
-        // Where every link is two-way, all ways have the same links, and the deepest cut will do.
-        if (allTwoWay)
-            Report(deepest, deepestWay);
-        return deepest.Depth;
-
-        void Report(CutsetChoice choice, Way way)
-        {
-            if (choice.Violation <= 2 * separator.Pool.Tolerance - request.MostSlack + Tolerances.Whole)
-                return;
-            bool[] inside = [.. set.Inside.Select(member => way == Way.Both ? member == set.Inside[0] : member == (way == Way.Out))];
-            found.Add((choice.Depth, new CutsetDefinition(inside, way == Way.Both, choice.Scenario, choice.Divisor, choice.AnyLink)));
-        }
+        return best;
     }
 }

@@ -42,7 +42,12 @@ internal static class Cutsets
         // The cut for any one link holds for the commodities that are carried after a failure.
         var carrier = anyLink ? scenario with { Failure = "any link" } : scenario;
         foreach (var commodity in problem.Tables[scenario.Table])
-            total += carrier.Carries(commodity) ? Across(commodity, inside, way) : 0;
+        {
+            var mayCross = inside[commodity.Origin] != inside[commodity.Destination] || commodity.Supplies is not null;
+            if (mayCross && carrier.Carries(commodity))
+                total += Across(commodity, inside, way);
+        }
+
         var crossing = problem.Links
             .Select((link, own) => (Link: own, Times: Crossings(link, inside, way), Stairs: problem.Staircases[own]))
             .Where(each => each.Times > 0 && !scenario.FailedLinks.Contains(each.Link)).ToList();

@@ -19,6 +19,7 @@ internal sealed class NodeSet
     private readonly FractionalPoint point;
     private readonly WorkMeter meter;
     private readonly double unit;
+    private readonly long allHash;
     private readonly long[] nodeHashes, leaving, entering;
 
     /// <summary>For each demand table and node, the loads to and from each other node.</summary>
@@ -28,6 +29,7 @@ internal sealed class NodeSet
     private readonly Commodity[][] spread;
 
     private (int Link, int From, int To)[] used = [];
+    private long hash;
 
     public NodeSet(FlowModel model, FractionalPoint point, WorkMeter meter)
     {
@@ -35,28 +37,25 @@ internal sealed class NodeSet
         unit = Math.ScaleB(model.Problem.TotalDemand, -60);
         var (random, tables) = (new Random(1), TablesOf(model.Problem));
         nodeHashes = [.. Inside.Select(_ => random.NextInt64())];
+        allHash = nodeHashes.Aggregate(0L, (all, each) => all ^ each);
         partners = Array.ConvertAll(tables, PartnersIn);
-        spread = Array.ConvertAll(tables, table => table.Where(each => each is { NeedsRouting: true, Supplies: not null }).ToArray());
+        spread = [.. tables.Select(table => table.Where(each => each.NeedsRouting && each.Supplies is not null).ToArray())];
         (leaving, entering) = (new long[tables.Length], new long[tables.Length]);
     }
 
     public bool[] Inside { get; }
 
-    /// <summary>The links across the cut on which the point has capacity.</summary>
+    /// <summary>The same for a set and its complement, which have the same cuts.</summary>
+    public long Hash => Math.Min(hash, hash ^ allHash);
+
+    /// <summary>The links across the cut on which the point has capacity, as of the last <see cref="FindBorder"/>.</summary>
     public List<int> Border { get; } = [];
 
     /// <summary>Call this when the point has changed.</summary>
-    public void ReadPoint() => used =
-        [.. model.Links.Select((link, index) => (Link: index, link.From, link.To)).Where(each => point.Capacities[each.Link] > 0)];
+    public void ReadPoint() => used = [.. model.Links.Index().Where(each => point.Capacities[each.Index] > 0)
+        .Select(each => (each.Index, each.Item.From, each.Item.To))];
 
-    /// <summary>The same for a set and its complement, which have the same cuts.</summary>
-    public long HashOf(bool[] inside)
-    {
-        var hash = 0L;
-        for (var node = 1; node < inside.Length; node++)
-            hash ^= inside[node] != inside[0] ? nodeHashes[node] : 0;
-        return hash;
-    }
+    public long HashAfterMoving(int node) => Math.Min(hash ^ nodeHashes[node], hash ^ nodeHashes[node] ^ allHash);
 
     public void Become(bool[] inside)
     {
@@ -65,15 +64,27 @@ internal sealed class NodeSet
             if (inside[node] != Inside[node])
                 Move(node);
         }
+    }
 
+    public void FindBorder()
+    {
         Border.Clear();
+        var inside = Inside;
         foreach (var (link, from, to) in used)
         {
-            if (Inside[from] != Inside[to])
+            if (inside[from] != inside[to])
                 Border.Add(link);
         }
 
-        meter.Add(0.2 + 0.003 * used.Length);
+        meter.Add(0.2 + 0.0015 * used.Length);
+    }
+
+    /// <summary>The nodes at either end of the border.</summary>
+    public int[] Ends()
+    {
+        FindBorder();
+        meter.Add(0.1 * Border.Count);
+        return [.. Border.SelectMany(link => (int[])[model.Links[link].From, model.Links[link].To]).Distinct()];
     }
 
     /// <summary>The table to ask for the <see cref="Demand"/> of this one after a failure.</summary>
@@ -85,8 +96,9 @@ internal sealed class NodeSet
         var (outward, inward) = (leaving[table], entering[table]);
         foreach (var (other, sent, received) in failedSite < 0 ? [] : partners[table][failedSite])
         {
+            var (lostOut, lostIn) = Inside[failedSite] ? (sent, received) : (received, sent);
             if (Inside[other] != Inside[failedSite])
-                (outward, inward) = Inside[failedSite] ? (outward - sent, inward - received) : (outward - received, inward - sent);
+                (outward, inward) = (outward - lostOut, inward - lostIn);
         }
 
         var demand = unit * ((way.HasFlag(Way.Out) ? outward : 0) + (way.HasFlag(Way.In) ? inward : 0));
@@ -96,8 +108,9 @@ internal sealed class NodeSet
         return demand;
     }
 
-    private void Move(int node)
+    public void Move(int node)
     {
+        hash ^= nodeHashes[node];
         var sign = (Inside[node] = !Inside[node]) ? 1 : -1;
         for (var table = 0; table < partners.Length; table++)
         {

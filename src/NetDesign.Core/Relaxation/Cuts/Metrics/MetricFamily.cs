@@ -44,11 +44,11 @@ internal sealed class MetricFamily(CutSeparator separator) : ICutFamily
         return new(scenario, arcs, [.. limits.Select(limit => new ExtraLength(limit.Commodity, limit.Arc, limit.Price))], withCosts);
     }
 
-    /// <summary>The inequalities of the scenarios that do not fit, each also rounded. It refutes at least one, if any fails.</summary>
+    /// <summary>The inequalities of the scenarios that do not fit, each also rounded. Whole levels are routed until one fails.</summary>
     private IEnumerable<Cut> Refute(double[] capacities, int[]? whole, CutRequest request)
     {
-        var limit = meter.Spent + request.Work;
-        using var refutations = separator.Router!.Refute(capacities, meter.Cancellation).GetEnumerator();
+        var (limit, mostWork) = (meter.Spent + request.Work, whole is null ? request.Work : double.PositiveInfinity);
+        using var refutations = separator.Router!.Refute(capacities, meter.Cancellation, mostWork).GetEnumerator();
         while (Charged(refutations.MoveNext) && !meter.IsCancelled)
         {
             var (scenario, prices, _) = refutations.Current;
@@ -58,8 +58,8 @@ internal sealed class MetricFamily(CutSeparator separator) : ICutFamily
             if (whole is not null && !cuts.Any(each => separator.IsWanted(each, request)))
             {
                 // The shortfall is too slight for floating point. Links without a price probably have no part in it.
-                int[] raised = [.. whole.Select(
-                    (level, link) => metric.Lengths[2 * link] + metric.Lengths[2 * link + 1] > 0 ? level : problem.Staircases[link].Top)];
+                int[] raised = [.. problem.Staircases.Select(
+                    (stairs, link) => metric.Lengths[2 * link] + metric.Lengths[2 * link + 1] > 0 ? whole[link] : stairs.Top)];
                 cuts = [Shortfall(new(scenario, raised)) is { RightSide: > 0 } wide ? wide : Shortfall(new(scenario, whole))];
             }
 
@@ -94,7 +94,8 @@ internal sealed class MetricFamily(CutSeparator separator) : ICutFamily
         if (definition.WithCosts && definition.Scenario != 0)
             return Cut.Trivial(definition);
         var (flows, travel, channels) = RouteLengths.Measure(problem, definition, meter);
-        var (terms, rightSide) = (new List<(int, Func<int, double>)>(), travel - (definition.WithCosts ? separator.LeastFlowCost : 0));
+        var terms = new List<(int, Func<int, double>)>();
+        var rightSide = travel - (definition.WithCosts ? separator.LeastFlowCost : 0);
         for (var link = 0; link < flows.Links.Length; link++)
         {
             var (forth, back) = (channels[2 * link], channels[2 * link + 1]);

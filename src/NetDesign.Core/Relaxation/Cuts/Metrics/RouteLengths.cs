@@ -21,7 +21,8 @@ internal static class RouteLengths
         : 0;
 
     /// <summary>The sum of amount times distance, and the bids for the capacity of each arc.</summary>
-    public static (FlowSet Flows, double Travel, Channel[] Channels) Measure(Problem problem, MetricDefinition definition, WorkMeter meter)
+    public static (FlowSet Flows, double Travel, Channel[] Channels) Measure(
+        Problem problem, MetricDefinition definition, WorkMeter meter)
     {
         var plain = definition.WithCosts ? problem.PaidFlows : problem.FlowsOf(definition.Scenario);
         var (links, failed) = (plain.Links, problem.Scenarios[definition.Scenario].FailedLinks);

@@ -25,33 +25,34 @@ internal static class RoundedSums
         var fraction = rightSide - Math.Floor(rightSide);
         if (fraction is not (>= LeastFraction and <= MostFraction))
             return Cut.Trivial(definition);
-        var terms = links.Zip(anchored, (link, anchor) => (link.Link, (Func<int, double>)(level => Round(link.At(level) - anchor, fraction))));
+        var terms = links.Zip(
+            anchored, (link, anchor) => (link.Link, (Func<int, double>)(level => Round(link.At(level) - anchor, fraction))));
         var rounded = new Inequality([.. terms], Math.Ceiling(rightSide), magnitude / fraction);
         return (rounded with { Step = 1, PartsRank = Math.Max(1, parts.Max(part => part.Rank)) }).ToCut(problem, definition);
     }
 
-    /// <summary>The best rounding of one cut, scaled so that the step of one of its fractional links counts as 1, if any is violated.</summary>
+    /// <summary>The most violated rounding of one cut, if any, scaled so that the step of a fractional link counts as 1.</summary>
     public static IEnumerable<Cut> Round(CutSeparator separator, Cut cut)
     {
         var point = separator.Point;
-        var steps = (cut.IsCovering ? cut.Terms : []).Select(
-            term => (term.LevelCoefficient(point.HighestOf(term.Link)) - term.LevelCoefficient(point.LowestOf(term.Link))) / cut.RightSide);
-        var trials = steps.Where(step => step > 1e-4).DistinctBy(step => Math.Round(step, 7)).Take(5)
-            .Select(step => Try([cut], [1 / step], point, separator.Meter));
+        var steps = (cut.IsCovering ? cut.Terms : []).Select(term =>
+            term.LevelCoefficient(point.HighestOf(term.Link)) - term.LevelCoefficient(point.LowestOf(term.Link)));
+        var trials = steps.Where(step => step > 1e-4 * cut.RightSide).DistinctBy(step => Math.Round(step, 6)).Take(5)
+            .Select(step => Try([cut], [cut.RightSide / step], point, separator.Meter));
         return Deepest(separator, trials).Take(1);
     }
 
     /// <summary>Builds the clearly violated trials, the deepest first.</summary>
     public static IEnumerable<Cut> Deepest(CutSeparator separator, IEnumerable<Trial> trials) => trials
         .Where(trial => trial.Violation > 0.05).OrderByDescending(trial => trial.Violation / Math.Sqrt(trial.Parts.Length))
-        .Select(trial => separator.Charge(Build(
-            separator.Model.Problem, new([.. trial.Parts.Select(part => part.Definition)], trial.Weights, trial.Anchors), trial.Parts)));
+        .Select(trial => separator.Charge(Build(separator.Model.Problem, trial.Definition, trial.Parts)));
 
-    /// <summary>Anchors all links at their lowest levels in the point, at their likeliest or at 0, whichever is most violated.</summary>
+    /// <summary>Anchors all links at their lowest levels in the point, their likeliest or 0, whichever is most violated.</summary>
     public static Trial Try(Cut[] parts, double[] weights, FractionalPoint point, WorkMeter meter)
     {
         var links = TermsByLink(parts, weights).FindAll(link => point.HighestOf(link.Link) > 0);
-        var values = links.ConvertAll(link => point.Levels[link.Link].ConvertAll(each => (each.Level, each.Share, Value: link.At(each.Level))));
+        var values = links.ConvertAll(
+            link => point.Levels[link.Link].ConvertAll(each => (each.Level, each.Share, Value: link.At(each.Level))));
         meter.Add(2 + 0.15 * parts.Sum(part => part.Terms.Length) + 0.2 * links.Count);
         var best = new Trial(0, parts, weights, []);
         for (var rule = 0; rule < 3; rule++)
@@ -83,12 +84,16 @@ internal static class RoundedSums
     /// <summary>A weight applies to its part as scaled to a right side of 1, which is what stored definitions mean.</summary>
     private static List<LinkSum> TermsByLink(Cut[] parts, double[] weights) =>
     [
-        .. parts.Zip(weights).SelectMany(part => part.First.Terms, (part, term) => (Term: term, Weight: part.Second / part.First.RightSide))
+        .. parts.Zip(weights)
+            .SelectMany(part => part.First.Terms, (part, term) => (Term: term, Weight: part.Second / part.First.RightSide))
             .GroupBy(each => each.Term.Link, (link, terms) => new LinkSum(link, [.. terms])),
     ];
 
     /// <summary>A rounded sum with its violation in modules.</summary>
-    public sealed record Trial(double Violation, Cut[] Parts, double[] Weights, int[] Anchors);
+    public sealed record Trial(double Violation, Cut[] Parts, double[] Weights, int[] Anchors)
+    {
+        public RoundedSumDefinition Definition => new([.. Parts.Select(part => part.Definition)], Weights, Anchors);
+    }
 
     private sealed record LinkSum(int Link, (CutTerm Term, double Weight)[] Terms)
     {

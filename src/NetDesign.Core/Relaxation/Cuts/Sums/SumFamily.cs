@@ -28,14 +28,15 @@ internal sealed class SumFamily(CutSeparator separator) : ICutFamily
 
     public IEnumerable<Cut> Find(CutRequest request)
     {
-        var limit = meter.Spent + request.Work;
+        var (point, limit) = (separator.Point, meter.Spent + request.Work);
 
-        // A cutset that was never violated is not in the pool, and may still be a part.
-        separator.Search(new CutRequest(CutKinds.Cutsets, request.Work / 2, MostRows) { MostSlack = MostSlack });
-        var single = separator.Point.Binding.Where(cut => cut.Rank <= 1).TakeWhile(_ => meter.Spent < limit)
+        // An ascent has pooled few cutsets, since its flows satisfy most, but those may still be parts.
+        if (point.IsAveraged)
+            separator.Search(new CutRequest(CutKinds.Cutsets, request.Work / 2, MostRows) { MostSlack = MostSlack });
+        var single = point.Binding.Where(cut => cut.Rank <= 1).TakeWhile(_ => meter.Spent < limit)
             .SelectMany(cut => RoundedSums.Round(separator, cut));
-        var halves = RoundedSums.Deepest(separator, Halves(WithoutFaintShares(), limit));
-        return halves.Take(Math.Max(request.Most / 2, request.Most - separator.Point.Binding.Count)).Concat(single);
+        var halves = RoundedSums.Deepest(separator, Halves(point.IsAveraged ? WithoutFaintShares() : point, limit));
+        return halves.Take(Math.Max(request.Most / 2, request.Most - point.Binding.Count)).Concat(single);
     }
 
     /// <summary>An ascent's noise gives small shares to many levels, which would make every link look fractional.</summary>
@@ -58,11 +59,14 @@ internal sealed class SumFamily(CutSeparator separator) : ICutFamily
     /// </summary>
     private List<RoundedSums.Trial> Halves(FractionalPoint point, double limit)
     {
-        var rows = separator.Pool.Measure(point).Tight(MostSlack).Where(row => row.Cut is { IsCovering: true, Rank: > 0 and < MostRank })
-            .OrderBy(row => 0.1 * (row.Cut.Rank + random.NextDouble()) - row.Violation).Take(MostRows).Select(row => row.Cut).ToArray();
+        var rows = separator.Pool.Measure(point).Tight(MostSlack)
+            .Where(row => row.Cut is { IsCovering: true, Rank: > 0 and < MostRank })
+            .OrderBy(row => 0.1 * (row.Cut.Rank + random.NextDouble()) - row.Violation)
+            .Take(Math.Max(MostRows, 2 * point.Levels.Length)).Select(row => row.Cut).ToArray();
         var bits = new Dictionary<(int Link, int Level), int>();
         var parities = Array.ConvertAll(rows, row => Parity(row, point, bits));
-        var (found, tried, order) = (new List<RoundedSums.Trial>(), new HashSet<BigInteger>(), Enumerable.Range(0, rows.Length).ToArray());
+        var (found, tried) = (new List<RoundedSums.Trial>(), new HashSet<BigInteger>());
+        int[] order = [.. Enumerable.Range(0, rows.Length)];
         for (var pass = 0; pass < 8 && meter.Spent < limit; pass++, random.Shuffle(order))
         {
             var pivots = new Dictionary<long, (BigInteger Odd, BigInteger Members)>();
@@ -98,8 +102,10 @@ internal sealed class SumFamily(CutSeparator separator) : ICutFamily
         {
             var lowest = term.LevelCoefficient(point.LowestOf(term.Link));
             rightSide -= lowest;
-            foreach (var (level, _, _) in point.Levels[term.Link].Where(each => IsOdd(term.LevelCoefficient(each.Level) - lowest)))
+            foreach (var (level, _, _) in point.Levels[term.Link])
             {
+                if (!IsOdd(term.LevelCoefficient(level) - lowest))
+                    continue;
                 bits.TryAdd((term.Link, level), bits.Count + 1);
                 odd |= BigInteger.One << bits[(term.Link, level)];
             }
