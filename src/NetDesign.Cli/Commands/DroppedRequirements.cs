@@ -26,6 +26,7 @@ internal static class DroppedRequirements
             Looser("--max-utilisation", then.MaxUtilisation, now.MaxUtilisation, (now.MaxUtilisation ?? 1) > then.MaxUtilisation),
             Looser("--scale-demand", then.ScaleDemand, now.ScaleDemand, (now.ScaleDemand ?? 1) < then.ScaleDemand),
             Looser("--model", then.Model, now.Model, now.Model != then.Model),
+            then.Kept is not null && now.Kept is null ? ("--keep", null) : null,
             .. Routes(then.Routes, now.Routes),
         ];
         return dropped.OfType<(string Had, string? Has)>()

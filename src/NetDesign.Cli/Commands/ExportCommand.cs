@@ -16,6 +16,10 @@ internal sealed class ExportCommand
     private readonly Option<string?> mps = Output("--mps", "The instance as a model in free-format MPS.");
     private readonly Option<string?> links = Output("--links", "The result's links as a CSV table.");
     private readonly Option<string?> routes = Output("--routes", "The result's routes as a CSV table.");
+    private readonly Option<string?> scenarioRoutes =
+        Output("--scenario-routes", "The routes of every scenario as a CSV table; after a failure, those that move.");
+
+    private readonly Option<string?> geoJson = Output("--geojson", "The sites and the result's links as GeoJSON, for a map.");
     private readonly Option<string?> workbook =
         Output("--workbook", "The result's costs, purchases, links and routes as an .xlsx workbook.");
 
@@ -29,16 +33,16 @@ internal sealed class ExportCommand
     private readonly Argument<string?> resultPath = new("RESULT.json")
     {
         Description =
-            "A result, for --links, --routes and --workbook. The options that it records apply unless others are given.",
+            "A result, for all but --mps. The options that it records apply unless others are given.",
         Arity = ArgumentArity.ZeroOrOne,
     };
 
-    private Option<string?>[] Outputs => [mps, links, routes, workbook];
+    private Option<string?>[] Outputs => [mps, links, routes, workbook, scenarioRoutes, geoJson];
 
     public static Command Create()
     {
         var export = new ExportCommand();
-        var command = new Command("export", "Write an instance as an MPS model, or a result as CSV tables or a workbook.");
+        var command = new Command("export", "Write an instance as an MPS model, or a result as CSV tables, a workbook or GeoJSON.");
         export.instance.AddTo(command);
         command.Arguments.Add(export.resultPath);
         foreach (var option in export.Outputs)
@@ -77,11 +81,15 @@ internal sealed class ExportCommand
         {
             if (stored is null)
                 throw new InputException(
-                    "--workbook, --links and --routes need a result: netdesign export INSTANCE RESULT.json ...");
+                    "--geojson, --scenario-routes, --workbook, --links and --routes need a result: netdesign export INSTANCE RESULT.json ...");
             if (ResultVerifier.Verify(network, stored) is { } fault)
                 throw new InputException($"{resultFile}: cannot be exported for this instance: {fault}");
+            if (parsed.GetValue(geoJson) is not null)
+                GeoJsonWriter.RequireDegrees(network);
             Write(links, stream => CsvResultWriter.WriteLinks(network, stored.Result, stream));
             Write(routes, stream => CsvResultWriter.WriteRoutes(network, stored.Result, stream));
+            Write(scenarioRoutes, stream => CsvResultWriter.WriteScenarioRoutes(network, stored.Result, stream));
+            Write(geoJson, stream => GeoJsonWriter.Write(network, stored.Result, stream));
             Write(workbook, stream => WorkbookWriter.Write(PlanTables.All(network, stored.Result), stream));
         }
 

@@ -20,6 +20,7 @@ internal sealed class InstanceOptions
     private readonly TableOptions tables = new();
     private readonly RequirementOptions requirements = new();
     private readonly RouteOptions routes = new();
+    private readonly KeepOption keep = new();
 
     public Argument<string> Path { get; } = new("INSTANCE")
     {
@@ -35,6 +36,7 @@ internal sealed class InstanceOptions
         tables.AddTo(command);
         requirements.AddTo(command);
         routes.AddTo(command);
+        command.Options.Add(keep.Option);
     }
 
     public Network Read(ParseResult parsed) => Load(parsed).Network;
@@ -43,6 +45,9 @@ internal sealed class InstanceOptions
     /// <param name="parsed">The command line.</param>
     /// <param name="recorded">A result's settings, which apply where the command line gives none.</param>
     public Instance Load(ParseResult parsed, InstanceSettings? recorded = null) =>
+        keep.Apply(parsed, AsStated(parsed, recorded), recorded?.Kept ?? []);
+
+    private Instance AsStated(ParseResult parsed, InstanceSettings? recorded) =>
         NetworkReader.Load(
             parsed.GetRequiredValue(Path),
             tables.Read(parsed, routes.Read(parsed, requirements.Read(parsed, recorded), recorded?.Routes), recorded?.Tables) with

@@ -67,12 +67,14 @@ internal sealed class SearchOptions
         Description = "Continue the search that this checkpoint holds. Without --checkpoint, it is saved to FILE.continued-N.",
     };
 
+    private readonly PreferOption prefer = new();
+
     public void AddTo(Command command)
     {
         Option[] all =
         [
             timeLimit, nodeLimit, memoryLimit, gap, workers, rootOnly, upperBound, start, method, seed, deterministic,
-            checkpoint, checkpointEvery, resume,
+            checkpoint, checkpointEvery, resume, prefer.Option,
         ];
         foreach (var option in all)
             command.Options.Add(option);
@@ -98,6 +100,7 @@ internal sealed class SearchOptions
             UpperBound = parsed.GetValue(upperBound),
             Start = earlier,
             Method = parsed.GetValue(method) is { } name ? ResultFormat.Methods[name] : defaults.Method,
+            Prefer = prefer.Read(parsed),
             Seed = parsed.GetValue(seed) ?? defaults.Seed,
             Deterministic = parsed.GetValue(deterministic),
             CheckpointPath = parsed.GetValue(checkpoint),

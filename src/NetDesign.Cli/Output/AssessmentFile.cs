@@ -1,6 +1,7 @@
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using NetDesign.Assessment;
+using NetDesign.Formats.Results;
 
 namespace NetDesign.Cli.Output;
 
@@ -23,6 +24,7 @@ internal static class AssessmentFile
             json.WriteString("format", "netdesign-assessment");
             json.WriteNumber("version", 1);
             json.WriteBoolean("fits", assessment.Fits);
+            json.Number("headroom", assessment.Headroom);
             WriteTexts(json, "options", options);
             WriteTexts(json, "notes", [.. notices, .. assessment.Notes, .. assessment.Breaches]);
             json.WriteStartArray("scenarios");
@@ -56,6 +58,9 @@ internal static class AssessmentFile
         }
 
         json.WriteEndArray();
+        json.NumberIfAny("displaced", scenario.Displaced);
+        if (scenario.Routes is { } routes)
+            json.Rows("routes", routes, ResultWriter.WriteRoute);
         json.WriteEndObject();
         json.Flush();
     }

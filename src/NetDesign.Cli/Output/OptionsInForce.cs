@@ -14,6 +14,7 @@ internal static class OptionsInForce
         ("--budget", settings.Budget),
         ("--scale-demand", settings.ScaleDemand),
         ("--max-utilisation", settings.MaxUtilisation),
+        ("--keep", settings.Kept is { } kept ? $"({Figures.Count(kept.Count, "link")})" : null),
         ("--routing", settings.Routes.RoutingName),
         ("--max-hops", settings.Routes.MaxHops),
         ("--max-length", settings.Routes.MaxLength),

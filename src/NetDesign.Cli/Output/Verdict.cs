@@ -33,6 +33,18 @@ internal static class Verdict
         : $"The bound of {Figures.Amount(stored.Bound)}{(stored.Status == SolveStatus.Optimal ? ", which makes the design optimal," : "")} "
             + "is the result file's claim, and was not checked.";
 
+    /// <summary>In how many failures traffic moves that the failure does not touch. Null if there are none, or it is not known.</summary>
+    public static string? Displacement(SolveResult result) =>
+        Displacement(result.Scenarios.Where(scenario => scenario.Failure is not null).Select(scenario => scenario.Displaced));
+
+    /// <summary>The same from the amount that each failure displaces.</summary>
+    public static string? Displacement(IEnumerable<double?> amounts)
+    {
+        var known = amounts.OfType<double>().ToList();
+        return known.Count == 0 ? null
+            : $"Untouched traffic must move in {Figures.Count(known.Count(amount => amount > 0))} of {Figures.Count(known.Count, "failure")}";
+    }
+
     public static string Size(Network network) =>
         $"{Figures.Count(network.Nodes.Count, "node")}, {Figures.Count(network.Links.Count, "candidate link")}, "
         + Figures.Count(network.Commodities.Count, "commodity", "commodities");

@@ -40,6 +40,7 @@ internal sealed partial class ReportPage(Network network, string title)
             ["explanation"] = Verdict.Explanation(result),
             ["unmet"] = Unmet(network, result),
             ["terms"] = Terms(network),
+            ["displaced"] = !running && Verdict.Displacement(result) is { } displacement ? $"{displacement}." : "",
             ["remaining"] = result.RemainingWorkerSeconds > 0
                 ? $"<div><dt>Left to a proof, for one worker</dt><dd>{Figures.Remaining(result.RemainingWorkerSeconds)}</dd></div>"
                 : "",
@@ -88,6 +89,7 @@ internal sealed partial class ReportPage(Network network, string title)
             asked.MoreDemands.Count > 0 ? Figures.Count(asked.MoreDemands.Count + 1, "demand table") : null,
             network.DemandScale != 1 ? $"{Figures.Amount(network.DemandScale)} times the demand" : null,
             asked.MaxUtilisation < 1 ? $"links at most {Figures.Amount(100 * asked.MaxUtilisation)}% full" : null,
+            network.Links.Any(link => link.Kept is not null) ? "an earlier plan's purchases in place" : null,
             asked.Budget is { } budget ? $"a budget of {Figures.Amount(budget)}" : null,
         ];
         return terms.Any(term => term is not null) ? $"Planned for {string.Join("; ", terms.OfType<string>())}." : "";

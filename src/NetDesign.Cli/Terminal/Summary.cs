@@ -48,6 +48,10 @@ internal static class Summary
             lines.Add($"          Presolve {result.Presolve}");
         if (result.Scenarios.Count > 0)
             lines.Add($"  Fits    all {Figures.Count(result.Scenarios.Count, "scenario")}");
+        if (Verdict.Displacement(result) is { } displacement)
+            lines.Add($"          {displacement}");
+        if (result.Kept.Count > 0)
+            lines.Add($"  Kept    the earlier purchases on {Figures.Count(result.Kept.Count, "link")}, at no cost");
         if (result.Unserved.Count > 0)
             lines.Add($"  Unmet   {Figures.Amount(result.Unserved.Sum(part => part.Amount))} of {Figures.Count(result.Unserved.Count, "demand")}");
         if (result.Objective is not null)

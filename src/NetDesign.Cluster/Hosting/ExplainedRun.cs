@@ -5,7 +5,8 @@ using NetDesign.Search;
 namespace NetDesign.Cluster.Hosting;
 
 /// <summary>
-/// What comes before and after the search: a plan to start from is repaired, and an infeasible instance is explained.
+/// What comes before and after the search: a plan to start from is repaired, a design gets its final routes, and an infeasible
+/// instance is explained.
 /// </summary>
 internal static class ExplainedRun
 {
@@ -30,12 +31,14 @@ internal static class ExplainedRun
             start = StartPlan.Of(network, earlier, deadline.Token);
         }
 
-        var searched = start is null ? options : options with
+        var left = options.TimeLimit is { } limit ? TimeSpan.FromTicks(Math.Max(0, (limit - clock.Elapsed).Ticks)) : (TimeSpan?)null;
+        var searched = options with
         {
-            Start = start.Result,
-            TimeLimit = options.TimeLimit is null ? null : TimeSpan.FromSeconds(SecondsLeft()),
+            Start = start?.Result,
+            TimeLimit = left - TimeSpan.FromSeconds(RoutedResult.Reserve(network, left?.TotalSeconds ?? 0)),
         };
         var result = await SolveRun.RunAsync(network, searched, context, cancellation).ConfigureAwait(false);
+        result = RoutedResult.Of(network, result, options.Prefer, SecondsLeft(), cancellation);
         var reasons = result.Status == SolveStatus.Infeasible ? Explain(network, SecondsLeft(), cancellation) : [];
         return result with { Notes = [.. reasons, .. start?.Notes ?? [], .. result.Notes] };
     }

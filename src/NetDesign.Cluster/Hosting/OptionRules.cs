@@ -17,6 +17,7 @@ internal static class OptionRules
         Require(options.UpperBound is null or (>= 0 and < double.PositiveInfinity), "the upper bound must be a finite cost of at least 0", options.UpperBound);
         Require(options.CheckpointInterval > TimeSpan.Zero, "the time between checkpoints must be positive", options.CheckpointInterval.TotalSeconds);
         Require(Enum.IsDefined(options.Method), "the method is unknown", options.Method);
+        Require(Enum.IsDefined(options.Prefer), "the preference for routes is unknown", options.Prefer);
         if (options.Deterministic && (listens || options.Workers == 0))
             throw new InputException(
                 "--deterministic runs all its workers in this process, so it needs at least one and cannot --listen");

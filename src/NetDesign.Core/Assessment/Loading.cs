@@ -96,11 +96,19 @@ internal sealed class Loading
         var shippers = Shippers.ToDictionary(shipper => shipper.Index);
         foreach (var old in other.Paths.Where(path => path.Flow > 0))
         {
-            if (!shippers.TryGetValue(old.Shipper.Index, out var shipper) || old.Arcs.Any(arc => arcQuotas[arc].Size == 0))
-                continue;
-            var path = PathOf(shipper, old.Start, old.Arcs);
-            var fits = path.Quotas.All(quota => Tolerances.Fits(quota.Used + old.Flow * quota.TakenBy(shipper), quota.Size));
-            path.Add(fits ? old.Flow : Math.Min(old.Flow, path.Room));
+            if (shippers.TryGetValue(old.Shipper.Index, out var shipper))
+                Follow(shipper, old.Start, old.Arcs, old.Flow);
+        }
+    }
+
+    /// <summary>Takes over routes of the same table that keep its rules, as far as they work and fit.</summary>
+    public void Follow(IEnumerable<Route> routes)
+    {
+        var shippers = Required.ToDictionary(shipper => shipper.Index);
+        foreach (var route in routes.Where(route => route.Amount > 0 && shippers.ContainsKey(route.Commodity)))
+        {
+            var start = route.Start ?? shippers[route.Commodity].Commodity.Origin;
+            Follow(shippers[route.Commodity], start, route.ArcsFrom(start, Network.Links), route.Amount);
         }
     }
 
@@ -176,6 +184,15 @@ internal sealed class Loading
 
         shipper.Paths.Add(new LoadedPath(shipper, start, arcs.ToArray(), [.. quotas]));
         return shipper.Paths[^1];
+    }
+
+    private void Follow(Shipper shipper, int start, int[] arcs, double flow)
+    {
+        if (Array.Exists(arcs, arc => arcQuotas[arc].Size == 0))
+            return;
+        var path = PathOf(shipper, start, arcs);
+        var fits = path.Quotas.All(quota => Tolerances.Fits(quota.Used + flow * quota.TakenBy(shipper), quota.Size));
+        path.Add(fits ? flow : Math.Min(flow, path.Room));
     }
 
     private bool HasRoom(Shipper shipper, int arc) => arcQuotas[arc].Room > 0

@@ -20,6 +20,7 @@ internal sealed class FlowSet
 
     /// <summary>The added arc of each commodity at each of its ends, and its unmet arc under node -1.</summary>
     private readonly Dictionary<(int Commodity, int Node), int> addedArcs = [];
+    private HashSet<int>? unmetArcs;
 
     /// <param name="nodes">The number of nodes.</param>
     /// <param name="links">The links, which it shares where it need not change them.</param>
@@ -78,6 +79,12 @@ internal sealed class FlowSet
                     route.Links[1..^1]) { Start = Links[route.Links[0]].To };
         }),
     ];
+
+    /// <summary>Whether a link stands for leaving a commodity unserved.</summary>
+    public bool IsUnmetArc(int link) => (unmetArcs ??= [.. addedArcs.Where(arc => arc.Key.Node < 0).Select(arc => arc.Value)]).Contains(link);
+
+    /// <summary>The arcs that a route of these flows takes.</summary>
+    public int[] ArcsOf(Route route) => route.ArcsFrom(Commodities[route.Commodity].Origin, Links);
 
     /// <summary>Checked routes of the stated commodities as routes of these flows.</summary>
     public Route[] Lower(IEnumerable<Route> routes)

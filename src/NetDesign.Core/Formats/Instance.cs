@@ -19,6 +19,9 @@ internal sealed record InstanceSettings(string? Model = null, int? MaxModules = 
 
     public double? MaxUtilisation { get; init; }
 
+    /// <summary>The purchases of <c>--keep</c> themselves, never their file. Null for none.</summary>
+    public IReadOnlyList<KeptLink>? Kept { get; init; }
+
     public RouteSettings Routes { get; init; } = new();
 
     /// <summary>Null where the tables were read with no word from the user.</summary>
@@ -54,5 +57,6 @@ internal sealed record Instance(Network Network, InstanceSettings Settings)
     public IReadOnlySet<string> NumberedLinks { get; init; } = new HashSet<string>();
 
     /// <summary>The result with the notices before its own notes.</summary>
-    public SolveResult Annotate(SolveResult result) => result with { Notes = [.. Notices, .. result.Notes.Except(Notices)] };
+    public SolveResult Annotate(SolveResult result) =>
+        result with { Kept = KeptLink.AllOf(Network), Notes = [.. Notices, .. result.Notes.Except(Notices)] };
 }

@@ -65,6 +65,9 @@ public sealed record Link(string Id, int From, int To, IReadOnlyList<ModuleType>
     /// <summary>Its delay, where known. It counts against <see cref="Commodity.MaxLatency"/>.</summary>
     public double? Latency { get; init; }
 
+    /// <summary>The modules of earlier plans that are part of <see cref="ExistingCapacity"/>, for results to record.</summary>
+    internal IReadOnlyList<ModuleCount>? Kept { get; init; }
+
     internal bool IsTwoWay => Direction != LinkDirection.Directed;
 
     /// <summary>Whether this much capacity meets the minimum, but for the rounding of a sum of modules.</summary>

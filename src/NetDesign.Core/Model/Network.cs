@@ -125,6 +125,17 @@ public sealed class Network
     internal IEnumerable<double> WeightsOf(int commodity) =>
         weighing.Select(link => link.WeightOf(commodity)).Append(Commodities[commodity].Weight);
 
+    /// <summary>
+    /// The same network in which a plan's purchases, and those that the plan itself kept, are in place and free, and its setups are
+    /// paid. A solve then finds what must be added. Links are matched by id and ends, or else by their ends alone, and purchases on
+    /// links that the network lacks are left out.
+    /// </summary>
+    /// <param name="plan">An earlier result for this network, whose demands and prices may have changed since.</param>
+    /// <exception cref="InputException">The result has no design, or is one of another network.</exception>
+    public Network WithKept(SolveResult plan) => Assessment.KeptPlan.Apply(this, Assessment.KeptPlan.PurchasesOf(plan), out _);
+
+    internal Network WithLinks(IEnumerable<Link> links) => new(Nodes, links, Commodities, ConstantCost, Requirements, DemandScale);
+
     /// <summary>The scenario of the same demand table in which nothing has failed.</summary>
     internal int IntactOf(int scenario) => scenario - scenario % (Scenarios.Length / Tables.Length);
 

@@ -14,15 +14,23 @@ internal sealed class LpRouter : IDisposable
     /// <summary>Two zooms resolve flows of 1e-27 of all demand.</summary>
     private const int MostZooms = 2;
 
+    private readonly FlowSet flows;
+    private readonly Route[] homes;
     private readonly PathFinder finder;
     private readonly PathMaster master;
     private readonly double[] linkPrices, overflow;
     private long passes;
     private bool pricesAreCurrent;
 
-    public LpRouter(FlowSet flows)
+    /// <param name="flows">What to route.</param>
+    /// <param name="reserved">See <see cref="PathFinder.Reserved"/>.</param>
+    /// <param name="homes">
+    /// Paths over open links, of which the first call keeps as much as it can before it looks at costs. There is no second call.
+    /// </param>
+    public LpRouter(FlowSet flows, double[]? reserved = null, Route[]? homes = null)
     {
-        finder = new PathFinder(flows);
+        (this.flows, this.homes) = (flows, homes ?? []);
+        finder = new PathFinder(flows) { Reserved = reserved, HasHomes = this.homes.Length > 0 };
         master = new PathMaster(finder, flows.TotalDemand);
         (linkPrices, overflow) = (new double[flows.Links.Length], new double[flows.Links.Length]);
     }
@@ -41,6 +49,9 @@ internal sealed class LpRouter : IDisposable
     /// <summary>The work of all calls so far, counted and not timed; a unit is about a microsecond.</summary>
     public long Work => master.Work + finder.Steps / 250 + passes * (finder.Shipments.Length + overflow.Length / 2 + 50) / 25;
 
+    /// <summary>Once its <see cref="Work"/> reaches this, a call ends as if it were cancelled.</summary>
+    public double MostWork { get; set; } = double.PositiveInfinity;
+
     /// <summary>The cheapest routes within these capacities, one for each link, or null if none were found.</summary>
     public Route[]? Route(ReadOnlySpan<double> capacities, CancellationToken cancellation) =>
         Route(capacities, [], cancellation);
@@ -51,13 +62,22 @@ internal sealed class LpRouter : IDisposable
     public Route[]? Route(ReadOnlySpan<double> capacities, ReadOnlySpan<double> extraCosts, CancellationToken cancellation)
     {
         finder.Configure(capacities, extraCosts);
+        foreach (var (shipment, path) in homes.Select(home => finder.MakeHome(home, flows.ArcsOf(home))))
+        {
+            if (shipment.Paths.Count == 0)
+                master.SetKey(shipment, path);
+            else
+                master.Add(shipment, path);
+        }
+
         while (true)
         {
             Array.Clear(linkPrices);
             Array.Clear(overflow);
             master.ZoomOut();
             pricesAreCurrent = false;
-            var routes = TryShortestPaths(cancellation) ?? (Prepare(cancellation) ? RouteByLp(cancellation) : null);
+            var routes = (finder.HasHomes ? null : TryShortestPaths(cancellation))
+                ?? (Prepare(cancellation) ? RouteByLp(cancellation) : null);
             if (routes is null || !finder.RaiseCeiling(routes))
                 return routes;
         }
@@ -162,7 +182,7 @@ internal sealed class LpRouter : IDisposable
         master.Refresh();
         master.AddViolatedRows();
         var (simplex, mayReset) = (Simplex.Dual, true);
-        while (!cancellation.IsCancellationRequested)
+        while (!cancellation.IsCancellationRequested && Work < MostWork)
         {
             if (master.Solve(simplex, cancellation) == LpStatus.Optimal)
             {

@@ -23,6 +23,12 @@ internal sealed class PathFinder
     /// <summary>The factor by which the ceiling on costs rises.</summary>
     private const double CeilingStep = 1e3;
 
+    /// <summary>The penalty starts at this many times the dearest link, or the bonus.</summary>
+    private const double PenaltyRatio = 32;
+
+    /// <summary>A unit that leaves its home path counts as this many times the dearest link.</summary>
+    private const double HomeBonus = 256;
+
     private readonly Link[] links;
     private readonly Shipment[] shipmentOf;
     private readonly RouteOracle<double> openPaths, allPaths;
@@ -82,6 +88,12 @@ internal sealed class PathFinder
     /// <summary>The cost of a unit of overflow, which is also what a path pays on a closed link.</summary>
     public double Penalty { get; set; }
 
+    /// <summary>By arc, the load of traffic that is routed elsewhere. A shared capacity has it under its first arc.</summary>
+    public double[]? Reserved { get; init; }
+
+    /// <summary>Whether some paths have a bonus, which the penalty must then outweigh.</summary>
+    public bool HasHomes { get; init; }
+
     public long Steps => openPaths.Steps + allPaths.Steps;
 
     public void Configure(ReadOnlySpan<double> capacities, ReadOnlySpan<double> extra)
@@ -98,6 +110,10 @@ internal sealed class PathFinder
                 resource.CanGrow = usable[link] && capacities[link] < topCapacities[link];
                 resource.Price = open[link] && double.IsFinite(capacities[link]) ? resource.Price : 0;
             }
+
+            // A capacity of zero would mean a closed link, so a full one keeps less than any rounding.
+            for (var arc = 2 * link; Reserved is not null && open[link] && arc < 2 * link + 2; arc++)
+                ArcResources[arc].Capacity = Math.Max(ArcResources[arc].Capacity - Reserved[arc], Tolerances.Roundoff * capacities[link]);
 
             if (open[link] && leastCosts[link] + extraCosts[link] is > 0 and var cost)
                 (least, most) = (Math.Min(least, cost), Math.Max(most, mostCosts[link] + extraCosts[link]));
@@ -172,12 +188,30 @@ internal sealed class PathFinder
         return path;
     }
 
+    /// <summary>A path with a bonus for each unit up to the route's amount.</summary>
+    public (Shipment Shipment, FlowPath Path) MakeHome(Route home, int[] arcs)
+    {
+        var shipment = shipmentOf[home.Commodity];
+        var plain = MakePath(shipment, arcs);
+        var resources = plain.Resources;
+        if (home.Amount < shipment.Amount)
+        {
+            Resources.Add(new Resource { Capacity = home.Amount });
+            resources = [.. resources, Resources[^1]];
+        }
+
+        double[]? weights = hasWeights ? [.. plain.Resources.Select((_, index) => plain.WeightAt(index)), 1] : null;
+        var path = new FlowPath(arcs, resources, weights) { Bonus = Penalty / PenaltyRatio };
+        Reprice(shipment, path);
+        return (shipment, path);
+    }
+
     public void Reprice(Shipment shipment, FlowPath path)
     {
         var cost = 0.0;
         foreach (var arc in path.Arcs)
             cost += CostOf(arc, shipment.Index);
-        path.Cost = cost;
+        path.Cost = cost - path.Bonus;
     }
 
     private void ScaleCosts()
@@ -193,7 +227,7 @@ internal sealed class PathFinder
 
         // Once a dear link is in use, costs far below it are allowed to drown, or it would leave the LP no precision.
         CostScale = largest == 0 ? 1 : TypicalCost / Math.Max(costed == 0 ? 0 : Math.Exp(logSum / costed), largest / CostRange);
-        Penalty = 32 * Math.Max(TypicalCost, largest * CostScale);
+        Penalty = PenaltyRatio * (HasHomes ? HomeBonus : 1) * Math.Max(TypicalCost, largest * CostScale);
     }
 
     private double CostOf(int arc, int commodity)

@@ -50,6 +50,9 @@ internal sealed class FlowPath(int[] arcs, Resource[] resources, double[]? weigh
     /// <summary>Of a unit of flow, with the penalty of any closed link.</summary>
     public double Cost { get; set; }
 
+    /// <summary>What its cost is lowered by, because traffic should stay on it.</summary>
+    public double Bonus { get; init; }
+
     public double Flow { get; set; }
 
     /// <summary>The flow from which the LP counts: all of the commodity on its key path, unless the LP is zoomed in.</summary>

@@ -35,7 +35,7 @@ internal static class EqualPaths
     /// <summary>Returns the same array if no two routes are equal.</summary>
     public static Route[] Merged(Route[] routes)
     {
-        if (routes.DistinctBy(route => route.Commodity).Count() == routes.Length)
+        if (routes.Length < 2 || routes.DistinctBy(route => route.Commodity).Count() == routes.Length)
             return routes;
         Route[] merged =
         [

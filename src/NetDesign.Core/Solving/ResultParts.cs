@@ -20,6 +20,26 @@ public sealed record LinkResult(
 
     /// <summary>The name of the first scenario with that load.</summary>
     public string? WorstScenario { get; init; }
+
+    /// <summary>The link's <see cref="Link.Length"/>, where it has one.</summary>
+    public double? Length { get; init; }
+
+    /// <summary>What its modules and its setup cost; null for a file that does not say.</summary>
+    public double? Cost { get; init; }
+}
+
+/// <summary>Modules that an earlier plan bought, and that a later one finds in place.</summary>
+/// <param name="Id">The link's id.</param>
+/// <param name="From">The name of its first node.</param>
+/// <param name="To">The name of its second node.</param>
+/// <param name="Modules">The modules.</param>
+public sealed record KeptLink(string Id, string From, string To, IReadOnlyList<ModuleCount> Modules)
+{
+    internal static KeptLink[] AllOf(Network network) =>
+    [
+        .. network.Links.Where(link => link.Kept is not null)
+            .Select(link => new KeptLink(link.Id, network.Nodes[link.From].Name, network.Nodes[link.To].Name, link.Kept!)),
+    ];
 }
 
 /// <summary>Part of a commodity on one path.</summary>
@@ -30,6 +50,9 @@ public sealed record RouteResult(string Commodity, double Amount, IReadOnlyList<
 {
     /// <summary>The name of the node where the path starts, for a commodity with several origins or destinations.</summary>
     public string? From { get; init; }
+
+    /// <summary>The sum of its links' lengths; null if none of them has one.</summary>
+    public double? Length { get; init; }
 }
 
 /// <summary>How a design carries one demand table after one failure, or none.</summary>
@@ -42,7 +65,11 @@ public sealed record RouteResult(string Commodity, double Amount, IReadOnlyList<
 /// table's intact scenario lists none, because they are <see cref="SolveResult.Routes"/>.
 /// </param>
 public sealed record ScenarioResult(
-    string Name, int Table, string? Failure, IReadOnlyList<string> FailedLinks, IReadOnlyList<RouteResult> Routes);
+    string Name, int Table, string? Failure, IReadOnlyList<string> FailedLinks, IReadOnlyList<RouteResult> Routes)
+{
+    /// <summary>The amount that moves although none of its links has failed; null for a file that does not say.</summary>
+    public double? Displaced { get; init; }
+}
 
 /// <summary>The part of a commodity that a design leaves unserved, at its unmet cost.</summary>
 /// <param name="Commodity">The commodity's id.</param>

@@ -30,6 +30,9 @@ public sealed record SolveOptions
     /// <summary>How search nodes are evaluated.</summary>
     public SolveMethod Method { get; init; }
 
+    /// <summary>Which routes the result takes. The purchases do not depend on it.</summary>
+    public RoutePreference Prefer { get; init; }
+
     /// <summary>Seeds the heuristics. One worker with a node limit repeats exactly.</summary>
     public int Seed { get; init; }
 

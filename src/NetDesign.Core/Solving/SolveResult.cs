@@ -63,6 +63,12 @@ public sealed record SolveResult
     /// <summary>The links that have modules, or load in some scenario.</summary>
     public IReadOnlyList<LinkResult> Links { get; init; } = [];
 
+    /// <summary>The links with existing capacity that are not among <see cref="Links"/>: they get nothing, and carry nothing.</summary>
+    public IReadOnlyList<LinkResult> IdleLinks { get; init; } = [];
+
+    /// <summary>The purchases of earlier plans that were in place; see <see cref="Network.WithKept"/>.</summary>
+    public IReadOnlyList<KeptLink> Kept { get; init; } = [];
+
     /// <summary>The paths of the commodities. A commodity can have several.</summary>
     public IReadOnlyList<RouteResult> Routes { get; init; } = [];
 
@@ -75,6 +81,9 @@ public sealed record SolveResult
     /// <summary>What the user should know beside the figures, such as a commodity that cannot reach its destination.</summary>
     public IReadOnlyList<string> Notes { get; init; } = [];
 
+    /// <summary>The design by numbers, from the end of the search until it has its final routes.</summary>
+    internal CheckedDesign? Design { get; init; }
+
     internal static double? GapOf(double? objective, double bound) =>
         objective is { } cost ? cost > bound && cost > 0 ? (cost - bound) / cost : 0 : null;
 
@@ -83,33 +92,47 @@ public sealed record SolveResult
 
     private SolveResult With(Network network, CheckedDesign design) => this with
     {
+        Design = design,
         Objective = design.Cost,
         CapacityCost = design.CapacityCost,
         FlowCost = design.FlowCost,
         UnmetCost = network.Features.Contains(Feature.UnmetCost) ? design.Traffic.UnmetCost : null,
         Unserved = [.. design.Traffic.Unserved.Select(
             part => new UnservedResult(network.Commodities[part.Commodity].Id, part.Amount))],
-        Links =
-        [
-            .. Enumerable.Range(0, network.Links.Count)
-                .Where(link => design.Design.Levels[link] > 0 || design.Traffic.WorstLoads[link] > 0)
-                .Select(link => Describe(network, link, design.Design.Levels[link], design.Traffic)),
-        ],
+        Links = Describe(network, design, link => IsUsed(design, link)),
+        IdleLinks = Describe(network, design, link => !IsUsed(design, link) && network.Links[link].ExistingCapacity > 0),
+        Kept = KeptLink.AllOf(network),
         Routes = Describe(network, 0, design.Design.Routes),
-        Scenarios = network.Scenarios.Length == 1 ? [] :
+        Scenarios = network.Scenarios.Length == 1 ? [] : Describe(network, design.Design),
+    };
+
+    private static bool IsUsed(CheckedDesign design, int link) => design.Design.Levels[link] > 0 || design.Traffic.WorstLoads[link] > 0;
+
+    private static LinkResult[] Describe(Network network, CheckedDesign design, Func<int, bool> chosen) =>
+        [.. Enumerable.Range(0, network.Links.Count).Where(chosen).Select(link => Describe(network, link, design.Design.Levels[link], design.Traffic))];
+
+    private static ScenarioResult[] Describe(Network network, Design design)
+    {
+        var displaced = Displacement.InEach(network, [design.Routes, .. network.Scenarios.Skip(1).Select((_, index) => design.Reroutes?[index + 1] ?? [])]);
+        return
         [
             .. network.Scenarios.Select((scenario, index) => new ScenarioResult(
                 scenario.Name, scenario.Table, scenario.Failure, [.. scenario.FailedLinks.Select(link => network.Links[link].Id)],
-                Describe(network, scenario.Table, design.Design.Reroutes?[index] ?? []))),
-        ],
-    };
+                Describe(network, scenario.Table, design.Reroutes?[index] ?? []))
+            {
+                Displaced = displaced[index],
+            }),
+        ];
+    }
 
-    private static RouteResult[] Describe(Network network, int table, Route[] routes) =>
+    /// <summary>Routes of one demand table in the names of their network.</summary>
+    internal static RouteResult[] Describe(Network network, int table, Route[] routes) =>
     [
         .. routes.OrderBy(route => route.Commodity).Select(route => new RouteResult(
             network.Tables[table][route.Commodity].Id, route.Amount, [.. route.Links.Select(link => network.Links[link].Id)])
         {
             From = route.Start is { } start ? network.Nodes[start].Name : null,
+            Length = route.LengthIn(network),
         }),
     ];
 
@@ -120,7 +143,11 @@ public sealed record SolveResult
             .Select((count, type) => new ModuleCount(link.Modules[type].Capacity, count))
             .Where(module => module.Count > 0);
         var described = new LinkResult(
-            link.Id, network.Nodes[link.From].Name, network.Nodes[link.To].Name, [.. modules], stairs.Installed(level), traffic.Loads[index]);
+            link.Id, network.Nodes[link.From].Name, network.Nodes[link.To].Name, [.. modules], stairs.Installed(level), traffic.Loads[index])
+        {
+            Length = link.Length,
+            Cost = stairs.Cost(level),
+        };
         return network.Scenarios.Length == 1 ? described : described with
         {
             WorstLoad = traffic.WorstLoads[index],

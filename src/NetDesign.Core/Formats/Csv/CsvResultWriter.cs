@@ -18,6 +18,9 @@ internal static class CsvResultWriter
     public static void WriteRoutes(Network network, SolveResult result, Stream stream) =>
         Write(PlanTables.Routes(network, result), stream);
 
+    public static void WriteScenarioRoutes(Network network, SolveResult result, Stream stream) =>
+        Write(PlanTables.ScenarioRoutes(network, result), stream);
+
     private static void Write(PlanTable plan, Stream stream)
     {
         var table = plan.Rows.Select(row => Array.ConvertAll(row, Cell)).Prepend(plan.Header).ToList();

@@ -8,6 +8,9 @@ internal sealed record PlanTable(string Name, string[] Header, IEnumerable<objec
 /// <summary>A verified result as tables, for CSV files and workbooks alike.</summary>
 internal static class PlanTables
 {
+    /// <summary>Spreadsheets hold no more rows than this.</summary>
+    private const int MostSheetRows = 1 << 20;
+
     /// <summary>The figures and the notes.</summary>
     public static PlanTable Summary(Network network, SolveResult result) => new("Summary", ["item", "value"],
         new object?[][]
@@ -67,18 +70,15 @@ internal static class PlanTables
 
     /// <summary>One row for each path.</summary>
     public static PlanTable Routes(Network network, SolveResult result) =>
-        new("Routes", ["commodity", "from", "to", "amount", "sites", "links"], StartDesign.RoutesOf(network, result)
-            .Select(route =>
-        {
-            var commodity = network.Commodities[route.Commodity];
-            var nodes = new List<int> { route.Start ?? commodity.Origin };
-            var links = Array.ConvertAll(route.Links, link => network.Links[link]);
-            foreach (var link in links)
-                nodes.Add(link.From == nodes[^1] ? link.To : link.From);
-            var sites = nodes.ConvertAll(node => network.Nodes[node].Name);
-            var ids = links.Select(link => link.Id);
-            return new object?[] { commodity.Id, sites[0], sites[^1], route.Amount, string.Join(" > ", sites), string.Join(" > ", ids) };
-        }));
+        new("Routes", RouteHeader(network), RouteRows(network, 0, StartDesign.RoutesOf(network, result)));
+
+    /// <summary>The same for every scenario. After a failure it lists the demands that move; the others keep their intact paths.</summary>
+    public static PlanTable ScenarioRoutes(Network network, SolveResult result)
+    {
+        var routes = (StartDesign.ReroutesOf(network, result)?.Skip(1) ?? []).Prepend(StartDesign.RoutesOf(network, result));
+        return new("Scenario routes", ["scenario", .. RouteHeader(network)], network.Scenarios.Zip(routes).SelectMany(
+            each => RouteRows(network, each.First.Table, each.Second), object?[] (each, row) => [each.First.Name, .. row]));
+    }
 
     /// <summary>The sheets of a plan's workbook.</summary>
     public static IEnumerable<PlanTable> All(Network network, SolveResult result)
@@ -86,6 +86,29 @@ internal static class PlanTables
         PlanTable[] tables =
             [Summary(network, result), Purchases(network, result), Links(network, result), Routes(network, result)];
         var unserved = result.Unserved.Select(part => new object?[] { part.Commodity, part.Amount });
+        if (network.Scenarios.Length > 1 && result.Routes.Count + result.Scenarios.Sum(each => (long)each.Routes.Count) < MostSheetRows)
+            tables = [.. tables, ScenarioRoutes(network, result)];
         return result.Unserved.Count == 0 ? tables : [.. tables, new("Unserved", ["commodity", "amount"], unserved)];
+    }
+
+    private static bool HasLengths(Network network) => network.Links.Any(link => link.Length is not null);
+
+    private static string[] RouteHeader(Network network) =>
+        ["commodity", "from", "to", "amount", "sites", "links", .. HasLengths(network) ? ["length"] : Array.Empty<string>()];
+
+    private static IEnumerable<object?[]> RouteRows(Network network, int table, Route[] routes)
+    {
+        var hasLengths = HasLengths(network);
+        foreach (var route in routes)
+        {
+            var commodity = network.Tables[table][route.Commodity];
+            var nodes = new List<int> { route.Start ?? commodity.Origin };
+            var links = Array.ConvertAll(route.Links, link => network.Links[link]);
+            foreach (var link in links)
+                nodes.Add(link.From == nodes[^1] ? link.To : link.From);
+            var (sites, ids) = (nodes.ConvertAll(node => network.Nodes[node].Name), links.Select(link => link.Id));
+            object?[] row = [commodity.Id, sites[0], sites[^1], route.Amount, string.Join(" > ", sites), string.Join(" > ", ids)];
+            yield return hasLengths ? [.. row, route.LengthIn(network)] : row;
+        }
     }
 }

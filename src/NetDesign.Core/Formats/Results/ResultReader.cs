@@ -68,6 +68,8 @@ internal static class ResultReader
             CapacityCost = root["capacityCost"].NumberOrNull(),
             FlowCost = root["flowCost"].NumberOrNull(),
             Links = root["links"].List(Link),
+            IdleLinks = root["idleLinks"].List(Link),
+            Kept = root["kept"].List(link => new KeptLink(link["id"].Text(), link["from"].Text(), link["to"].Text(), Modules(link))),
             Routes = root["routes"].List(Route),
             UnmetCost = root["unmetCost"].NumberOrNull(),
             Unserved = root["unserved"].List(part => new UnservedResult(part["commodity"].Text(), part["amount"].Number())),
@@ -77,8 +79,8 @@ internal static class ResultReader
             Workers = root["workers"].List(Worker),
             Notes = root["notes"].List(note => note.Text()),
         };
-        return new StoredResult(
-            result, root["gap"].NumberOrNull(), WithRequirements(Settings(root["model"], root["maxModules"]), root));
+        var settings = WithRequirements(Settings(root["model"], root["maxModules"]), root);
+        return new StoredResult(result, root["gap"].NumberOrNull(), settings with { Kept = result.Kept.Count > 0 ? result.Kept : null });
     }
 
     private static SolveStatus Status(JsonField status)
@@ -93,22 +95,27 @@ internal static class ResultReader
         bound.Number() is var value && Math.Abs(value) >= ResultFormat.Infinity ? value * double.PositiveInfinity : value;
 
     // Negative counts pass here, so that verification rejects them as it does any other wrong design.
+    private static List<ModuleCount> Modules(JsonField link) => link["modules"].List(
+        module => new ModuleCount(module["capacity"].Number(), (int)module["count"].Whole(int.MinValue, int.MaxValue)));
+
     private static LinkResult Link(JsonField link) => new(
-        link["id"].Text(), link["from"].Text(), link["to"].Text(),
-        link["modules"].List(
-            module => new ModuleCount(module["capacity"].Number(), (int)module["count"].Whole(int.MinValue, int.MaxValue))),
-        link["capacity"].Number(), link["load"].Number())
+        link["id"].Text(), link["from"].Text(), link["to"].Text(), Modules(link), link["capacity"].Number(), link["load"].Number())
     {
+        Length = link["length"].NumberOrNull(),
+        Cost = link["cost"].NumberOrNull(),
         WorstLoad = link["worstLoad"].NumberOrNull(),
         WorstScenario = link["worstScenario"].TextOrNull(),
     };
 
     private static RouteResult Route(JsonField route) =>
-        new(route["commodity"].Text(), route["amount"].Number(), Texts(route["links"])) { From = route["from"].TextOrNull() };
+        new(route["commodity"].Text(), route["amount"].Number(), Texts(route["links"])) { From = route["from"].TextOrNull(), Length = route["length"].NumberOrNull() };
 
     private static ScenarioResult Scenario(JsonField scenario) => new(
         scenario["name"].Text(), (int)scenario["table"].Whole(0, int.MaxValue), scenario["failure"].TextOrNull(),
-        Texts(scenario["failedLinks"]), scenario["routes"].List(Route));
+        Texts(scenario["failedLinks"]), scenario["routes"].List(Route))
+    {
+        Displaced = scenario["displaced"].NumberOrNull(),
+    };
 
     private static List<string> Texts(JsonField list) => list.List(item => item.Text());
 

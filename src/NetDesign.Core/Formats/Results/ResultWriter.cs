@@ -44,8 +44,11 @@ internal static class ResultWriter
             WriteRequirements(json, settings);
             RouteSettingsJson.Write(json, settings.Routes);
             TableSettingsJson.Write(json, settings.Tables);
+            if (result.Kept.Count > 0)
+                json.Rows("kept", result.Kept, (row, link) => WritePurchase(row, link.Id, link.From, link.To, link.Modules));
             json.Strings("notes", result.Notes);
             json.Rows("links", result.Links, WriteLink);
+            json.Rows("idleLinks", result.IdleLinks, WriteLink);
             json.Rows("routes", result.Routes, WriteRoute);
             if (result.UnmetCost is not null || result.Unserved.Count > 0)
                 json.Rows("unserved", result.Unserved, WriteUnserved);
@@ -88,6 +91,7 @@ internal static class ResultWriter
         json.WriteNumber("table", scenario.Table);
         json.WriteString("failure", scenario.Failure);
         json.Strings("failedLinks", scenario.FailedLinks);
+        json.NumberIfAny("displaced", scenario.Displaced);
         json.WriteStartArray("routes");
         foreach (var route in scenario.Routes)
         {
@@ -99,13 +103,13 @@ internal static class ResultWriter
         json.WriteEndArray();
     }
 
-    private static void WriteLink(Utf8JsonWriter json, LinkResult link)
+    private static void WritePurchase(Utf8JsonWriter json, string id, string from, string to, IEnumerable<ModuleCount> modules)
     {
-        json.WriteString("id", link.Id);
-        json.WriteString("from", link.From);
-        json.WriteString("to", link.To);
+        json.WriteString("id", id);
+        json.WriteString("from", from);
+        json.WriteString("to", to);
         json.WriteStartArray("modules");
-        foreach (var module in link.Modules)
+        foreach (var module in modules)
         {
             json.WriteStartObject();
             json.Number("capacity", module.Capacity);
@@ -114,20 +118,28 @@ internal static class ResultWriter
         }
 
         json.WriteEndArray();
+    }
+
+    private static void WriteLink(Utf8JsonWriter json, LinkResult link)
+    {
+        WritePurchase(json, link.Id, link.From, link.To, link.Modules);
         json.Number("capacity", link.Capacity);
         json.Number("load", link.Load);
         json.NumberIfAny("worstLoad", link.WorstLoad);
         if (link.WorstScenario is not null)
             json.WriteString("worstScenario", link.WorstScenario);
+        json.NumberIfAny("cost", link.Cost);
+        json.NumberIfAny("length", link.Length);
     }
 
-    private static void WriteRoute(Utf8JsonWriter json, RouteResult route)
+    public static void WriteRoute(Utf8JsonWriter json, RouteResult route)
     {
         json.WriteString("commodity", route.Commodity);
         json.Number("amount", route.Amount);
         if (route.From is not null)
             json.WriteString("from", route.From);
         json.Strings("links", route.Links);
+        json.NumberIfAny("length", route.Length);
     }
 
     private static void WritePoint(Utf8JsonWriter json, HistoryPoint point)
@@ -167,7 +179,7 @@ internal static class ResultWriter
         json.WriteEndArray();
     }
 
-    private static void Rows<T>(this Utf8JsonWriter json, string name, IEnumerable<T> rows, Action<Utf8JsonWriter, T> write)
+    public static void Rows<T>(this Utf8JsonWriter json, string name, IEnumerable<T> rows, Action<Utf8JsonWriter, T> write)
     {
         var line = new ArrayBufferWriter<byte>();
         using var compact = new Utf8JsonWriter(line, Compact);

@@ -16,7 +16,7 @@ internal sealed class ModelField
     /// once the network has dropped the modules that are out of it.
     /// </summary>
     private static readonly string[] Labels =
-        ["Site.Name", "Site.X", "Site.Y", "Link.Id", "Commodity.Id", "Failure.Name", "DemandTable.Name", "ModuleType.MaxLength"];
+        ["Site.Name", "Site.X", "Site.Y", "Link.Id", "Link.Kept", "Commodity.Id", "Failure.Name", "DemandTable.Name", "ModuleType.MaxLength"];
 
     /// <summary>The records of a network: one with every field at its default, and where to find those of a network.</summary>
     private static readonly (object Blank, Func<Network, IEnumerable<object>> In)[] Records =
