@@ -12,12 +12,20 @@ internal sealed class Portfolio
     /// </summary>
     private const double HeadStart = 4;
 
+    /// <summary>
+    /// Afterwards they get this much for each unit of the others' work. They report only once a round, so the rota, which
+    /// counts wins, would starve them.
+    /// </summary>
+    private const double OriginsShare = 0.5;
+
     private readonly Designer designer;
     private readonly double costCeiling;
     private readonly WorkMeter meter;
     private readonly IHeuristic starter;
     private readonly OriginAnnealing? origins;
-    private double headStart;
+
+    /// <summary>The work that the moves on origins are owed.</summary>
+    private double credit;
     private IBounder? served;
     private IHeuristic[] improvers;
     private Rota rota;
@@ -28,7 +36,7 @@ internal sealed class Portfolio
         var problem = designer.Problem;
         starter = SlopeScaling.Serves(problem) ? new SlopeScaling(designer, meter) : new GreedyProtection(designer, meter);
         origins = OriginAnnealing.Serves(problem) ? new OriginAnnealing(designer, meter) : null;
-        headStart = HeadStart * problem.Commodities.Length * problem.Links.Length * Math.Sqrt(problem.Scenarios.Length);
+        credit = HeadStart * problem.Commodities.Length * problem.Links.Length * Math.Sqrt(problem.Scenarios.Length);
         improvers = Improvers(null);
         rota = new Rota(improvers.Length);
     }
@@ -36,18 +44,21 @@ internal sealed class Portfolio
     /// <summary>Does one design job. There is no <paramref name="bounder"/> until the root is finished.</summary>
     public void Run(IBounder? bounder, Elite[] elites, Random random, double workLimit)
     {
-        if (bounder != served || (origins is { HasGivenUp: true } && improvers.Contains(origins)))
+        if (bounder != served)
         {
             (served, improvers) = (bounder, Improvers(bounder));
             rota = new Rota(improvers.Length);
         }
 
         designer.LeastCost = double.PositiveInfinity;
-        if (origins is { HasGivenUp: false } && headStart > 0)
+        if (origins is { HasGivenUp: false } && (credit > 0 || improvers.Length == 0))
         {
             var before = meter.Spent;
             origins.Run(elites, random, workLimit);
-            headStart -= meter.Spent - before;
+            credit -= meter.Spent - before;
+
+            // Work that no other heuristic could have had is not held against them.
+            credit = improvers.Length == 0 ? Math.Max(0, credit) : credit;
             if (elites.Length > 0 || double.IsFinite(designer.LeastCost))
                 return;
         }
@@ -60,6 +71,7 @@ internal sealed class Portfolio
         designer.LeastCost = double.PositiveInfinity;
         improvers[next].Run(elites, random, workLimit);
         rota.Book(next, meter.Spent - started, hasWon: designer.LeastCost < known * (1 - Tolerances.OptimalGap));
+        credit += OriginsShare * (meter.Spent - started);
     }
 
     /// <summary>The heuristics that serve the problem. Dives need the root's bounder.</summary>
@@ -71,7 +83,6 @@ internal sealed class Portfolio
             dives is not null && LinkLowering.Serves(designer.Problem) ? new LinkLowering(designer, meter, dives) : dives,
             bounder is null ? null : new Recombination(bounder, designer, meter),
             Annealing.Serves(designer.Problem) ? new Annealing(bounder, designer, meter) : null,
-            origins is { HasGivenUp: false } ? origins : null,
         ];
         return [.. all.OfType<IHeuristic>()];
     }

@@ -122,19 +122,19 @@ public sealed class OriginAnnealingTests
     public void The_first_job_gives_a_design_and_later_ones_keep_to_their_limit_and_offer_only_better_ones()
     {
         var (meter, offers) = (new WorkMeter(), new List<CheckedDesign>());
-        using var designer = new Designer(Towns(30, LinkDirection.Bidirected, survives: true), meter, offers.Add);
+        using var designer = new Designer(Towns(24, LinkDirection.Bidirected, survives: true), meter, offers.Add);
         var heuristic = new OriginAnnealing(designer, meter);
 
         heuristic.Run([], new Random(0), workLimit: 1);
         Assert.Single(offers);
-        for (var job = 0; job < 12; job++)
+        for (var job = 0; job < 25; job++)
         {
             var limit = meter.Spent + 2e4;
             heuristic.Run([new Elite(offers[^1].Cost, offers[^1].Design.Levels)], new Random(job), limit);
             Assert.InRange(meter.Spent, limit, limit + 5e3);
         }
 
-        Assert.InRange(offers.Count, 2, 4);
+        Assert.InRange(offers.Count, 2, 3);
         Assert.Equal(offers.OrderByDescending(design => design.Cost), offers);
     }
 

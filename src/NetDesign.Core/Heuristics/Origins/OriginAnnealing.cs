@@ -11,8 +11,11 @@ namespace NetDesign.Heuristics;
 /// </summary>
 internal sealed class OriginAnnealing(Designer designer, WorkMeter meter) : IHeuristic
 {
-    /// <summary>The work of the first round for each commodity, which is several times that of checking its routes.</summary>
-    private const double FirstRound = 8;
+    /// <summary>
+    /// The work of the first round: for each commodity several times that of checking its routes, and for each link enough
+    /// to close most of those that shortest paths open needlessly.
+    /// </summary>
+    private const double FirstForCommodity = 8, FirstForLink = 300;
 
     /// <summary>Each round is so much longer than the last, up to this work for each link.</summary>
     private const double Growth = 2.5, LongestRound = 1e5;
@@ -20,7 +23,7 @@ internal sealed class OriginAnnealing(Designer designer, WorkMeter meter) : IHeu
     /// <summary>Bounds the memory: there is a number for each link and origin, and for each link and scenario.</summary>
     private const long MostCells = 20_000_000;
 
-    /// <summary>An LP over so many commodities takes too long for a first design.</summary>
+    /// <summary>With so many commodities, an LP or a negotiation takes too long for a first design.</summary>
     private const int ManyCommodities = 5_000;
 
     private readonly Problem problem = designer.Problem;
@@ -86,7 +89,8 @@ internal sealed class OriginAnnealing(Designer designer, WorkMeter meter) : IHeu
 
         var annealer = new PlanAnnealer(corridors, search, new FlowPlan(corridors, start), problem.Scenarios);
         var cooling = new Cooling(corridors, annealer);
-        for (var length = FirstRound * problem.Commodities.Length * (annealer.HasFailures ? 4 : 1); ; isFirstRound = false)
+        var first = FirstForCommodity * problem.Commodities.Length * (annealer.HasFailures ? 4 : 1);
+        for (var length = first + FirstForLink * problem.Links.Length; ; isFirstRound = false)
         {
             foreach (var work in cooling.Run(length, () => random).Concat(Finish(corridors, search, annealer.Plan, length)))
                 yield return work;
@@ -133,7 +137,8 @@ internal sealed class OriginAnnealing(Designer designer, WorkMeter meter) : IHeu
         }
 
         var negotiation = new Negotiation(problem, corridors, bypass, flows);
-        if (!isFirstRound && (problem.Scenarios.Length > 1 || negotiation.Best is null))
+        var isUrgent = isFirstRound && problem.Commodities.Length >= ManyCommodities;
+        if (!isUrgent && (problem.Scenarios.Length > 1 || negotiation.Best is null))
         {
             foreach (var work in negotiation.Run(length * ShareOfNegotiation(corridors, plan), () => random))
                 yield return work;
