@@ -1,5 +1,6 @@
 using NetDesign.Relaxation.Ascent;
 using NetDesign.Relaxation.Cuts;
+using NetDesign.Routing;
 
 namespace NetDesign.Relaxation;
 
@@ -34,13 +35,14 @@ internal static class AscentCutRounds
     /// Returns the better of <paramref name="start"/> and a root with more cuts, and leaves the bounder set up for it.
     /// </summary>
     public static Relaxed Strengthen(
-        AscentBounder bounder, Domain domain, Relaxed start, CutKinds kinds, double cutoff, WorkMeter meter, Action<double> progress)
+        AscentBounder bounder, Domain domain, Relaxed start, CutKinds kinds, double cutoff, WorkMeter meter, Action<double> progress,
+        Router? router = null)
     {
         var model = bounder.Model;
         if (start.Bound >= cutoff || meter.IsCancelled)
             return start;
 
-        var separator = new CutSeparator(model, meter);
+        var separator = new CutSeparator(model, meter) { Router = router };
         var withFlows = kinds.HasFlag(CutKinds.Covers);
         var rules = model.Flows.Length == 0 ? FlowlessRules
             : kinds == CutKinds.Covers ? CoverRules

@@ -1,6 +1,7 @@
 using NetDesign.Jobs;
 using NetDesign.Relaxation.Cuts;
 using NetDesign.Relaxation.Master;
+using NetDesign.Routing;
 
 namespace NetDesign.Relaxation;
 
@@ -21,7 +22,7 @@ internal sealed class SimplexBounder : IBounder
     private readonly CutSeparator? separator;
     private readonly PriceAndCut simplex;
 
-    private SimplexBounder(FlowModel model, MasterStyle style, WorkMeter meter)
+    private SimplexBounder(FlowModel model, MasterStyle style, WorkMeter meter, Router? router = null)
     {
         (Model, this.meter) = (model, meter);
         var certifier = new Certifier(model, meter);
@@ -31,7 +32,7 @@ internal sealed class SimplexBounder : IBounder
 
         // El Filali's methods start from nothing but artificial arcs.
         var centre = style.Pooled ? shortest : new double[model.PotentialCount];
-        separator = style.Pooled ? new CutSeparator(model, meter) : null;
+        separator = style.Pooled ? new CutSeparator(model, meter) { Router = router } : null;
         simplex = new PriceAndCut(new RestrictedMaster(model, style, centre, typicalCost), certifier, separator, meter);
     }
 
@@ -40,9 +41,13 @@ internal sealed class SimplexBounder : IBounder
     public RestrictedMaster Master => simplex.Master;
 
     /// <summary>The small master with cutset inequalities, for links that carry many modules.</summary>
-    public static SimplexBounder ForCompact(FlowModel model, CutDefinition[] cuts, WorkMeter meter)
+    /// <param name="model">Its flows.</param>
+    /// <param name="cuts">Cuts to start with.</param>
+    /// <param name="meter">Counts the work.</param>
+    /// <param name="router">Gives metric inequalities, where the flows do not state the whole problem.</param>
+    public static SimplexBounder ForCompact(FlowModel model, CutDefinition[] cuts, WorkMeter meter, Router? router = null)
     {
-        var bounder = new SimplexBounder(model, Compact, meter);
+        var bounder = new SimplexBounder(model, Compact, meter, model.Problem.ArcFlowIsExact ? null : router);
         foreach (var definition in cuts.Where(cut => !cut.IsStated()))
             bounder.Master.AddCut(bounder.separator!.Pool.Add(bounder.separator.Build(definition)));
         return bounder;

@@ -41,6 +41,8 @@ internal sealed class AscentCandidate(bool oriented) : IRootCandidate
         if (settings.RootOnly)
             return new Trial(this, ascent, ascent.SolveRootLp(contest.Domain, outcome.Cutoff, outcome.Proved).AtLeast(result.Bound));
         Strengthen(CutKinds.Cutsets);
+        if (!model.Problem.ArcFlowIsExact && !RootPolicy.IsLarge(contest))
+            Strengthen(CutKinds.Cutsets | CutKinds.Routed);
         if (ascent.Cuts.Length > 1 && SuitsSums(model))
             Strengthen(CutKinds.Cutsets | CutKinds.Sums);
         if (contest.MeanLevel >= SeveralLevels && model.Flows.Length <= FewFlows)
@@ -50,7 +52,8 @@ internal sealed class AscentCandidate(bool oriented) : IRootCandidate
         return new Trial(this, ascent, result);
 
         void Strengthen(CutKinds kinds) =>
-            result = AscentCutRounds.Strengthen(ascent, contest.Domain, result, kinds, outcome.Cutoff, meter, outcome.Proved);
+            result = AscentCutRounds.Strengthen(
+                ascent, contest.Domain, result, kinds, outcome.Cutoff, meter, outcome.Proved, contest.Designer.Router);
     }
 
     public IBounder Restore(RootGuide guide, Workbench bench) =>

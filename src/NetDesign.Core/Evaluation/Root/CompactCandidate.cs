@@ -39,7 +39,7 @@ internal sealed class CompactCandidate : IRootCandidate
         var columns = flows.Flows.Length * Enumerable.Range(0, domain.Links).Sum(link => (long)model.ArcsOf(link));
         if (columns > (isLikely ? MostColumns : FewColumns))
             return null;
-        var (compact, started) = (SimplexBounder.ForCompact(flows, [], meter), meter.Spent);
+        var (compact, started) = (SimplexBounder.ForCompact(flows, [], meter, contest.Designer.Router), meter.Spent);
         var firstWork = hasVeryMany ? ManyLevelsFirstWork : FirstWork;
         var result = compact.BoundRoot(domain, outcome.Cutoff, 0, LinkingWork, outcome.Proved, firstWork);
         var hasEnded = result.Estimate is not null && meter.Spent - started < firstWork;
@@ -50,5 +50,5 @@ internal sealed class CompactCandidate : IRootCandidate
     }
 
     public IBounder Restore(RootGuide guide, Workbench bench) =>
-        SimplexBounder.ForCompact(FlowModel.ByOrigin(bench.Model.Problem), guide.Cuts, bench.Meter);
+        SimplexBounder.ForCompact(FlowModel.ByOrigin(bench.Model.Problem), guide.Cuts, bench.Meter, bench.Designer.Router);
 }

@@ -42,7 +42,7 @@ internal sealed record RootContest : Workbench
     public static IBounder BounderFor(RootGuide guide, Workbench bench)
     {
         var name = bench.Settings.Method == SolveMethod.Auto ? guide.Bounder : BounderNames.Thesis;
-        return RootPolicy.Rules.First(rule => rule.Candidate.Name == name).Candidate.Restore(guide, bench);
+        return ArcFlowCompletion.Of(RootPolicy.Rules.First(rule => rule.Candidate.Name == name).Candidate.Restore(guide, bench), bench);
     }
 
     /// <summary>Runs the trials that the policy asks for. The winner has the best bound of all, whichever proved it.</summary>
@@ -60,7 +60,7 @@ internal sealed record RootContest : Workbench
             Leader = leads ? trial : Leader;
         }
 
-        return Leader! with { Result = Leader.Result.AtLeast(bound) };
+        return Leader! with { Bounder = ArcFlowCompletion.Of(Leader.Bounder, this), Result = Leader.Result.AtLeast(bound) };
     }
 
     public void NoteAscent(Relaxed plain)

@@ -43,7 +43,7 @@ internal static class RootPolicy
         new(new OriginAscentCandidate(), root => NeedsAscent(root) && IsLarge(root) && OriginsAreFew(root)),
         new(new AscentCandidate(oriented: true), NeedsAscent),
         new(new AscentCandidate(oriented: false), NeedsAscent),
-        new(new CapacityCandidate(), root => root.Leader is null || (CutsetsDecide(root) && MasterMayWin(root))),
+        new(new CapacityCandidate(), root => root.Leader is null || RulesMayDecide(root) || (CutsetsDecide(root) && MasterMayWin(root))),
         new(new CompactCandidate(), root => root.Leader!.Candidate is not CapacityCandidate && LevelsDecide(root) && MasterMayWin(root)),
     ];
 
@@ -53,10 +53,10 @@ internal static class RootPolicy
             > estimate.Costs.Sum() + LeastRoundingLoss * trial.Result.Bound;
 
     /// <summary>No ascent has run yet, or only that by origin, which has left something to gain.</summary>
-    private static bool NeedsAscent(RootContest root) => root.Model.Problem.ArcFlowIsExact
+    private static bool NeedsAscent(RootContest root) => root.Model.Problem.HasOnePlainScenario
         && (root.Leader is null || (root.LastTried is OriginAscentCandidate && LinkingMayPay(root.Leader, root.Model)));
 
-    private static bool IsLarge(RootContest root) => (double)root.Model.Flows.Length * root.Model.Links.Length > Large;
+    public static bool IsLarge(RootContest root) => (double)root.Model.Flows.Length * root.Model.Links.Length > Large;
 
     private static bool OriginsAreFew(RootContest root) => !root.Settings.RootOnly && root.Model.Problem.TreatsCommoditiesAlike
         && LeastFlowsPerOrigin * root.Model.Flows.DistinctBy(flow => flow.Origin).Count() <= root.Model.Flows.Length;
@@ -64,6 +64,9 @@ internal static class RootPolicy
     /// <summary>The two masters have weak linking or none, and are slow on large networks.</summary>
     private static bool MasterMayWin(RootContest root) => root.Settings.Method == SolveMethod.Auto && !IsLarge(root)
         && root.UnlinkedCost >= LeastUnlinkedShare * (root.PlainBound - root.Model.Problem.ConstantCost);
+
+    /// <summary>The capacity master asks the router most often, and so learns most of the rules that flows on arcs cannot state.</summary>
+    private static bool RulesMayDecide(RootContest root) => !root.Model.Problem.ArcFlowIsExact && !IsLarge(root);
 
     private static bool CutsetsDecide(RootContest root)
     {

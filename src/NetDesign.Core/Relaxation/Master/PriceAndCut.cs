@@ -119,7 +119,8 @@ internal sealed class PriceAndCut(
                 stalls = value - valueBeforeCuts <= 0.002 * (value - firstValue) + tolerance ? stalls + 1 : 0;
                 (valueBeforeCuts, cutRounds) = (value, cutRounds + 1);
                 master.ReadPoint(separator.Point);
-                var request = new CutRequest(CutKinds.Cutsets | CutKinds.Covers, plan.SeparationWork, plan.CutsPerRound);
+                var kinds = CutKinds.Cutsets | CutKinds.Covers | (separator.Router is null ? CutKinds.None : CutKinds.Routed);
+                var request = new CutRequest(kinds, plan.SeparationWork, plan.CutsPerRound);
                 cuts = stalls < MostStalls ? separator.Separate(request) : [];
             }
 
