@@ -88,6 +88,9 @@ internal sealed class Problem
     /// <summary>Whether some commodity has a limit on its paths or a list of them. Only the oracle's routes keep those.</summary>
     public bool HasPathRules => network.HasPathRules;
 
+    /// <summary>Whether some site bars transit or charges for it.</summary>
+    public bool HasTransitRules => network.HasTransitRules;
+
     /// <summary>Whether a unit of flow takes more capacity on some links than on others. Only the routers count that.</summary>
     public bool HasLinkWeights => network.HasLinkWeights;
 

@@ -93,7 +93,10 @@ internal sealed class Annealing : IHeuristic
         plan.Load(start.Design.Routes);
         var stairs = designer.Problem.Staircases;
         root ??= bounder?.Relax(new Domain(stairs), null, Effort.Dive, double.PositiveInfinity).Estimate;
-        inserter.Allow(link => root is null || stairs[link].Capacity(0) > 0 || elites.Any(elite => elite.Levels[link] > 0)
+
+        // A relaxation that hardly knows the rules on paths is a poor judge of the links that they need.
+        inserter.Allow(link => root is null || designer.Problem.HasPathRules || stairs[link].Capacity(0) > 0
+            || elites.Any(elite => elite.Levels[link] > 0)
             || root.Costs[link] >= FaintOpening * stairs[link].Cost(Math.Min(1, stairs[link].Top))
             || random.NextDouble() < OtherLinks);
         var steps = start.Design.Levels.Index().Where(link => link.Item > 0)

@@ -48,8 +48,8 @@ internal sealed class OriginAnnealing(Designer designer, WorkMeter meter) : IHeu
         var origins = Math.Min(problem.Nodes, problem.Tables.Sum(table => table.Count));
         return problem.Commodities.Any(commodity => commodity.NeedsRouting)
             && problem.Tables.All(table => table.All(commodity => commodity.Supplies is null))
-            && problem.Links.All(link => link.CommodityLimits is null)
-            && problem is { HasPathRules: false, DropsUnprotected: false, HasLinkWeights: false }
+            && (RuleRepair.Serves(problem) || (!problem.HasPathRules && problem.Links.All(link => link.CommodityLimits is null)))
+            && problem is { DropsUnprotected: false, HasLinkWeights: false }
             && problem.Staircases.All(stairs => stairs.Lowest <= stairs.Top)
             && (long)problem.Links.Length * (origins + problem.Scenarios.Length) <= MostCells
             && (10 * oneWay <= problem.Links.Length || problem.Commodities.Length >= ManyCommodities);
@@ -150,7 +150,8 @@ internal sealed class OriginAnnealing(Designer designer, WorkMeter meter) : IHeu
             foreach (var work in maker.Make(best))
                 yield return work;
             var (routes, reroutes) = maker.Made;
-            if (designer.Offer(routes, reroutes) is { } design && design.Cost < knownCost)
+            var allowed = RuleRepair.Serves(problem) ? RuleRepair.Mend(problem, routes, meter) : routes;
+            if (allowed is not null && designer.Offer(allowed, reroutes) is { } design && design.Cost < knownCost)
                 knownCost = design.Cost;
         }
 
