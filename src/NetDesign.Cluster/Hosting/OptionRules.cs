@@ -29,12 +29,12 @@ internal static class OptionRules
     /// <summary>The thesis's methods take all of the general model but scenarios, rules on whole paths and weights by link.</summary>
     public static void RequireMethodSuits(Network network, SolveMethod method)
     {
-        if (method == SolveMethod.Auto || (network.Scenarios.Length == 1 && !network.HasPathRules && !network.HasLinkWeights))
+        if (method == SolveMethod.Auto || network is { Scenarios.Length: 1, HasPathRules: false, HasLinkWeights: false, HasWholeRoutes: false })
             return;
         var feature = network.Features.Intersect(
         [
             Feature.Survive, Feature.Failures, Feature.Tables, Feature.Paths, Feature.MaxHops, Feature.MaxLength, Feature.MaxLatency,
-            Feature.LinkWeights,
+            Feature.LinkWeights, Feature.Routing, Feature.RoutingUnit, Feature.Protection,
         ]).First();
         throw new InputException($"--method {ResultFormat.NameOf(method)} cannot take {feature}; use the default method");
     }

@@ -52,11 +52,15 @@ internal static class Assessor
         options.Progress?.Invoke(new("Finding the headroom", 0, 0));
         using var deadline = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         deadline.CancelAfter(TimeForHeadroom);
-        var headroom = Headroom.Of(network, capacities, deadline.Token);
+        var headroom = network.HasWholeRoutes ? null : Headroom.Of(network, capacities, deadline.Token);
         cancellation.ThrowIfCancellationRequested();
 
+        if (network.HasWholeRoutes && new WholeService(network, capacities, cancellation) is var whole)
+            scenarios = [.. scenarios.Select((split, index) => whole.Correct(index, split))];
         List<string> breaches = [], notes = [.. plan.Notes];
-        if (headroom is null)
+        if (network.HasWholeRoutes)
+            notes.Add("No headroom is given where routes must be whole. --scale-demand tests any one factor.");
+        else if (headroom is null)
             notes.Add("The network is too large for its headroom to be found. --scale-demand tests any one factor.");
         var prices = Array.ConvertAll(links, link => PriceOf(network.Links[link], plan.Modules[link]));
         if (Array.FindAll(links, link => prices[link] is null) is { Length: > 0 } withdrawn)

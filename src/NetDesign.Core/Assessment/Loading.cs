@@ -104,7 +104,8 @@ internal sealed class Loading
     /// <summary>Takes over routes of the same table that keep its rules, as far as they work and fit.</summary>
     public void Follow(IEnumerable<Route> routes)
     {
-        var shippers = Required.ToDictionary(shipper => shipper.Index);
+        // A loading knows no backups, so it takes neither path of a dedicated commodity.
+        var shippers = Required.Where(shipper => shipper.Commodity.Protection != Protection.Dedicated).ToDictionary(shipper => shipper.Index);
         foreach (var route in routes.Where(route => route.Amount > 0 && shippers.ContainsKey(route.Commodity)))
         {
             var start = route.Start ?? shippers[route.Commodity].Commodity.Origin;

@@ -4,7 +4,14 @@ using NetDesign.Relaxation;
 namespace NetDesign.Branching;
 
 /// <summary>The chosen split, with whatever strong branching learnt about its two sides.</summary>
-internal sealed record Branch(Split Split, Estimate? Down = null, Estimate? Up = null);
+internal sealed record Branch(Split Split, Estimate? Down = null, Estimate? Up = null)
+{
+    /// <summary>The decisions of the two sides, where routes are divided in place of a link's levels.</summary>
+    public (Decision[] Down, Decision[] Up)? OnRoutes { get; init; }
+
+    public Decision[] DecisionsOf(Domain domain, bool up) =>
+        OnRoutes is { } sides ? (up ? sides.Up : sides.Down) : [.. Split.Excluded(domain, up)];
+}
 
 /// <summary>Chooses the split whose sides gain most, by pseudocosts where they are reliable and by probing where not.</summary>
 /// <remarks>Probing at every node halves the nodes but takes twice the time, and probing near the top alone gains nothing.</remarks>

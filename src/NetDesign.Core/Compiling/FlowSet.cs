@@ -67,6 +67,9 @@ internal sealed class FlowSet
     /// <summary>Null if no commodity has a limit on its paths or a list of them.</summary>
     public PathRules? PathRules { get; }
 
+    /// <summary>The added link that stands for leaving a commodity unserved, if it may be.</summary>
+    public int? UnmetLinkOf(int commodity) => addedArcs.TryGetValue((commodity, -1), out var link) ? link : null;
+
     /// <summary>Routes of these flows as routes of the stated commodities. What takes an unmet arc is left out.</summary>
     public Route[] Restore(IEnumerable<Route> routes) => isAsStated ? [.. routes] :
     [

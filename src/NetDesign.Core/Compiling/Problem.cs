@@ -6,7 +6,7 @@ namespace NetDesign;
 /// What the solver works on: a <see cref="Network"/>, compiled. The solving layers see only this, and choose their ways by
 /// the properties that it declares. Nodes, links, levels and scenarios keep the network's numbers. Threads may share it.
 /// </summary>
-internal sealed class Problem
+internal sealed partial class Problem
 {
     private readonly Network network;
     private readonly Lazy<FlowSet> freeFlows;

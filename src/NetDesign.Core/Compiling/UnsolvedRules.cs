@@ -19,16 +19,16 @@ internal static class UnsolvedRules
 {
     private static readonly Rule[] All =
     [
-        new("single paths", Uses.All, Demand(each => each.Routing == RoutingMode.SinglePath)),
-        new("a routing_unit", Uses.All, Demand(each => each.RoutingUnit is not null)),
-        new("dedicated protection", Uses.All, Demand(each => each.Protection == Protection.Dedicated)),
+        new("a single or dedicated path between several origins or destinations", Uses.All,
+            Demand(each => each is { TakesOnePath: true, Supplies: not null })),
+        new("more than a billion routing units in one demand", Uses.All, Demand(each => each.Pieces > 1e9)),
+        new("dedicated protection beside --failures", Uses.All,
+            Demand((network, each) => each.Protection == Protection.Dedicated && network.Requirements.Failures.Count > 0)),
+        new("dedicated protection beside demands that are rerouted after a failure", Uses.All, DedicatedBesideRerouted),
 
         // The rules on paths and sites.
         new("a rule on transit at an end of a demand with several origins or destinations", Uses.Solve | Uses.Assess | Uses.Export,
             Demand((network, each) => each.Supplies?.Any(end => network.Nodes[end.Node].HasTransitRule) == true)),
-        new("single paths, a routing_unit or dedicated protection beside weights by link", Uses.Solve | Uses.Assess | Uses.Export,
-            Demand((network, each) => network.HasLinkWeights
-                && each is { Routing: RoutingMode.SinglePath } or { RoutingUnit: not null } or { Protection: Protection.Dedicated })),
     ];
 
     /// <exception cref="InputException">The network has a rule that this use does not obey.</exception>
@@ -40,6 +40,11 @@ internal static class UnsolvedRules
                 throw new InputException($"netdesign does not {use.ToString().ToLowerInvariant()} {rule.Name}, which {asker} asks for");
         }
     }
+
+    private static IEnumerable<string> DedicatedBesideRerouted(Network network) =>
+        network.Requirements.Survive != Survivability.None && Demand(each => each.Protection == Protection.Reroute)(network).Any()
+            ? Demand(each => each.Protection == Protection.Dedicated)(network)
+            : [];
 
     private static Func<Network, IEnumerable<string>> Demand(Func<Commodity, bool> asks) => Demand((_, each) => asks(each));
 

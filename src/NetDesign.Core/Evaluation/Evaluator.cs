@@ -19,7 +19,7 @@ internal sealed class Evaluator : IEvaluator
     {
         (bench, this.cache) = (Workbench.For(problem, settings), cache);
         (meter, outcome) = (bench.Meter, bench.Outcome);
-        heuristics = new Portfolio(bench.Designer, bench.Model.CostCeiling(), meter);
+        heuristics = new Portfolio(bench.Designer, bench.Model.CostCeiling(), meter) { WholeRoutes = bench.WholeRoutes };
     }
 
     public double WorkDone => meter.Total;
@@ -68,7 +68,7 @@ internal sealed class Evaluator : IEvaluator
         if (tree is null || !guide.HasSameBounderAs(treeGuide))
         {
             tree?.Dispose();
-            tree = new TreeWork(RootContest.BounderFor(guide, bench), bench);
+            tree = new TreeWork(RouteCandidate.Completing(RootContest.BounderFor(guide, bench), guide, bench), bench);
         }
 
         treeGuide = guide;
@@ -90,7 +90,7 @@ internal sealed class Evaluator : IEvaluator
         var guide = winner.Bounder.Describe(
             new RootGuide { Bound = outcome.Lift(result.Bound), Multipliers = [], Bounder = winner.Candidate.Name });
         tree?.Dispose();
-        tree = new TreeWork(winner.Bounder, bench);
+        tree = new TreeWork(RouteCandidate.Completing(winner.Bounder, guide, bench), bench);
         outcome.NodesEvaluated += finished ? 1 : 0;
         if (finished && result.Estimate is { } estimate && result.Bound < outcome.Cutoff)
         {

@@ -27,6 +27,7 @@ internal sealed class NodeExpander
             fractional,
             new Refine(relaxer, fractional, designer, outcome),
             lp,
+            new SplitRoutes(bench.Problem, relaxer, fractional, outcome),
             exact.WhereLpIsWhole,
             new SplitAnyLink(outcome),
         ];
@@ -62,12 +63,12 @@ internal sealed class NodeExpander
         node.Estimate = null;
         foreach (var up in (ReadOnlySpan<bool>)[false, true])
         {
-            var child = new LocalNode(node, [.. branch.Split.Excluded(node.Domain, up)], node.Depth + 1);
+            var child = new LocalNode(node, branch.DecisionsOf(node.Domain, up), node.Depth + 1);
             if (outcome.NodesEvaluated < nodeBudget && !meter.IsCancelled)
             {
                 var estimate = relaxer.Relax(child, ((up ? branch.Up : branch.Down) ?? parent)?.Start, Effort.Node).Estimate;
                 outcome.NodesEvaluated++;
-                if (parent is not null && estimate is not null && !meter.IsCancelled)
+                if (branch.OnRoutes is null && parent is not null && estimate is not null && !meter.IsCancelled)
                     branching.Observe(branch.Split, up, Math.Min(estimate.Value, outcome.Cutoff) - parent.Value);
             }
 

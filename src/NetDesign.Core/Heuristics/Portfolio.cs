@@ -41,8 +41,19 @@ internal sealed class Portfolio
         rota = new Rota(improvers.Length);
     }
 
+    /// <summary>Where routes must be whole, this takes the jobs, and the other heuristics make drafts for it.</summary>
+    public WholeRouteSearch? WholeRoutes { get; init; }
+
     /// <summary>Does one design job. There is no <paramref name="bounder"/> until the root is finished.</summary>
     public void Run(IBounder? bounder, Elite[] elites, Random random, double workLimit)
+    {
+        if (WholeRoutes is null)
+            RunOnSplitFlows(bounder, elites, random, workLimit);
+        else
+            WholeRoutes.Run(elites, designer, drafts => RunOnSplitFlows(bounder, drafts, random, workLimit), random, workLimit);
+    }
+
+    private void RunOnSplitFlows(IBounder? bounder, Elite[] elites, Random random, double workLimit)
     {
         if (bounder != served)
         {

@@ -7,6 +7,15 @@ internal enum DecisionKind
 {
     /// <summary>A <see cref="LevelRange"/>: its link, its first level, and its last level less its first.</summary>
     Levels = 0,
+
+    /// <summary>A part of a <see cref="PrefixBound"/>: the bound's number in its node, its scenario and its commodity.</summary>
+    PrefixFlow = 1,
+
+    /// <summary>Another part: the bound's number, 1 if it is a lower bound, and its count.</summary>
+    PrefixCount = 2,
+
+    /// <summary>One of its arcs: the bound's number, the arc's place in the path, and the arc.</summary>
+    PrefixArc = 3,
 }
 
 /// <summary>
@@ -42,6 +51,10 @@ internal readonly record struct Decision([property: Key(0)] int Head, [property:
     public bool IsValidFor(Network network) => First >= 0 && Second >= 0 && Kind switch
     {
         DecisionKind.Levels => Subject < network.Links.Count && Second <= int.MaxValue - First,
+        DecisionKind.PrefixFlow => First < network.Scenarios.Length && network.Tables[network.Scenarios[First].Table] is var table
+            && Second < table.Count && table[Second].HasWholeRoutes && network.Scenarios[First].Carries(table[Second]),
+        DecisionKind.PrefixCount => network.HasWholeRoutes && First <= 1,
+        DecisionKind.PrefixArc => network.HasWholeRoutes && First < network.Nodes.Count + 2,
         _ => false,
     };
 }

@@ -7,6 +7,7 @@ internal static class BounderNames
 {
     public const string Ascent = "ascent", AscentByOrigin = "ascent by origin", Compact = "compact master";
     public const string Oriented = "oriented ascent", Capacities = "capacity master", Thesis = "thesis";
+    public const string Routes = "route master";
 }
 
 /// <summary>What the root taught, for every later job to start from. The coordinator reads only the bound.</summary>

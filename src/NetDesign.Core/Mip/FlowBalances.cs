@@ -14,7 +14,7 @@ internal static class FlowBalances
         {
             var table = network.Tables[scenario.Table];
             var carried = Enumerable.Range(0, table.Count).Where(index => scenario.Carries(table[index]));
-            var alike = carried.GroupBy(index => byOrigin && table[index] is { Supplies: null, UnmetCost: null, HasPathRules: false } commodity
+            var alike = carried.GroupBy(index => byOrigin && table[index] is { Supplies: null, UnmetCost: null, HasPathRules: false, HasWholeRoutes: false } commodity
                 ? (commodity.Origin, commodity.Weight)
                 : (~index, 0));
             return alike.SelectMany(group =>
@@ -53,26 +53,42 @@ internal static class FlowBalances
         foreach (var end in commodities.SelectMany(commodity => commodity.Ends))
             supplies[end.Node] += end.Amount;
         var smallest = supplies.Where(supply => supply != 0).Min(Math.Abs);
-        var unit = shares ? amount : Scaling.UnitFor(smallest, amount);
+        var unit = first.HasWholeRoutes ? amount / first.Pieces : shares ? amount : Scaling.UnitFor(smallest, amount);
+        var paths = first.Protection == Protection.Dedicated ? 2 : 1;
         var group = new FlowGroup(name, scenario, members[0], amount, smallest, first.Weight, unit, model.Rows.Count)
         {
             Stated = first,
             Sites = network.Nodes,
         };
-        if (!shares)
+        if (!shares || first.Pieces > 1)
             model.NoteUnit($"flow {name}", unit);
         foreach (var (node, supply) in supplies.Index())
-            model.AddRow($"balance_{name}_n{node + 1}", supply / unit, supply / unit);
+            model.AddRow($"balance_{name}_n{node + 1}", paths * Units(supply), paths * Units(supply));
 
         // What stays at an origin is paid for. The balances make the destinations go short by as much.
         foreach (var (node, supply) in first.UnmetCost is null ? [] : first.Ends)
         {
             var cost = supply > 0 ? unit * first.UnmetCost!.Value : 0;
             model.AddColumn(
-                new MipColumn($"u_{name}_n{node + 1}", cost, 0, Math.Abs(supply) / unit, IsInteger: false),
-                new MipEntry(group.FirstRow + node, Math.Sign(supply)));
+                new MipColumn($"u_{name}_n{node + 1}", cost, 0, Math.Abs(Units(supply)), group.IsWhole),
+                new MipEntry(group.FirstRow + node, paths * Math.Sign(supply)));
         }
 
-        return group;
+        return paths == 1 ? group : KeepApart(model, network, group);
+
+        double Units(double supply) => group.IsWhole ? Math.Round(supply / unit) : supply / unit;
+    }
+
+    /// <summary>Lets the two paths of a dedicated commodity take each link once, and where sites may fail, enter each site once.</summary>
+    private static FlowGroup KeepApart(MipModel model, Network network, FlowGroup group)
+    {
+        var sitesFail = network.Requirements.Survive.HasFlag(Survivability.Sites);
+        return group with
+        {
+            LinkRows = [.. network.Links.Select((link, index) => link.IsTwoWay ? Once($"l{index + 1}") : -1)],
+            SiteRows = [.. network.Nodes.Select((_, node) => sitesFail && node != group.Stated.Destination ? Once($"n{node + 1}") : -1)],
+        };
+
+        int Once(string place) => model.AddRow($"disjoint_{group.Name}_{place}", double.NegativeInfinity, 1);
     }
 }

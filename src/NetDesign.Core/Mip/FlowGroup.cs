@@ -20,8 +20,21 @@ internal sealed record FlowGroup(
     /// <summary>Where its flow is a sum of <see cref="PathColumns"/>, their row for each arc that they take; otherwise null.</summary>
     public Dictionary<int, int>? ArcRows { get; init; }
 
+    /// <summary>Whether its variables are integers, which count whole paths or routing units.</summary>
+    public bool IsWhole => Stated.HasWholeRoutes;
+
+    /// <summary>For a dedicated commodity, the row that keeps its two paths apart on each link, or -1; otherwise null.</summary>
+    public int[]? LinkRows { get; init; }
+
+    /// <summary>The same for each site that they enter.</summary>
+    public int[]? SiteRows { get; init; }
+
     /// <summary>The largest value of its variable on a link.</summary>
-    public double MostOn(Link link) => TransitTerms.Bars(Sites, link, Stated) ? 0 : Math.Min(Amount, link.LimitOf(Commodity)) / Unit;
+    public double MostOn(Link link)
+    {
+        var most = TransitTerms.Bars(Sites, link, Stated) ? 0 : Math.Min(Amount, link.LimitOf(Commodity)) / Unit;
+        return IsWhole ? Math.Floor(Tolerances.MostLoad(most)) : most;
+    }
 
     /// <summary>The load that a variable at 1 stands for on a link.</summary>
     public double LoadOn(Link link) => Unit * WeightOn(link);

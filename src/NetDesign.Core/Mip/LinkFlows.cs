@@ -54,8 +54,9 @@ internal sealed class LinkFlows
         if (leaving < 0)
             return;
         model.AddColumn(
-            new MipColumn($"x_{Name(name, group, direction)}", group.CostOn(link), 0, group.MostOn(link), IsInteger: false),
-            new(leaving, 1), new(entering, -1), new(capacityRow, group.LoadOn(link) / rowUnit), new(linkingRow, 1));
+            new MipColumn($"x_{Name(name, group, direction)}", group.CostOn(link), 0, group.MostOn(link), group.IsWhole),
+            new(leaving, 1), new(entering, -1), new(capacityRow, group.LoadOn(link) / rowUnit), new(linkingRow, 1),
+            new(group.LinkRows?[index] ?? -1, 1), new(group.SiteRows?[head] ?? -1, 1));
     }
 
     public static string Name(string link, FlowGroup group, int direction) =>

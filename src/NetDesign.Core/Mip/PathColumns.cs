@@ -25,7 +25,7 @@ internal sealed class PathColumns(MipModel model, Network network)
             foreach (var arc in path.Where(arc => !arcRows.ContainsKey(arc)))
                 arcRows[arc] = model.AddRow($"paths_{LinkFlows.Name($"l{arc / 2 + 1}", group, arc % 2)}", 0, 0);
             model.AddColumn(
-                new MipColumn($"p_{group.Name}_{number + 1}", 0, 0, group.Amount / group.Unit, IsInteger: false),
+                new MipColumn($"p_{group.Name}_{number + 1}", 0, 0, group.IsWhole ? group.Stated.Pieces : group.Amount / group.Unit, group.IsWhole),
                 [
                     new(group.FirstRow + rules.Heads[path[0] ^ 1], 1), new(group.FirstRow + rules.Heads[path[^1]], -1),
                     .. path.Select(arc => new MipEntry(arcRows[arc], -1)),

@@ -121,13 +121,23 @@ public sealed record Commodity(string Id, int Origin, int Destination, double Am
     internal bool EndsAt(int node) => Supplies?.Any(end => end.Node == node) ?? (Origin == node || Destination == node);
 
     /// <summary>The capacity that it takes, from its first origin to its first destination.</summary>
-    internal Commodity AsPlain() => this with { Amount = Amount * Weight, Weight = 1, UnmetCost = null, Supplies = null };
+    internal Commodity AsPlain() =>
+        this with { Amount = Amount * Weight, RoutingUnit = RoutingUnit * Weight, Weight = 1, UnmetCost = null, Supplies = null };
 
     internal Commodity Times(double factor) => this with
     {
         Amount = Amount * factor,
         Supplies = factor == 0 ? null : Supplies?.Select(end => end with { Amount = end.Amount * factor }).ToArray(),
     };
+
+    /// <summary>Whether its paths must carry all of it, or whole routing units.</summary>
+    internal bool HasWholeRoutes => NeedsRouting && (TakesOnePath || RoutingUnit is not null);
+
+    /// <summary>Whether each of its paths carries all of it.</summary>
+    internal bool TakesOnePath => Routing == RoutingMode.SinglePath || Protection == Protection.Dedicated;
+
+    /// <summary>The number of routing units that may take different paths, or else 1.</summary>
+    internal double Pieces => TakesOnePath || RoutingUnit is null ? 1 : Math.Round(Amount / RoutingUnit.Value);
 
     /// <summary>The same traffic in the opposite direction, under the same rules.</summary>
     internal Commodity Reversed(string id) => this with

@@ -53,7 +53,7 @@ internal readonly record struct DesignTraffic(
         var own = reroutes?[index] ?? [];
         var moved = own.Select(route => route.Commodity).ToHashSet();
         return own.Concat(intact.Where(route => !moved.Contains(route.Commodity)
-            && scenario.Carries(commodities[route.Commodity])));
+            && (scenario.Carries(commodities[route.Commodity]) || scenario.Spares(commodities[route.Commodity], route))));
     }
 
     /// <summary>Words that name the scenario of a link's worst load, or nothing if there is only one.</summary>

@@ -19,9 +19,10 @@ public sealed class Network
     }
 
     /// <summary>The amounts have been multiplied by <paramref name="demandScale"/> already.</summary>
+    /// <remarks>A relaxation keeps the levels of the network that it relaxes, which is <paramref name="levelsOf"/>.</remarks>
     internal Network(
         IEnumerable<Site> nodes, IEnumerable<Link> links, IEnumerable<Commodity> commodities, double constantCost,
-        Requirements requirements, double demandScale = 1)
+        Requirements requirements, double demandScale = 1, Network? levelsOf = null)
     {
         Nodes = [.. nodes];
         Commodities = [.. commodities.Select(Snapshot)];
@@ -31,14 +32,15 @@ public sealed class Network
         NetworkValidator.Validate(this);
         Scenarios = Scenario.AllOf(this);
         weighing = [.. Links.Where(link => link.CommodityWeights is not null)];
-        TotalDemand = Tables.Max(table => table.Index().Where(each => each.Item.NeedsRouting)
+        TotalDemand = levelsOf?.TotalDemand ?? Tables.Max(table => table.Index().Where(each => each.Item.NeedsRouting)
             .Sum(each => each.Item.Amount * (HasLinkWeights ? WeightsOf(each.Index).Max() : each.Item.Weight)));
-        Staircases = Staircase.ForAll(Links, TotalDemand, Requirements.MaxUtilisation);
+        Staircases = levelsOf?.Staircases ?? Staircase.ForAll(Links, TotalDemand, Requirements.MaxUtilisation);
         Features = Feature.Of(this);
         HasTransitRules = Nodes.Any(site => site.HasTransitRule);
         HasPathRules = Tables.Any(table => table.Any(commodity => commodity.HasPathRules));
         DropsUnprotected = Scenarios.Length > Tables.Length
-            && Tables.Any(table => table.Any(commodity => commodity.Protection == Protection.None));
+            && Tables.Any(table => table.Any(commodity => commodity.Protection != Protection.Reroute));
+        HasWholeRoutes = Tables.Any(table => table.Any(commodity => commodity.HasWholeRoutes));
     }
 
     /// <summary>The nodes. Links and commodities refer to them by index.</summary>
@@ -84,6 +86,9 @@ public sealed class Network
 
     /// <summary>Whether there are failures, and commodities that need not be carried in them.</summary>
     internal bool DropsUnprotected { get; }
+
+    /// <summary>Whether some commodity must take a single path, whole routing units or a dedicated pair of paths.</summary>
+    internal bool HasWholeRoutes { get; }
 
     /// <summary>Whether no link has a cost or a limit that depends on the commodity.</summary>
     internal bool TreatsCommoditiesAlike => Links.All(link => link.CommodityCosts is null && link.CommodityLimits is null);

@@ -86,7 +86,11 @@ internal static class NetworkValidator
             Validate(network, table.Commodities, $" of table '{table.Name}'");
         if (network.Tables.Length > 1 && network.Links.Any(link => link.CommodityLimits is not null))
             throw new InputException("limits by commodity belong to one demand table, and cannot be combined with several");
-        if (scenarios > 1
+
+        // Beside dedicated commodities nothing is rerouted, so failures have no flows of their own.
+        var isDedicated = network.Tables.Length == 1
+            && network.Commodities.Any(each => each is { NeedsRouting: true, Protection: Protection.Dedicated });
+        if (scenarios > 1 && !isDedicated
             && network.Tables.SelectMany(table => table).FirstOrDefault(each => each.UnmetCost is not null) is { } optional)
         {
             throw new InputException(

@@ -17,6 +17,9 @@ internal sealed class RouteTally(Network network, int table)
     /// <summary>For commodities with supplies: what has left each origin or reached each destination.</summary>
     private readonly Dictionary<(int Node, int Commodity), PreciseSum> supplied = [];
     private readonly Dictionary<int, Dictionary<int, double>> supplies = [];
+
+    /// <summary>The routes of the commodities that travel in whole parts.</summary>
+    private readonly Dictionary<int, List<Route>> wholeRoutes = [];
     private PreciseSum flowCost;
 
     /// <summary>Returns the first rule that a route breaks, or null.</summary>
@@ -32,6 +35,7 @@ internal sealed class RouteTally(Network network, int table)
         intact.flows.CopyTo(flows, 0);
         limitedFlows.Clear();
         supplied.Clear();
+        wholeRoutes.Clear();
         foreach (var commodity in moved)
             delivered[commodity] = default;
         foreach (var route in withdrawn)
@@ -61,6 +65,10 @@ internal sealed class RouteTally(Network network, int table)
         foreach (var index in routed)
         {
             var (commodity, carried) = (commodities[index], delivered[index].Value);
+            if (commodity.Protection == Protection.Dedicated && scenario.Failure is not null)
+                continue;
+            if (wholeRoutes.TryGetValue(index, out var own) && WholeRoutes.Check(network, commodity, own) is { } broken)
+                return broken;
             var missing = commodity.Amount - carried;
             if (!(scenario.Carries(commodity) || carried > 0) || Tolerances.Deliver(carried, commodity.Amount))
                 continue;
@@ -107,7 +115,9 @@ internal sealed class RouteTally(Network network, int table)
             return broken;
         if (commodity.Supplies is null ? node != commodity.Destination : !(SupplyAt(node, route.Commodity) < 0))
             return $"a route of commodity '{commodity.Id}' ends at node '{network.Nodes[node].Name}', not at its destination";
-        delivered[route.Commodity].Add(route.Amount);
+        delivered[route.Commodity].Add(commodity.Protection == Protection.Dedicated ? route.Amount / 2 : route.Amount);
+        if (commodity.HasWholeRoutes && route.Amount > 0)
+            (CollectionsMarshal.GetValueRefOrAddDefault(wholeRoutes, route.Commodity, out _) ??= []).Add(route);
         return commodity.Supplies is null ? null : Serve(route, start) ?? Serve(route, node);
     }
 

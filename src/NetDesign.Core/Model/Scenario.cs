@@ -12,8 +12,13 @@ internal sealed record Scenario(int Table, string? Failure, string Name, int[] F
 {
     public const string Intact = "intact";
 
-    public bool Carries(Commodity commodity) => commodity.NeedsRouting
-        && (Failure is null || commodity.Protection != Protection.None) && (FailedSite < 0 || !commodity.EndsAt(FailedSite));
+    /// <summary>Whether it must route a commodity. A dedicated one keeps the paths that it has with nothing failed.</summary>
+    public bool Carries(Commodity commodity) => commodity.NeedsRouting && (FailedSite < 0 || !commodity.EndsAt(FailedSite))
+        && (Failure is null || commodity.Protection == Protection.Reroute);
+
+    /// <summary>Whether a path of a dedicated commodity is still there.</summary>
+    public bool Spares(Commodity commodity, Route route) =>
+        commodity.Protection == Protection.Dedicated && !route.Links.AsSpan().ContainsAny(FailedLinks);
 
     /// <summary>For each table in turn: nothing failed, then each link, each site and each listed failure.</summary>
     public static Scenario[] AllOf(Network network)

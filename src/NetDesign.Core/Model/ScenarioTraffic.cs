@@ -16,7 +16,15 @@ internal sealed class ScenarioTraffic(Network network, Route[] routes, Route[][]
     {
         var (scenario, own) = (network.Scenarios[index], reroutes?[index] ?? []);
         var commodities = network.Tables[scenario.Table];
-        if (scenario.Failure is not null && Array.TrueForAll(own, route => (uint)route.Commodity < commodities.Count))
+        var dedicated = network.HasWholeRoutes && commodities.Any(commodity => commodity.Protection == Protection.Dedicated);
+        if (dedicated && scenario.Failure is not null && own.Length > 0)
+        {
+            // No commodity beside dedicated ones is rerouted, so nothing may move.
+            loads = [];
+            return "routes are listed, but dedicated paths never move";
+        }
+
+        if (scenario.Failure is not null && !dedicated && Array.TrueForAll(own, route => (uint)route.Commodity < commodities.Count))
         {
             var (_, before, tally, kept) = IntactOf(index);
             var dropped = scenario.FailedSite < 0 && !network.DropsUnprotected

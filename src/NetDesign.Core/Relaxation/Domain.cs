@@ -4,7 +4,8 @@ using NetDesign.Jobs;
 namespace NetDesign.Relaxation;
 
 /// <summary>
-/// The levels that each link still allows: an interval, less any holes. Both ends of an interval are allowed.
+/// The levels that each link still allows: an interval, less any holes. Both ends of an interval are allowed. Where
+/// routes must be whole, it also holds the decisions on them, which a bounder of split flows may ignore.
 /// </summary>
 internal sealed class Domain
 {
@@ -29,6 +30,9 @@ internal sealed class Domain
     /// <summary>Whether some link has no level left. Nothing else may be read from an empty domain.</summary>
     public bool IsEmpty { get; private set; }
 
+    /// <summary>The decisions that state <see cref="PrefixBound"/>s.</summary>
+    public ImmutableArray<Decision> RouteDecisions { get; private set; } = [];
+
     /// <summary>Whether every link has one level left.</summary>
     public bool IsLeaf => lowest.AsSpan().SequenceEqual(highest);
 
@@ -43,7 +47,7 @@ internal sealed class Domain
     public bool Allows(int link, int level) =>
         level >= lowest[link] && level <= highest[link] && (holes.IsEmpty || HoleAt(link, level) is null);
 
-    public Domain Clone() => new(stairs, [.. lowest], [.. highest], holes) { IsEmpty = IsEmpty };
+    public Domain Clone() => new(stairs, [.. lowest], [.. highest], holes) { IsEmpty = IsEmpty, RouteDecisions = RouteDecisions };
 
     public LevelRange Above(int link, int level) => new(link, level + 1, highest[link]);
 
@@ -71,6 +75,7 @@ internal sealed class Domain
     /// <summary>The one place that gives each kind of decision its meaning.</summary>
     public void Apply(ReadOnlySpan<Decision> decisions)
     {
+        List<Decision>? onRoutes = null;
         foreach (var decision in decisions)
         {
             switch (decision.Kind)
@@ -78,10 +83,16 @@ internal sealed class Domain
                 case DecisionKind.Levels:
                     Exclude(decision.ToLevels());
                     break;
+                case DecisionKind.PrefixFlow or DecisionKind.PrefixCount or DecisionKind.PrefixArc:
+                    (onRoutes ??= []).Add(decision);
+                    break;
                 default:
                     throw new InvalidOperationException($"A decision is of the unknown kind {decision.Kind}.");
             }
         }
+
+        if (onRoutes is not null)
+            RouteDecisions = RouteDecisions.AddRange(onRoutes);
     }
 
     public void Exclude(params ReadOnlySpan<LevelRange> ranges)

@@ -44,4 +44,11 @@ internal static class EqualPaths
         ];
         return merged.Length == routes.Length ? routes : merged;
     }
+
+    /// <summary>Of the two paths of a dedicated commodity, a design lists the working one first.</summary>
+    public static IEnumerable<RouteResult> WithBackups(this IEnumerable<RouteResult> routes)
+    {
+        var working = new HashSet<string>();
+        return routes.Select(route => route.Role is null || working.Add(route.Commodity) ? route : route with { Role = RouteRole.Backup });
+    }
 }

@@ -53,6 +53,19 @@ public sealed record RouteResult(string Commodity, double Amount, IReadOnlyList<
 
     /// <summary>The sum of its links' lengths; null if none of them has one.</summary>
     public double? Length { get; init; }
+
+    /// <summary>What the path is to a commodity with dedicated protection; null for any other commodity.</summary>
+    public RouteRole? Role { get; init; }
+}
+
+/// <summary>The two paths of a commodity with dedicated protection. Each holds capacity for its whole amount.</summary>
+public enum RouteRole
+{
+    /// <summary>The path that carries it while nothing on it has failed.</summary>
+    Working,
+
+    /// <summary>The path that takes over.</summary>
+    Backup,
 }
 
 /// <summary>How a design carries one demand table after one failure, or none.</summary>

@@ -133,7 +133,8 @@ public sealed record SolveResult
         {
             From = route.Start is { } start ? network.Nodes[start].Name : null,
             Length = route.LengthIn(network),
-        }),
+            Role = network.Tables[table][route.Commodity].Protection == Protection.Dedicated && route.Amount > 0 ? RouteRole.Working : null,
+        }).WithBackups(),
     ];
 
     private static LinkResult Describe(Network network, int index, int level, DesignTraffic traffic)

@@ -41,6 +41,7 @@ internal static class ResultVerifier
         var (routes, reroutes) = (StartDesign.RoutesOf(network, result), StartDesign.ReroutesOf(network, result));
         if (DesignTraffic.Measure(network, routes, reroutes, out var traffic) is { } violation)
             throw new InputException(violation);
+        CheckRoles(network, result);
         var indices = new NameIndex("link", network.Links.Select(link => link.Id));
         var listed = new bool[network.Links.Count];
         var capacityCost = 0.0;
@@ -71,6 +72,22 @@ internal static class ResultVerifier
         RequireEqual(objective, network.ConstantCost + capacityCost + traffic.FlowCost + traffic.UnmetCost, "the objective");
         RequireEqual(result.CapacityCost, capacityCost, "the capacity cost");
         RequireEqual(result.FlowCost, traffic.FlowCost, "the flow cost");
+    }
+
+    /// <summary>The checker has found two paths for each dedicated commodity that is served. Each must say what it is.</summary>
+    private static void CheckRoles(Network network, SolveResult result)
+    {
+        var tables = result.Scenarios.Where(each => each is { Failure: null, Table: > 0 } && each.Table < network.Tables.Length)
+            .Select(each => (each.Table, each.Routes)).Prepend((Table: 0, result.Routes));
+        foreach (var (table, routes) in network.HasWholeRoutes ? tables : [])
+        {
+            var roles = routes.Where(route => route.Amount > 0).ToLookup(route => route.Commodity, route => route.Role);
+            foreach (var commodity in network.Tables[table].Where(each => each is { NeedsRouting: true, Protection: Protection.Dedicated }))
+            {
+                if (roles[commodity.Id].Order().ToList() is not ([] or [RouteRole.Working, RouteRole.Backup]))
+                    throw new InputException($"commodity {Names.Quote(commodity.Id)} needs one path with the role working, and one with backup");
+            }
+        }
     }
 
     private static void CheckUnserved(Network network, SolveResult result, DesignTraffic traffic)

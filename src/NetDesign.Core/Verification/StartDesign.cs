@@ -50,7 +50,7 @@ internal static class StartDesign
 
         public Route[] Resolve(int table, IEnumerable<RouteResult> routes) =>
         [
-            .. routes.Select(
+            .. routes.OrderBy(route => route.Role == RouteRole.Backup).Select(
                 route => new Route(tables[table][route.Commodity], route.Amount, [.. route.Links.Select(id => links[id])])
             {
                 Start = route.From is null ? null : nodes[route.From],

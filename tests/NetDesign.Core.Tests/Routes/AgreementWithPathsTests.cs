@@ -16,7 +16,7 @@ public sealed class AgreementWithPathsTests(ITestOutputHelper output)
     private static readonly string[] Rules =
     [
         Feature.MaxHops, Feature.MaxLength, Feature.MaxLatency, Feature.Paths, Feature.Protection, Feature.Transit, Feature.TransitCost,
-        Feature.LinkWeights,
+        Feature.LinkWeights, Feature.Routing, Feature.RoutingUnit,
     ];
 
     [Fact]

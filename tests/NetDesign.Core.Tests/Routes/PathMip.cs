@@ -38,7 +38,7 @@ internal sealed class PathMip
     private void Route(DefinitionMip.Shipment shipment)
     {
         var (commodity, ends) = (shipment.Commodity, shipment.Supplies.Index().ToList());
-        if (shipment.HasFailure && commodity.Protection == Protection.None)
+        if (shipment.HasFailure && commodity.Protection != Protection.Reroute)
             return;
         var paths = (from origin in ends
                      from destination in ends
@@ -49,11 +49,17 @@ internal sealed class PathMip
 
         // Each path has a column that holds its amount.
         var flows = paths.ConvertAll(path => (Path: path, Column: mip.Column(shipment.PaysForFlow ? UnitCost(shipment.Index, path) : 0, Infinity)));
+        var isDedicated = commodity.Protection == Protection.Dedicated;
+        var unit = isDedicated || commodity.Routing == RoutingMode.SinglePath ? commodity.Amount : commodity.RoutingUnit;
+        flows.ForEach(flow => InUnits(flow.Column, unit));
+        if (isDedicated)
+            KeepApart(flows, commodity.Amount);
         foreach (var (node, supply) in ends.Where(end => end.Item != 0))
         {
-            var served = flows.Where(flow => flow.Path.Nodes[0] == node || flow.Path.Nodes[^1] == node).Select(flow => (flow.Column, 1.0)).ToList();
+            var served = flows.Where(flow => flow.Path.Nodes[0] == node || flow.Path.Nodes[^1] == node)
+                .Select(flow => (flow.Column, isDedicated ? 0.5 : 1)).ToList();
             if (commodity.UnmetCost is { } cost)
-                served.Add((mip.Column(supply > 0 ? cost : 0, Infinity), 1));
+                served.Add((InUnits(mip.Column(supply > 0 ? cost : 0, Infinity), unit), 1));
             mip.Row(Math.Abs(supply), Math.Abs(supply), served);
         }
 
@@ -65,6 +71,24 @@ internal sealed class PathMip
             foreach (var use in arc)
                 shipment.Load(arc.Key.Link, arc.Key.Back, use.Column, link.CommodityWeights?[shipment.Index] ?? commodity.Weight);
         }
+    }
+
+    /// <summary>Makes a column a whole multiple of a unit, if there is one.</summary>
+    private int InUnits(int column, double? unit)
+    {
+        if (unit is { } size)
+            mip.Row(0, 0, [(column, 1), (mip.Column(0, 1000, isInteger: true), -size)]);
+        return column;
+    }
+
+    /// <summary>No link carries more than one of the two paths, nor does a site between their ends if sites can fail.</summary>
+    private void KeepApart(List<(PathOfArcs Path, int Column)> flows, double amount)
+    {
+        var sitesFail = network.Requirements.Survive.HasFlag(Survivability.Sites);
+        var places = flows.SelectMany(
+            flow => flow.Path.Links.Concat(sitesFail ? flow.Path.Nodes[1..^1].Select(node => ~node) : []), (flow, place) => (place, flow.Column));
+        foreach (var place in places.GroupBy(use => use.place))
+            mip.Row(-Infinity, amount, place.Select(use => (use.Column, 1.0)));
     }
 
     private bool IsAllowed(Commodity commodity, PathOfArcs path)

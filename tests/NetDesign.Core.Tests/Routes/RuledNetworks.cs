@@ -41,6 +41,9 @@ internal sealed class RuledNetworks(int seed)
         yield return each => each with { MaxLatency = Limit(each, link => link.Latency.Value) };
         yield return each => each.Supplies is not null ? each : each with { Paths = [.. PathsOf(each).Where(_ => !OneIn(3))] };
         yield return each => each with { Protection = Protection.None };
+        yield return each => each.Supplies is null ? each with { Routing = RoutingMode.SinglePath } : each;
+        yield return each => each.Supplies is null && each.Amount > 0 ? each with { RoutingUnit = each.Amount / random.Next(1, 6) } : each;
+        yield return each => each.Supplies is null && !OneIn(3) ? each with { Protection = Protection.Dedicated } : each;
 
         int[][] PathsOf(Commodity commodity) => commodity.Origin == commodity.Destination
             ? []

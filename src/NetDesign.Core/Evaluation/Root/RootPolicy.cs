@@ -45,6 +45,7 @@ internal static class RootPolicy
         new(new AscentCandidate(oriented: false), NeedsAscent),
         new(new CapacityCandidate(), root => root.Leader is null || RulesMayDecide(root) || (CutsetsDecide(root) && MasterMayWin(root))),
         new(new CompactCandidate(), root => root.Leader!.Candidate is not CapacityCandidate && LevelsDecide(root) && MasterMayWin(root)),
+        new(new RouteCandidate(), root => root.Problem.HasWholeRoutes && root.Problem.ScenarioFlows.Length <= RouteCandidate.MostFlows),
     ];
 
     /// <summary>Whether a trial's fractional design is far from paying for the levels that it needs.</summary>

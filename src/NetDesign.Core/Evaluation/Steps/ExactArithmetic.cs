@@ -89,8 +89,7 @@ internal sealed class ExactArithmetic(Designer designer, OutcomeBuilder outcome,
             routes.Add(routing.Routes);
         }
 
-        if (problem.Fit(routes[0], [[], .. routes.Skip(1)]) is { } design)
-            outcome.Offer(design);
+        designer.Offer(routes[0], [[], .. routes.Skip(1)]);
     }
 
     /// <summary>

@@ -1,6 +1,7 @@
 using NetDesign.Branching;
 using NetDesign.Heuristics;
 using NetDesign.Relaxation;
+using NetDesign.Relaxation.Routes;
 
 namespace NetDesign.Evaluation;
 
@@ -55,6 +56,9 @@ internal sealed class SolveLp(NodeRelaxer relaxer, SplitFractional branching, De
 
     public Branch? Take(LocalNode node)
     {
+        // The route master has solved its LP already, and has offered its design.
+        if (node.Estimate?.Start is RouteStart)
+            return null;
         if (node.Estimate is not null)
             designer.BuildIfNew(designer.RoundUp(node.Domain, node.Estimate, Rounding));
         if (!relaxer.IsClosed(node))

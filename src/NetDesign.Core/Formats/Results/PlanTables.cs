@@ -93,12 +93,18 @@ internal static class PlanTables
 
     private static bool HasLengths(Network network) => network.Links.Any(link => link.Length is not null);
 
+    private static bool HasBackups(Network network) =>
+        network.HasWholeRoutes && network.Tables.Any(table => table.Any(commodity => commodity.Protection == Protection.Dedicated));
+
     private static string[] RouteHeader(Network network) =>
-        ["commodity", "from", "to", "amount", "sites", "links", .. HasLengths(network) ? ["length"] : Array.Empty<string>()];
+    [
+        "commodity", "from", "to", "amount", "sites", "links", .. HasLengths(network) ? ["length"] : Array.Empty<string>(),
+        .. HasBackups(network) ? ["role"] : Array.Empty<string>(),
+    ];
 
     private static IEnumerable<object?[]> RouteRows(Network network, int table, Route[] routes)
     {
-        var hasLengths = HasLengths(network);
+        var (hasLengths, hasBackups, working) = (HasLengths(network), HasBackups(network), new HashSet<int>());
         foreach (var route in routes)
         {
             var commodity = network.Tables[table][route.Commodity];
@@ -108,7 +114,10 @@ internal static class PlanTables
                 nodes.Add(link.From == nodes[^1] ? link.To : link.From);
             var (sites, ids) = (nodes.ConvertAll(node => network.Nodes[node].Name), links.Select(link => link.Id));
             object?[] row = [commodity.Id, sites[0], sites[^1], route.Amount, string.Join(" > ", sites), string.Join(" > ", ids)];
-            yield return hasLengths ? [.. row, route.LengthIn(network)] : row;
+            row = hasLengths ? [.. row, route.LengthIn(network)] : row;
+            var role = commodity.Protection != Protection.Dedicated ? null
+                : ResultFormat.NameOf(working.Add(route.Commodity) ? RouteRole.Working : RouteRole.Backup);
+            yield return hasBackups ? [.. row, role] : row;
         }
     }
 }

@@ -30,6 +30,8 @@ internal static class ResultFormat
 
     public static string NameOf(Survivability survive) => Survivabilities.Single(name => name.Value == survive).Key;
 
+    public static string NameOf(RouteRole role) => role == RouteRole.Working ? "working" : "backup";
+
     public static string NameOf(SolveStatus status) => status switch
     {
         SolveStatus.Optimal => "optimal",

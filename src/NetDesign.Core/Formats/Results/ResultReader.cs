@@ -108,7 +108,18 @@ internal static class ResultReader
     };
 
     private static RouteResult Route(JsonField route) =>
-        new(route["commodity"].Text(), route["amount"].Number(), Texts(route["links"])) { From = route["from"].TextOrNull(), Length = route["length"].NumberOrNull() };
+        new(route["commodity"].Text(), route["amount"].Number(), Texts(route["links"]))
+        {
+            From = route["from"].TextOrNull(),
+            Length = route["length"].NumberOrNull(),
+            Role = route["role"].TextOrNull() switch
+            {
+                null => null,
+                "working" => RouteRole.Working,
+                "backup" => RouteRole.Backup,
+                _ => throw route["role"].Expected("working or backup"),
+            },
+        };
 
     private static ScenarioResult Scenario(JsonField scenario) => new(
         scenario["name"].Text(), (int)scenario["table"].Whole(0, int.MaxValue), scenario["failure"].TextOrNull(),

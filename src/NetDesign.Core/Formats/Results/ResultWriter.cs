@@ -138,6 +138,8 @@ internal static class ResultWriter
         json.Number("amount", route.Amount);
         if (route.From is not null)
             json.WriteString("from", route.From);
+        if (route.Role is { } role)
+            json.WriteString("role", ResultFormat.NameOf(role));
         json.Strings("links", route.Links);
         json.NumberIfAny("length", route.Length);
     }

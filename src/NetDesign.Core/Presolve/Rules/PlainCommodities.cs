@@ -10,6 +10,9 @@ internal sealed class PlainCommodities : IPresolveRule
 
     public IReduction? Apply(Network network) =>
         network.Scenarios.Length == 1 && (network.HasLinkWeights || !network.Commodities.All(commodity => commodity.IsPlain))
+
+            // A link cannot say that a dedicated commodity takes it with both paths or with neither.
+            && !network.Commodities.Any(commodity => commodity is { NeedsRouting: true, Protection: Protection.Dedicated, UnmetCost: not null })
             ? new Reduction(network, Problem.Of(network).PaidFlows)
             : null;
 

@@ -39,6 +39,10 @@ internal static class Reachability
             $"Commodity '{each.Id}'{OfTable(network, scenario)} cannot reach its destination '{each.To}' from '{each.From}'{each.Why}.").ToList();
         if (intact.Count > 0)
             return Some(intact, "commodities cannot reach their destinations");
+        var whole = network.Scenarios.Where(scenario => scenario.Failure is null && network.HasWholeRoutes)
+            .SelectMany(scenario => WholeObstacles.Of(network, scenario.Table, OfTable(network, scenario), isLate)).ToList();
+        if (whole.Count > 0)
+            return Some(whole, "commodities have no whole route");
         var fatal = network.Scenarios.Where(scenario => scenario.Failure is not null).TakeWhile(_ => !isLate())
             .Select(scenario => (Scenario: scenario, Stranded: graph.Stranded(scenario)))
             .Where(each => each.Stranded.Count > 0).DistinctBy(each => each.Scenario.Failure);
