@@ -84,9 +84,9 @@ public sealed class GeneralModelTests
         Refused("'u' has an unmet_cost", () => Ring.Builder().AddCommodity("u", "A", "B", 1, unmetCost: 1)
             .AddFailure("duct", "ab").Build());
         var links = Enumerable.Range(0, 5000).Select(link => new Link($"{link}", 0, 1, []));
-        var commodities = Enumerable.Range(0, 300).Select(commodity => new Commodity($"{commodity}", 0, 1, 1));
+        var commodities = Enumerable.Range(0, 5000).Select(commodity => new Commodity($"{commodity}", 0, 1, 1));
         Refused(
-            "7,501,500,000 scenarios times commodities times links",
+            "125,025,000,000 scenarios times commodities times links",
             () => new Network([new("A"), new("B")], links, commodities)
                 .WithRequirements(new() { Survive = Survivability.Links }));
 
