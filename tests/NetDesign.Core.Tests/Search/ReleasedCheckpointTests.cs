@@ -1,5 +1,6 @@
 using NetDesign.Evaluation;
 using NetDesign.Jobs;
+using NetDesign.Relaxation;
 using NetDesign.Search;
 using NetDesign.Search.Checkpoints;
 using NetDesign.Search.Disk;
@@ -61,6 +62,23 @@ public sealed class ReleasedCheckpointTests
     [Fact]
     public void A_search_with_nodes_on_disk_resumes() =>
         Assert.NotEmpty(AssertResumes("d34e799-disk", Read("wide-links.csv", "wide-weights.csv"), 3_669.695_833_333).Blocks);
+
+    /// <summary>The releases wrote such guides only for networks too large to keep here, so this one is made up.</summary>
+    [Fact]
+    public void A_guide_by_origin_serves_links_that_tell_commodities_apart()
+    {
+        // Each commodity has one link that is free for it and one that is dear, so the optimum buys both modules.
+        var network = new Network(
+            [new Site("a"), new Site("b")],
+            [
+                new Link("one", 0, 1, [new(10, 5)]) { CommodityCosts = [0, 9] },
+                new Link("two", 0, 1, [new(10, 5)]) { CommodityCosts = [9, 0] },
+            ],
+            [new Commodity("x", 0, 1, 2), new Commodity("y", 0, 1, 3)]);
+        var guide = new RootGuide { Bound = 0, Multipliers = [], UnitPrice = 2, Bounder = BounderNames.AscentByOrigin };
+        using var bounder = RootContest.BounderFor(guide, Workbench.For(Problem.Of(network), new RunSettings(SolveMethod.Auto, false, 0)));
+        Assert.InRange(bounder.Relax(new Domain(network.Staircases), null, Effort.Exact, double.PositiveInfinity).Bound, 9.999, 10);
+    }
 
     private static string PathOf(string name) => Repository.PathOf($"tests/NetDesign.Core.Tests/Search/Released/{name}");
 

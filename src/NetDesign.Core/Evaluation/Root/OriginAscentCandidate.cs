@@ -28,6 +28,12 @@ internal sealed class OriginAscentCandidate : IRootCandidate
         };
     }
 
-    public IBounder Restore(RootGuide guide, Workbench bench) =>
-        AscentBounder.From(guide, FlowModel.OrientedByOrigin(bench.Model.Problem), bench.Meter);
+    /// <summary>
+    /// Released checkpoints also give this name to an ascent on links that tell commodities apart. Its flows could not be
+    /// joined, so it has one for each commodity.
+    /// </summary>
+    public IBounder Restore(RootGuide guide, Workbench bench) => AscentBounder.From(
+        guide,
+        bench.Model.Problem.TreatsCommoditiesAlike ? FlowModel.OrientedByOrigin(bench.Model.Problem) : bench.Model,
+        bench.Meter);
 }
