@@ -91,6 +91,7 @@ internal sealed class ReliabilityBranching(IBounder bounder, Staircase[] stairca
         observations.Add(observation);
     }
 
+    /// <summary>Weighing the lesser gain less shortens some proofs, but lowers the bound of a run that stops early.</summary>
     private static double Score(double down, double up, double floor) => Math.Max(down, floor) * Math.Max(up, floor);
 
     private (Estimate? Side, double Gain) Probe(Domain domain, Estimate estimate, Split split, bool up, double cutoff)

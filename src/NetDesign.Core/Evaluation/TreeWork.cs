@@ -5,6 +5,7 @@ using NetDesign.Relaxation;
 namespace NetDesign.Evaluation;
 
 /// <summary>The jobs that need a bounder: searching below leased nodes, and probing the root.</summary>
+/// <remarks>Restarts lengthened proofs, and dives from open nodes found no better designs.</remarks>
 internal sealed class TreeWork : IDisposable
 {
     /// <summary>Of a lease that others wait for, this many of the best nodes take their warm starts along.</summary>

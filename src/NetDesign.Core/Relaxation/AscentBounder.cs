@@ -38,7 +38,8 @@ internal sealed class AscentBounder(FlowModel model, WorkMeter meter) : IBounder
     private static readonly AscentPlan DivePlan = new(28, 0.1, 0.085);
 
     /// <summary>
-    /// A shorter climb leaves a child more than one branching's gain behind; a longer one is not worth its nodes.
+    /// A shorter climb leaves a child more than one branching's gain behind; a longer one is not worth its nodes,
+    /// not even for a child near the cutoff.
     /// </summary>
     private static readonly AscentPlan ChildPlan = new(90, 0.1, 0.047);
 

@@ -83,7 +83,8 @@ internal sealed class Certificate(Certifier certifier, double bound, double cost
 
     private LevelBound WithBound(LevelRange levels) => new(levels, BoundWith(levels));
 
-    private double BoundWith(int link, double value) => bound + (value - Tables.ValuesOf(link).Least) * costFactor;
+    private double BoundWith(int link, double value) =>
+        double.IsFinite(bound) ? bound + (value - Tables.ValuesOf(link).Least) * costFactor : bound;
 
     private bool Reaches(int link, int level, double cutoff) => BoundWith(link, Value(link, level)) >= cutoff;
 

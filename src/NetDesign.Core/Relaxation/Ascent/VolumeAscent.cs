@@ -18,6 +18,7 @@ internal sealed record AscentPlan(int Iterations, double Step, double Weight, do
 /// steps to nothing on a fixed schedule. That cannot stall at a kink, and after a branching it ends about four times
 /// nearer the LP bound than the form that waits for improvements.
 /// </summary>
+/// <remarks>Other schedules of steps, steps scaled by commodity, and links that open gradually gave no better bounds.</remarks>
 internal abstract class VolumeAscent
 {
     /// <summary>The scale of steps: roughly what capacity costs for one unit of demand, from origin to destination.</summary>
