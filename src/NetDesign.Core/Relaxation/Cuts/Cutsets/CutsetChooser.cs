@@ -44,7 +44,7 @@ internal sealed class CutsetChooser
     public CutsetChoice Choose(Way way)
     {
         var (mean, least) = Cross(way);
-        var (best, bestShare, nearest) = (CutsetChoice.None, double.NegativeInfinity, double.NegativeInfinity);
+        var (best, bestMerit, nearest) = (CutsetChoice.None, double.NegativeInfinity, double.NegativeInfinity);
         for (var table = 0; table < problem.Tables.Length; table++)
         {
             var (demand, intact) = (set.Demand(table, way), table * (problem.Scenarios.Length / problem.Tables.Length));
@@ -80,24 +80,28 @@ internal sealed class CutsetChooser
             var unrounded = 0.0;
             foreach (var divisor in demand > 0 ? Divisors() : [])
             {
+                var module = divisor > 0 ? divisor : divisors.Count > 1 ? divisors[^1] : demand;
+                var modules = Math.Max(anyLink ? 2 : 1, Math.Ceiling(demand / module));
+
                 // Rounding gains no more than raising the demand to whole modules would.
                 var mostShare = divisor > 0 ? 1 - unrounded * demand / (divisor * Math.Ceiling(demand / divisor)) : 1;
-                if (mostShare < bestShare - Tolerances.SmallestGap)
+                if (Merit(mostShare, modules) < bestMerit - Tolerances.SmallestGap)
                     continue;
                 var shape = new CutsetShape(demand * (1 - Tolerances.Feasibility), divisor, anyLink);
                 var share = 1 - Supplied(shape, anyLink, failed);
                 unrounded = divisor > 0 ? unrounded : 1 - share;
 
                 // Of equal cuts the later is kept, since rounding and the failure of any link make it stronger elsewhere.
-                if (share < bestShare - Tolerances.SmallestGap)
+                if (Merit(share, modules) < bestMerit - Tolerances.SmallestGap)
                     continue;
-                var module = divisor > 0 ? divisor : divisors.Count > 1 ? divisors[^1] : demand;
-                var modules = Math.Max(anyLink ? 2 : 1, Math.Ceiling(demand / module));
                 var promise = share * Math.Sqrt(modules / (1 + crossing.Count));
-                (best, bestShare) = (new(share * modules, promise, way, scenario, divisor, anyLink), share);
+                (best, bestMerit) = (new(share * modules, promise, way, scenario, divisor, anyLink), Merit(share, modules));
             }
         }
     }
+
+    /// <summary>A violation counts as a share of the right side. Slack counts in modules, because that is what a sum loses.</summary>
+    private static double Merit(double share, double modules) => share > 0 ? share : share * modules;
 
     /// <summary>Lists the crossing links, and sums their mean and least capacity, in all and by failure.</summary>
     private (double Mean, double Least) Cross(Way way)
