@@ -80,7 +80,7 @@ internal sealed class PathMoves(TableFlows table, Effort effort)
                 if (free.Length > 1 && Replace(placement, free, 1 + Tolerances.Rounding))
                     moved = true;
                 else
-                    moved |= free.Count(route => Replace(placement, [route], 1 - Tolerances.Rounding)) > 0;
+                    moved |= free.Aggregate(false, (any, route) => Replace(placement, [route], 1 - Tolerances.Rounding) || any);
             }
         }
     }

@@ -29,7 +29,10 @@ internal sealed class CapacityCandidate : IRootCandidate
         var (_, _, outcome, meter, _) = contest;
         var (target, paid) = (contest.Leader?.Result.Bound ?? double.NegativeInfinity, contest.PaidForCapacity);
         var (bounder, ascentWork, started) = (Create([], contest), Math.Max(LeastAscentWork, contest.Work), meter.Spent);
-        var result = bounder.BoundRoot(contest.Domain, outcome.Cutoff, outcome.Proved, contest.Leader is null ? null : IsHopeless);
+
+        // The cuts that state rules on paths come late, so under such rules a slow start says nothing.
+        var mayGiveUp = contest.Leader is not null && contest.Model.Problem.ArcFlowIsExact;
+        var result = bounder.BoundRoot(contest.Domain, outcome.Cutoff, outcome.Proved, mayGiveUp ? IsHopeless : null);
         var hasFailed = result.Estimate is null && result.Bound < outcome.Cutoff;
         return new Trial(this, bounder, result, hasFailed ? double.PositiveInfinity : -FinalLag * paid / target);
 
