@@ -21,6 +21,7 @@ internal static class DroppedRequirements
             Survival(earlier, instance),
             Failures(then.Failures ?? [], now.Failures ?? []),
             Tables(earlier.Result, instance.Network),
+            then.Periods is not null && now.Periods is null ? ("--periods", null) : null,
             Looser("--budget", then.Budget, now.Budget, now.Budget is null || now.Budget > then.Budget),
             Looser("--max-modules", then.MaxModules, now.MaxModules, now.MaxModules is null || now.MaxModules > then.MaxModules),
             Looser("--max-utilisation", then.MaxUtilisation, now.MaxUtilisation, (now.MaxUtilisation ?? 1) > then.MaxUtilisation),

@@ -24,9 +24,13 @@ internal sealed class RequirementOptions
         "--max-utilisation", "FRACTION", "The share of its capacity that a link's load may reach.",
         "a fraction above 0 and at most 1, such as 0.8", value => value is > 0 and <= 1);
 
+    private readonly Option<double?> discountRate = NumberOption.Create<double>(
+        "--discount-rate", "RATE", "With periods: each period's costs count 1 / (1 + RATE) times as much as the last one's. Default: 0.",
+        "a fraction from 0 to 1, such as 0.08", value => value is >= 0 and <= 1);
+
     public void AddTo(Command command)
     {
-        foreach (var option in new Option[] { survive, budget, scaleDemand, maxUtilisation })
+        foreach (var option in new Option[] { survive, budget, scaleDemand, maxUtilisation, discountRate })
             command.Options.Add(option);
     }
 
@@ -37,6 +41,8 @@ internal sealed class RequirementOptions
             ? kinds.Aggregate(Survivability.None, (all, kind) => all | ResultFormat.Survivabilities[kind])
             : recorded?.Survive,
         RecordedFailures = recorded?.Failures ?? [],
+        RecordedPeriods = recorded?.Periods ?? [],
+        DiscountRate = parsed.GetValue(discountRate) ?? recorded?.DiscountRate,
         Budget = parsed.GetValue(budget) ?? recorded?.Budget,
         ScaleDemand = parsed.GetValue(scaleDemand) ?? recorded?.ScaleDemand,
         MaxUtilisation = parsed.GetValue(maxUtilisation) ?? recorded?.MaxUtilisation,

@@ -23,6 +23,9 @@ internal sealed class TableOptions
     private readonly Option<string?> linkDemands = File(
         "--link-demands", "A table with link and demand, and any of unit_cost, weight and limit for that demand on that link.");
 
+    private readonly Option<string?> periods = File(
+        "--periods", "Plan over several periods: a table with period, in time order, and optionally scale and budget.");
+
     private readonly Option<string?> failures = File(
         "--failures", "A table with failure and link. The links of a failure fail together, and the design must survive it.");
 
@@ -63,7 +66,7 @@ internal sealed class TableOptions
 
     public void AddTo(Command command)
     {
-        Option[] options = [demands, modules, sites, linkDemands, failures, direction, columns, ignored, sheets, ignoredSheets, decimalMark];
+        Option[] options = [demands, modules, sites, linkDemands, failures, periods, direction, columns, ignored, sheets, ignoredSheets, decimalMark];
         foreach (var option in options)
             command.Options.Add(option);
     }
@@ -81,6 +84,7 @@ internal sealed class TableOptions
             ModulesPath = parsed.GetValue(modules),
             SitesPath = parsed.GetValue(sites),
             LinkDemandsPath = parsed.GetValue(linkDemands),
+            PeriodsPath = parsed.GetValue(periods),
             FailuresPath = parsed.GetValue(failures),
             Direction = parsed.GetValue(direction) is { } name ? TableSettings.Directions[name] : recorded?.Direction,
             DecimalMark = parsed.GetValue(decimalMark) is { } mark ? TableSettings.DecimalMarks[mark] : recorded?.DecimalMark,

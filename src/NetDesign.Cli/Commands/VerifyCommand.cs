@@ -39,6 +39,7 @@ internal static class VerifyCommand
                 ? "carries every demand or pays for what it leaves unserved,"
                 : "carries every demand";
             var scenarios = network.Scenarios.Length > 1 ? $" in all {network.Scenarios.Length} scenarios" : "";
+            scenarios += network.Timeline is { } timeline ? $" in each of {Figures.Count(timeline.Periods.Length, "period")}" : "";
             Console.WriteLine(
                 Invariant($"Accepted{terms}: the design {demands}{scenarios} and costs {stored.Result.Objective:G12}."));
             StandardError.WriteLine(Verdict.Unchecked(stored.Result));

@@ -7,7 +7,7 @@ namespace NetDesign.Cli.Output;
 internal sealed class FileRoles
 {
     private static readonly string[] InputOptions =
-        ["--demands", "--modules", "--sites", "--link-demands", "--failures", "--keep", "--model", "--config", "--tls"];
+        ["--demands", "--modules", "--sites", "--link-demands", "--failures", "--periods", "--keep", "--model", "--config", "--tls"];
 
     private readonly List<(string Role, string Path)> claimed = [];
 

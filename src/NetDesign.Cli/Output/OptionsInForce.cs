@@ -12,6 +12,8 @@ internal static class OptionsInForce
         ("--max-modules", settings.MaxModules),
         ("--survive", settings.Survive is { } survive ? ResultFormat.NameOf(survive) : null),
         ("--budget", settings.Budget),
+        ("--periods", settings.Periods is { } periods ? $"({Figures.Count(periods.Count, "period")})" : null),
+        ("--discount-rate", settings.DiscountRate),
         ("--scale-demand", settings.ScaleDemand),
         ("--max-utilisation", settings.MaxUtilisation),
         ("--keep", settings.Kept is { } kept ? $"({Figures.Count(kept.Count, "link")})" : null),

@@ -26,6 +26,8 @@ internal static class CostParts
         var links = result.Links.Count(link => link.Modules.Any(module => module.Count > 0));
         List<string> sums = [Row(new("Total to buy", lines.Sum(line => line.Count), links, lines.Sum(line => line.Cost)))];
         var others = Shares(network, result).Where(share => share.Name != "capacity").ToList();
+        if (network.Requirements.DiscountRate > 0)
+            sums.Add(Row("The same, discounted", "", "", result.CapacityCost ?? 0, "plain-sum"));
         sums.AddRange(others.Select(share => Row(share.Title, "", "", share.Cost, "plain-sum")));
         if (others.Count > 0)
             sums.Add(Row("Total cost", "", "", total));

@@ -15,10 +15,13 @@ internal sealed partial class ReportPage(Network network, string title)
     private static readonly string[] Scripts =
     [
         "common.js", "keyboard.js", "filter.js", "tables.js", "geometry.js", "names.js", "map.js", "camera.js", "scenarios.js",
-        "routes.js", "choices.js", "lists.js", "page.js",
+        "routes.js", "choices.js", "lists.js", "periods.js", "page.js",
     ];
 
     private static readonly string Script = string.Concat(Scripts.Select(Resource));
+
+    /// <summary>The network that the result's own links and routes belong to.</summary>
+    private readonly Network shown = network.Timeline?.Networks[^1] ?? network;
 
     private readonly Lazy<NetworkLayout> layout = new(() => NetworkLayout.Of(network));
 
@@ -29,7 +32,7 @@ internal sealed partial class ReportPage(Network network, string title)
     public string Render(SolveResult result, bool running)
     {
         if (scenarios.Cost != result.Objective || !running)
-            scenarios = (result.Objective, ScenarioLoads.Of(network, result));
+            scenarios = (result.Objective, ScenarioLoads.Of(shown, result));
         var parts = new Dictionary<string, string>
         {
             ["title"] = WebUtility.HtmlEncode(title),
@@ -38,7 +41,7 @@ internal sealed partial class ReportPage(Network network, string title)
             ["state"] = (running ? "live " : "") + (result.Objective is null ? "no-design" : "design"),
             ["status"] = running ? "Running" : Verdict.Headline(result),
             ["explanation"] = Verdict.Explanation(result),
-            ["unmet"] = Unmet(network, result),
+            ["unmet"] = Unmet(shown, result),
             ["terms"] = Terms(network),
             ["displaced"] = !running && Verdict.Displacement(result) is { } displacement ? $"{displacement}." : "",
             ["remaining"] = result.RemainingWorkerSeconds > 0
@@ -55,7 +58,9 @@ internal sealed partial class ReportPage(Network network, string title)
             ["time"] = Figures.Duration(result.Seconds),
             ["nodes"] = Figures.Count(result.Nodes),
             ["chart"] = HistoryChart.Draw(result) ?? """<p class="empty">This result has no history.</p>""",
-            ["data"] = ReportData.ToJson(network, layout.Value, result, scenarios.Loads, running ? DateTimeOffset.UtcNow : null),
+            ["data"] = ReportData.ToJson(shown, layout.Value, result, scenarios.Loads, running ? DateTimeOffset.UtcNow : null),
+            ["schedule"] = PeriodParts.Table(network, result),
+            ["periods"] = running ? "[]" : PeriodParts.Data(network, layout.Value, result),
             ["style"] = Style,
             ["script"] = Script,
             ["scriptHash"] = Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(Script))),
@@ -83,6 +88,8 @@ internal sealed partial class ReportPage(Network network, string title)
         var asked = network.Requirements;
         string?[] terms =
         [
+            asked.Periods.Count > 0 ? Figures.Count(asked.Periods.Count, "period") : null,
+            asked.DiscountRate > 0 ? $"a discount rate of {Figures.Amount(100 * asked.DiscountRate)}%" : null,
             asked.Survive.HasFlag(Survivability.Links) ? "the failure of any one link" : null,
             asked.Survive.HasFlag(Survivability.Sites) ? "the failure of any one site" : null,
             asked.Failures.Count > 0 ? Figures.Count(asked.Failures.Count, "listed failure") : null,

@@ -33,7 +33,7 @@ internal static class AssessmentSummary
     {
         if (assessment.Headroom is < double.PositiveInfinity and { } headroom)
             yield return FormattableString.Invariant($"Headroom: the demands fit up to a factor of {RoundedDown(headroom):G4}.");
-        var failures = assessment.Scenarios.Where((_, index) => network.Scenarios[index].Failure is not null).ToList();
+        var failures = assessment.Scenarios.Where((_, index) => network.Scenarios[index % network.Scenarios.Length].Failure is not null).ToList();
         if (Verdict.Displacement(failures.Select(failure => failure.Displaced)) is { } moves)
             yield return failures.TrueForAll(failure => failure.Displaced is not null) ? $"{moves}." : $"{moves} that could be routed.";
     }

@@ -47,7 +47,7 @@ internal static class Summary
         if (result.Presolve is not null)
             lines.Add($"          Presolve {result.Presolve}");
         if (result.Scenarios.Count > 0)
-            lines.Add($"  Fits    all {Figures.Count(result.Scenarios.Count, "scenario")}");
+            lines.Add($"  Fits    all {Figures.Count(result.Scenarios.Count, "scenario")}{(result.Periods.Count > 0 ? " in each period" : "")}");
         if (Verdict.Displacement(result) is { } displacement)
             lines.Add($"          {displacement}");
         if (result.Kept.Count > 0)
@@ -56,6 +56,7 @@ internal static class Summary
             lines.Add($"  Unmet   {Figures.Amount(result.Unserved.Sum(part => part.Amount))} of {Figures.Count(result.Unserved.Count, "demand")}");
         if (result.Objective is not null)
             AddPurchase(lines, result);
+        lines.AddRange(PeriodSummary.Lines(network, result));
         return lines;
     }
 

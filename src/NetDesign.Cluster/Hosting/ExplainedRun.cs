@@ -13,7 +13,7 @@ internal static class ExplainedRun
     /// <summary>
     /// The explanation gets what is left of the time limit, but at least the first of these and at most the second.
     /// </summary>
-    private const double LeastSecondsToExplain = 3, MostSecondsToExplain = 60;
+    private const double LeastSecondsToExplain = 3, MostSecondsToExplain = 60, MostSecondsForSpending = 15;
 
     public static async Task<SolveResult> RunAsync(
         Network network, SolveOptions options, RunContext context, CancellationToken cancellation)
@@ -39,19 +39,36 @@ internal static class ExplainedRun
         };
         var result = await SolveRun.RunAsync(network, searched, context, cancellation).ConfigureAwait(false);
         result = RoutedResult.Of(network, result, options.Prefer, SecondsLeft(), cancellation);
-        var reasons = result.Status == SolveStatus.Infeasible ? Explain(network, SecondsLeft(), cancellation) : [];
+        var blamesBudget = false;
+        var reasons = result.Status == SolveStatus.Infeasible ? Explain(network, SecondsLeft(), cancellation, out blamesBudget) : [];
+        if (blamesBudget)
+            reasons = [.. reasons, await FindSpendingAsync(network, options, SecondsLeft(), cancellation).ConfigureAwait(false)];
         return result with { Notes = [.. reasons, .. start?.Notes ?? [], .. result.Notes] };
     }
 
-    private static IReadOnlyList<string> Explain(Network network, double secondsLeft, CancellationToken cancellation)
+    /// <summary>A short search in this process alone, with no checkpoint, log or progress.</summary>
+    private static async Task<string> FindSpendingAsync(Network network, SolveOptions options, double secondsLeft, CancellationToken cancellation)
     {
+        var brief = new SolveOptions
+        {
+            Workers = Math.Clamp(options.Workers ?? Environment.ProcessorCount, 1, Environment.ProcessorCount),
+            TimeLimit = TimeSpan.FromSeconds(Math.Clamp(secondsLeft, LeastSecondsToExplain, MostSecondsForSpending)),
+        };
+        var cheapest = await SolveRun.RunAsync(LeastSpending.ProblemOf(network), brief, new RunContext(), cancellation).ConfigureAwait(false);
+        return LeastSpending.Describe(network, cheapest);
+    }
+
+    private static IReadOnlyList<string> Explain(Network network, double secondsLeft, CancellationToken cancellation, out bool blamesBudget)
+    {
+        blamesBudget = false;
+
         // A single point of failure is reason enough, and routing every scenario would keep the user waiting for it.
         if (network.Scenarios.Length > 1 && Reachability.Problems(network).Count > 0)
             return [];
         using var deadline = Deadline(Math.Clamp(secondsLeft, LeastSecondsToExplain, MostSecondsToExplain), cancellation);
         try
         {
-            return Infeasibility.Explain(network, deadline.Token);
+            return Infeasibility.Explain(network, deadline.Token, out blamesBudget);
         }
         catch (OperationCanceledException)
         {

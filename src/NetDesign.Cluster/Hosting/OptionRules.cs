@@ -29,12 +29,12 @@ internal static class OptionRules
     /// <summary>The thesis's methods take all of the general model but scenarios, rules on whole paths and weights by link.</summary>
     public static void RequireMethodSuits(Network network, SolveMethod method)
     {
-        if (method == SolveMethod.Auto || network is { Scenarios.Length: 1, HasPathRules: false, HasLinkWeights: false, HasWholeRoutes: false })
+        if (method == SolveMethod.Auto || network is { Scenarios.Length: 1, HasPathRules: false, HasLinkWeights: false, HasWholeRoutes: false, Timeline: null })
             return;
         var feature = network.Features.Intersect(
         [
             Feature.Survive, Feature.Failures, Feature.Tables, Feature.Paths, Feature.MaxHops, Feature.MaxLength, Feature.MaxLatency,
-            Feature.LinkWeights, Feature.Routing, Feature.RoutingUnit, Feature.Protection,
+            Feature.LinkWeights, Feature.Periods, Feature.Routing, Feature.RoutingUnit, Feature.Protection,
         ]).First();
         throw new InputException($"--method {ResultFormat.NameOf(method)} cannot take {feature}; use the default method");
     }

@@ -45,6 +45,8 @@ internal static class Assessor
 
     public static PlanAssessment Assess(Network network, Plan plan, AssessOptions options, CancellationToken cancellation)
     {
+        if (network.Timeline is not null)
+            return PeriodAssessor.Assess(network, plan, options, cancellation);
         var links = Enumerable.Range(0, network.Links.Count).ToArray();
         var capacities = Array.ConvertAll(links, link => network.Requirements.MaxUtilisation * plan.Installed(network, link));
         var scenarios = AssessEach(network, capacities, options, cancellation);
@@ -164,7 +166,7 @@ internal static class Assessor
     }
 
     /// <summary>Null if the link does not offer these modules.</summary>
-    private static double? PriceOf(Link link, IReadOnlyList<ModuleCount> modules)
+    public static double? PriceOf(Link link, IReadOnlyList<ModuleCount> modules)
     {
         try
         {

@@ -15,6 +15,8 @@ internal sealed record StartPlan(SolveResult? Result, IReadOnlyList<string> Note
     {
         if (earlier.Objective is null)
             throw new InputException("the result to start from has no design");
+        if (network.Timeline is not null)
+            return OfPeriods(network, earlier);
         var design = OnItsOwnRoutes(network, earlier);
         var rerouted = design is null;
         var plan = new Place("the design to start from does not fit this instance").Blame(() => Plan.Of(network, earlier));
@@ -42,6 +44,20 @@ internal sealed record StartPlan(SolveResult? Result, IReadOnlyList<string> Note
         var purchases = changes.Count == 0 ? "and buys the same" : $"and buys {Wording.List(changes, MostChangesListed)}";
         var note = $"The plan to start from was {(rerouted ? "rerouted" : "refitted")} for this data. {cost}, {purchases}.";
         return new(result, [.. plan.Notes, note]);
+    }
+
+    /// <summary>A plan over periods is not repaired.</summary>
+    private static StartPlan OfPeriods(Network network, SolveResult earlier)
+    {
+        try
+        {
+            StartDesign.From(network, earlier);
+            return new(earlier, []);
+        }
+        catch (InputException fault)
+        {
+            return new(null, [$"With periods, a plan to start from is used only as it stands, and {fault.Message}."]);
+        }
     }
 
     private static CheckedDesign? OnItsOwnRoutes(Network network, SolveResult earlier)

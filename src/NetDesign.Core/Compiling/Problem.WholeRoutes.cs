@@ -10,7 +10,7 @@ internal sealed partial class Problem
     public bool HasWholeRoutes => network.HasWholeRoutes;
 
     /// <summary>The <see cref="SplitRelaxation"/>, which has the same levels; the problem itself if it has no whole routes.</summary>
-    public Problem Split => field ??= HasWholeRoutes ? new Problem(SplitRelaxation.Of(network)) : this;
+    public Problem Split => field ??= HasWholeRoutes ? Of(SplitRelaxation.Of(network)) : this;
 
     /// <summary>All that each scenario carries, by scenario and then by commodity.</summary>
     public ScenarioFlow[] ScenarioFlows => field ??=

@@ -13,18 +13,21 @@ internal sealed partial class Problem
     private readonly ConcurrentDictionary<(int Table, int FailedSite, bool DropsUnprotected), FlowSet> flowSets = [];
     private readonly ConcurrentDictionary<int, Link[]> freeLinks = [];
 
-    private Problem(Network network)
+    private Problem(Network network, Staircase[] staircases, Scenario[] scenarios, Link[]? purchases = null, PeriodProblems? periods = null)
     {
-        this.network = network;
-        (Links, Commodities) = LinkWeights.AsFactors(network, TransitTerms.AddTo(network, 0));
+        (this.network, Staircases, Scenarios, Periods) = (network, staircases, scenarios, periods);
+        (Links, Commodities) = purchases is not null ? (purchases, [.. network.Commodities.Select(Required)]) : LinkWeights.AsFactors(network, TransitTerms.AddTo(network, 0));
         Tables = [Commodities, .. network.Tables.Skip(1)];
         TopCapacities = Array.ConvertAll(Staircases, stairs => stairs.Capacity(stairs.Top));
         TreatsCommoditiesAlike = network.TreatsCommoditiesAlike && !network.HasTransitRules && !HasLinkWeights;
-        HasFlowCosts = Links.Any(link => link.CommodityCosts?.Any(cost => cost > 0) ?? link.UnitCost > 0);
+        HasFlowCosts = periods?.Routed.Any(PeriodProblems.PaysForFlow)
+            ?? Links.Any(link => link.CommodityCosts?.Any(cost => cost > 0) ?? link.UnitCost > 0);
         HasPlainCommodities = Commodities.All(commodity => commodity.IsPlain);
-        CostRounding = Tolerances.OfCost(network);
+        CostRounding = Tolerances.OfCost(periods?.Network ?? network);
         PaidFlows = new FlowSet(Nodes, Links, TopCapacities, Commodities);
-        freeFlows = new(() => HasFlowCosts ? new FlowSet(Nodes, FreeLinksOf(0), TopCapacities, Commodities) : PaidFlows);
+        freeFlows = new(() => PeriodProblems.PaysForFlow(this)
+            ? new FlowSet(Nodes, FreeLinksOf(0), TopCapacities, Array.ConvertAll(Commodities, each => each.UnmetCost > 0 ? each with { UnmetCost = 0 } : each))
+            : PaidFlows);
     }
 
     /// <summary>The number of nodes.</summary>
@@ -37,7 +40,7 @@ internal sealed partial class Problem
     public Link[] Links { get; }
 
     /// <summary>The purchases. The level chosen on staircase l gives link l its capacity.</summary>
-    public Staircase[] Staircases => network.Staircases;
+    public Staircase[] Staircases { get; }
 
     /// <summary>The capacity of each link at its top level. Callers must not change it.</summary>
     public double[] TopCapacities { get; }
@@ -51,12 +54,18 @@ internal sealed partial class Problem
     /// <summary>
     /// All share the purchases, and each routes on its own. The flow of the first is paid for, and that of the others is free.
     /// </summary>
-    public Scenario[] Scenarios => network.Scenarios;
+    public Scenario[] Scenarios { get; }
+
+    /// <summary>
+    /// Null without periods. With them, the links are the <see cref="Purchases"/>, and the commodities and scenarios are only those
+    /// of the last period. Routes and designs must then come through this.
+    /// </summary>
+    public PeriodProblems? Periods { get; }
 
     /// <summary>The flows of the first scenario with their costs.</summary>
     public FlowSet PaidFlows { get; }
 
-    public double ConstantCost => network.ConstantCost;
+    public double ConstantCost => (Periods?.Network ?? network).ConstantCost;
 
     /// <summary>No link needs more capacity than this.</summary>
     public double TotalDemand => network.TotalDemand;
@@ -101,7 +110,7 @@ internal sealed partial class Problem
     /// Whether <see cref="Commodities"/> alone state all that must be routed, so that any routing of them on the oracle's paths
     /// gives a design.
     /// </summary>
-    public bool HasOnePlainScenario => Scenarios.Length == 1 && HasPlainCommodities;
+    public bool HasOnePlainScenario => Periods is null && Scenarios.Length == 1 && HasPlainCommodities;
 
     /// <summary>Whether the same holds for any flows on arcs.</summary>
     public bool ArcFlowIsExact => HasOnePlainScenario && !HasPathRules && !HasLinkWeights;
@@ -113,13 +122,25 @@ internal sealed partial class Problem
     public bool SurvivesAnySite => network.Requirements.Survive.HasFlag(Survivability.Sites);
 
     /// <summary>Whether the numbers lie so far apart that floating-point simplex may be off by more than the gap.</summary>
-    public bool IsWide => Magnitudes.Of(network).AreWide;
+    public bool IsWide => Periods?.Routed.Any(period => period.IsWide) ?? Magnitudes.Of(network).AreWide;
 
     /// <summary>Whether the network uses no part of the general model.</summary>
-    public bool IsPlain => network.IsPlain;
+    public bool IsPlain => Periods is null && network.IsPlain;
 
     /// <summary>Compiles a network. It takes time in proportion to the network's size, whatever the scenarios.</summary>
-    public static Problem Of(Network network) => new(network);
+    public static Problem Of(Network network) => network.Timeline is { } timeline
+        ? OfPurchases(timeline, timeline.Periods.Length - 1, new PeriodProblems(network))
+        : new(network, network.Staircases, network.Scenarios);
+
+    /// <summary>One period, with a link for each purchase so far. Where a link fails, all its purchases do. It is not for routing.</summary>
+    public static Problem OfPurchases(Timeline timeline, int period, PeriodProblems? periods = null)
+    {
+        var (own, purchases) = (timeline.Networks[period], timeline.Purchases);
+        Link[] links = [.. purchases.All.TakeWhile(slot => slot.Period <= period).Select((_, purchase) => purchases.AsLink(purchase, own.Links))];
+        var scenarios = Array.ConvertAll(
+            own.Scenarios, each => each with { FailedLinks = [.. each.FailedLinks.SelectMany(link => purchases.Serving(link, period))] });
+        return new(own, purchases.Staircases[..links.Length], scenarios, links, periods);
+    }
 
     /// <summary>The scenario of the same demand table in which nothing has failed.</summary>
     public int IntactOf(int scenario) => network.IntactOf(scenario);
@@ -171,6 +192,9 @@ internal sealed partial class Problem
     /// <inheritdoc cref="Fit(Route[], Route[][])"/>
     public CheckedDesign? Fit(MeasuredRoutes routes) =>
         DesignChecker.Fit(network, routes.Routes, routes.Reroutes, routes.Traffic, out _);
+
+    /// <summary>Cuts on levels may count only on the demand that must be carried.</summary>
+    private static Commodity Required(Commodity commodity) => commodity.UnmetCost is null ? commodity : commodity.Times(0);
 
     private FlowSet FreeFlowsIn(Scenario scenario) =>
         new(Nodes, FreeLinksOf(scenario.Table), TopCapacities, Tables[scenario.Table], scenario);

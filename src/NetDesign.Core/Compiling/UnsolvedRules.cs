@@ -29,6 +29,16 @@ internal static class UnsolvedRules
         // The rules on paths and sites.
         new("a rule on transit at an end of a demand with several origins or destinations", Uses.Solve | Uses.Assess | Uses.Export,
             Demand((network, each) => each.Supplies?.Any(end => network.Nodes[end.Node].HasTransitRule) == true)),
+
+        // With periods. Results name a module type by its capacity, and a level never buys a module that has none.
+        new("periods together with single paths, a routing_unit or dedicated protection", Uses.All, Demand((network, each) =>
+            network.Timeline is not null
+            && (each.Routing == RoutingMode.SinglePath || each.RoutingUnit is not null || each.Protection == Protection.Dedicated))),
+        new("periods together with weights by link", Uses.All, InPeriods(link => link.CommodityWeights is not null)),
+        new("periods together with a max_count on one of two module types of the same capacity", Uses.All, InPeriods(link =>
+            link.Modules.GroupBy(module => module.Capacity).Any(size => size.Count() > 1 && size.Any(module => module.MaxCount is not null)))),
+        new("periods together with a setup cost and a module of no capacity", Uses.All, InPeriods(link =>
+            link.SetupCost > 0 && link.Modules.Any(module => module.Capacity == 0) && link.Modules.Any(module => module.Capacity > 0))),
     ];
 
     /// <exception cref="InputException">The network has a rule that this use does not obey.</exception>
@@ -45,6 +55,9 @@ internal static class UnsolvedRules
         network.Requirements.Survive != Survivability.None && Demand(each => each.Protection == Protection.Reroute)(network).Any()
             ? Demand(each => each.Protection == Protection.Dedicated)(network)
             : [];
+
+    private static Func<Network, IEnumerable<string>> InPeriods(Func<Link, bool> asks) => network =>
+        network.Links.Where(link => network.Timeline is not null && asks(link)).Select(link => $"link '{link.Id}'");
 
     private static Func<Network, IEnumerable<string>> Demand(Func<Commodity, bool> asks) => Demand((_, each) => asks(each));
 

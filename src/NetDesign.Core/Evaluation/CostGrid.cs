@@ -14,8 +14,7 @@ internal sealed class CostGrid
     public CostGrid(Problem problem)
     {
         origin = problem.ConstantCost;
-        if (problem.Links.Any(link => link.CommodityCosts?.Any(cost => cost > 0) ?? link.UnitCost > 0)
-            || problem.Commodities.Any(commodity => commodity.UnmetCost is not null))
+        if (problem.HasFlowCosts || problem.Commodities.Any(commodity => commodity.UnmetCost is not null))
             return;
         var divisor = System.Numerics.BigInteger.Zero;
         var prices = problem.Links.SelectMany(link => link.Modules.Select(module => module.Cost).Append(link.SetupCost));

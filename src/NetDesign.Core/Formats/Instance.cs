@@ -15,6 +15,11 @@ internal sealed record InstanceSettings(string? Model = null, int? MaxModules = 
 
     public double? Budget { get; init; }
 
+    /// <summary>The periods themselves, as with the failures. Null for none.</summary>
+    public IReadOnlyList<Period>? Periods { get; init; }
+
+    public double? DiscountRate { get; init; }
+
     public double? ScaleDemand { get; init; }
 
     public double? MaxUtilisation { get; init; }
@@ -35,6 +40,8 @@ internal sealed record InstanceSettings(string? Model = null, int? MaxModules = 
             ? null
             : [.. network.Requirements.Failures.Select(failure => NamedFailure.Of(failure, network))],
         Budget = network.Requirements.Budget,
+        Periods = network.Timeline?.Periods,
+        DiscountRate = options.DiscountRate,
         ScaleDemand = options.ScaleDemand,
         MaxUtilisation = options.MaxUtilisation,
         Routes = RouteSettings.Of(options),

@@ -44,6 +44,8 @@ public sealed partial class NetworkBuilder
             Failures = failures,
             MoreDemands = moreDemands,
             Budget = Budget,
+            Periods = periods,
+            DiscountRate = DiscountRate,
             MaxUtilisation = MaxUtilisation,
         },
     };

@@ -40,6 +40,7 @@ internal sealed record NetworkParts(
                 ? Survivability.None
                 : options.Survive.GetValueOrDefault() | Requirements.Survive,
             Budget = options.Budget ?? Requirements.Budget,
+            DiscountRate = options.DiscountRate ?? Requirements.DiscountRate,
             MaxUtilisation = options.MaxUtilisation ?? Requirements.MaxUtilisation,
         };
         var scale = options.ScaleDemand ?? 1;

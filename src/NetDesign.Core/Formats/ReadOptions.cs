@@ -29,6 +29,12 @@ public sealed record ReadOptions
     /// <summary>The most to spend on modules and setup; null for no limit.</summary>
     public double? Budget { get; init; }
 
+    /// <summary>A table with the column <c>period</c>, in time order, and optionally <c>scale</c> and <c>budget</c>.</summary>
+    public string? PeriodsPath { get; init; }
+
+    /// <summary>As <see cref="Requirements.DiscountRate"/>; null is 0.</summary>
+    public double? DiscountRate { get; init; }
+
     /// <summary>Multiplies all demands; null is 1.</summary>
     public double? ScaleDemand { get; init; }
 
@@ -92,6 +98,9 @@ public sealed record ReadOptions
 
     /// <summary>The failures that a result recorded, which apply where the input lists none.</summary>
     internal IReadOnlyList<Formats.NamedFailure> RecordedFailures { get; init; } = [];
+
+    /// <summary>The periods that a result recorded, which apply where the input has no table of them.</summary>
+    internal IReadOnlyList<Period> RecordedPeriods { get; init; } = [];
 
     /// <summary>Receives a sentence for each choice that the reader made, such as the model.</summary>
     public Action<string>? OnNotice { get; init; }

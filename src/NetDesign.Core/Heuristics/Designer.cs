@@ -57,7 +57,7 @@ internal sealed class Designer(Problem problem, WorkMeter meter, Action<CheckedD
         var capacities = problem.CapacitiesOf(levels);
 
         // A repair mends one scenario.
-        for (var attempt = 0; attempt < Repairs + problem.Scenarios.Length && !meter.IsCancelled; attempt++)
+        for (var attempt = 0; attempt < Repairs + problem.Scenarios.Length * (problem.Periods?.Count ?? 1) && !meter.IsCancelled; attempt++)
         {
             if (Route(capacities, [], mayTrim: true, out var refutation) is { } design)
                 return design;
@@ -103,8 +103,18 @@ internal sealed class Designer(Problem problem, WorkMeter meter, Action<CheckedD
         return design;
     }
 
+    private CheckedDesign? Route(PeriodRouter router, double[] capacities, out Refutation? refutation)
+    {
+        var (before, scheduling) = (router.Work, new Scheduling(problem.Periods!));
+        var design = router.Route(capacities, meter.Cancellation, out refutation) is { } routes ? scheduling.Fit(routes, capacities) : null;
+        meter.Add(1 + router.Work - before + scheduling.Work);
+        return HandOn(design);
+    }
+
     private CheckedDesign? Route(double[] capacities, double[] tolls, bool mayTrim, out Refutation? refutation)
     {
+        if (Router.Periods is { } periods)
+            return Route(periods, capacities, out refutation);
         var before = Router.Work;
         var routes = Router.Route(capacities, tolls, meter.Cancellation, out refutation);
         meter.Add(1 + Router.Work - before);

@@ -34,7 +34,8 @@ internal sealed class Portfolio
     {
         (this.designer, this.costCeiling, this.meter) = (designer, costCeiling, meter);
         var problem = designer.Problem;
-        starter = SlopeScaling.Serves(problem) ? new SlopeScaling(designer, meter) : new GreedyProtection(designer, meter);
+        starter = PeriodPlanning.Serves(problem) ? new PeriodPlanning(designer, meter)
+            : SlopeScaling.Serves(problem) ? new SlopeScaling(designer, meter) : new GreedyProtection(designer, meter);
         origins = OriginAnnealing.Serves(problem) ? new OriginAnnealing(designer, meter) : null;
         credit = HeadStart * problem.Commodities.Length * problem.Links.Length * Math.Sqrt(problem.Scenarios.Length);
         improvers = Improvers(null);
@@ -94,6 +95,7 @@ internal sealed class Portfolio
             dives is not null && LinkLowering.Serves(designer.Problem) ? new LinkLowering(designer, meter, dives) : dives,
             bounder is null ? null : new Recombination(bounder, designer, meter),
             Annealing.Serves(designer.Problem) ? new Annealing(bounder, designer, meter) : null,
+            starter as PeriodPlanning,
         ];
         return [.. all.OfType<IHeuristic>()];
     }

@@ -14,6 +14,10 @@ namespace NetDesign.Jobs;
 [Union(13, typeof(RoundedSumDefinition))]
 [Union(14, typeof(ShortfallDefinition))]
 [Union(15, typeof(PotentialsDefinition))]
+[Union(30, typeof(CouplingDefinition))]
+[Union(31, typeof(PeriodCutDefinition))]
+[Union(32, typeof(PeriodFlowDefinition))]
+[Union(33, typeof(SetupCutDefinition))]
 internal abstract record CutDefinition
 {
     /// <summary>A text that is the same for two definitions only if they make the same choices.</summary>

@@ -50,7 +50,7 @@ internal readonly record struct Decision([property: Key(0)] int Head, [property:
     /// <summary>Whether a decision from a message or a file is of a known kind, and names what the network has.</summary>
     public bool IsValidFor(Network network) => First >= 0 && Second >= 0 && Kind switch
     {
-        DecisionKind.Levels => Subject < network.Links.Count && Second <= int.MaxValue - First,
+        DecisionKind.Levels => Subject < network.Staircases.Length && Second <= int.MaxValue - First,
         DecisionKind.PrefixFlow => First < network.Scenarios.Length && network.Tables[network.Scenarios[First].Table] is var table
             && Second < table.Count && table[Second].HasWholeRoutes && network.Scenarios[First].Carries(table[Second]),
         DecisionKind.PrefixCount => network.HasWholeRoutes && First <= 1,

@@ -8,13 +8,18 @@ internal sealed class BudgetRow
     private readonly double limit;
 
     public BudgetRow(MipModel model, Network network)
+        : this(model, network.Requirements.Budget, "budget")
     {
-        limit = DesignChecker.SpendingLimit(network);
-        if (network.Requirements.Budget is not { } budget)
+    }
+
+    public BudgetRow(MipModel model, double? most, string name)
+    {
+        limit = DesignChecker.SpendingLimit(most);
+        if (most is not { } budget)
             return;
         unit = Scaling.UnitFor(budget, budget / Scaling.SafeRatio);
-        row = model.AddRow("budget", double.NegativeInfinity, budget / unit);
-        model.NoteUnit("row budget", unit);
+        row = model.AddRow(name, double.NegativeInfinity, budget / unit);
+        model.NoteUnit($"row {name}", unit);
     }
 
     /// <summary>What alone costs more than the budget needs no column, and keeps its large number out of the row.</summary>

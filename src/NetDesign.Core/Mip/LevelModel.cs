@@ -8,6 +8,8 @@ internal static class LevelModel
 {
     public static MipModel Build(Network network)
     {
+        if (network.Timeline is not null)
+            throw new InputException("the 0-1 formulation cannot take periods; use plain, strong or aggregated");
         var members = FlowBalances.Group(network, byOrigin: false);
         var flowCount = network.Scenarios.Sum(scenario => (double)network.Tables[scenario.Table].Count(scenario.Carries));
         MipModel.RequireRoomFor(network.Links.Select((link, index) =>

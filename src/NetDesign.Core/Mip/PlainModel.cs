@@ -18,7 +18,8 @@ internal enum PlainVariant
 /// </summary>
 internal static class PlainModel
 {
-    public static MipModel Build(Network network, PlainVariant variant) => Build(network, variant, out _);
+    public static MipModel Build(Network network, PlainVariant variant) =>
+        network.Timeline is null ? Build(network, variant, out _) : PeriodModel.Build(network, variant);
 
     /// <summary>Also gives the column of y by link and module type, or -1 for a module that is never worth buying.</summary>
     public static MipModel Build(Network network, PlainVariant variant, out int[][] moduleColumns)

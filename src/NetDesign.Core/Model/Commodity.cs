@@ -71,6 +71,9 @@ public sealed record Commodity(string Id, int Origin, int Destination, double Am
     /// </summary>
     public IReadOnlyList<IReadOnlyList<int>>? Paths { get; init; }
 
+    /// <summary>The name of the only period in which it counts; null for every period. Ids are distinct within a period.</summary>
+    public string? Period { get; init; }
+
     /// <summary>Whether it has a rule that only a whole path can break, and that flows on arcs therefore cannot state.</summary>
     internal bool HasPathRules => MaxHops is not null || MaxLength is not null || MaxLatency is not null || Paths is not null;
 

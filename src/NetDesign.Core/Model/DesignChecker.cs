@@ -7,6 +7,9 @@ internal sealed record CheckedDesign(Design Design, double CapacityCost, double 
 {
     /// <summary>Those of the first demand table with nothing failed.</summary>
     public double[] Loads => Traffic.Loads;
+
+    /// <summary>That of each period; empty without periods.</summary>
+    public DesignTraffic[] PeriodTraffic { get; init; } = [];
 }
 
 /// <summary>Checks designs against their network, with no solver involved.</summary>
@@ -15,6 +18,8 @@ internal static class DesignChecker
     /// <summary>Returns the priced design, or null and the first rule that it breaks.</summary>
     public static CheckedDesign? Check(Network network, Design design, out string? violation)
     {
+        if (network.Timeline is not null)
+            return PlanChecker.Check(network, design, out violation);
         violation = DesignTraffic.Measure(network, design.Routes, design.Reroutes, out var traffic)
             ?? CheckLevels(network, design.Levels, traffic);
         return violation is null ? Price(network, design, traffic) : null;
@@ -69,8 +74,10 @@ internal static class DesignChecker
         : null;
 
     /// <summary>The most that an accepted design spends on modules and setup.</summary>
-    public static double SpendingLimit(Network network) =>
-        network.Requirements.Budget * (1 + 10 * Tolerances.Rounding) ?? double.PositiveInfinity;
+    public static double SpendingLimit(Network network) => SpendingLimit(network.Requirements.Budget);
+
+    /// <inheritdoc cref="SpendingLimit(Network)"/>
+    public static double SpendingLimit(double? budget) => budget * (1 + 10 * Tolerances.Rounding) ?? double.PositiveInfinity;
 
     private static double CapacityCost(Network network, int[] levels) =>
         network.Staircases.Select((stairs, link) => stairs.Cost(levels[link])).Sum();

@@ -25,6 +25,11 @@ internal static class Limits
     /// </summary>
     public const long ScenariosTimesLinksTimesCommodities = 120_000_000_000;
 
+    public const int Periods = 100;
+
+    /// <summary>Levels of all purchases together where there are periods.</summary>
+    public const long LevelsInPeriods = 20_000_000;
+
     public const int ModuleTypes = 1_000;
 
     /// <summary>Levels of one link, up to the one that carries all demand. The sum of two levels' numbers fits an int.</summary>

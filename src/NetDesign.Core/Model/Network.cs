@@ -34,7 +34,9 @@ public sealed class Network
         weighing = [.. Links.Where(link => link.CommodityWeights is not null)];
         TotalDemand = levelsOf?.TotalDemand ?? Tables.Max(table => table.Index().Where(each => each.Item.NeedsRouting)
             .Sum(each => each.Item.Amount * (HasLinkWeights ? WeightsOf(each.Index).Max() : each.Item.Weight)));
-        Staircases = levelsOf?.Staircases ?? Staircase.ForAll(Links, TotalDemand, Requirements.MaxUtilisation);
+        Timeline = Timeline.Of(this);
+        Staircases = Timeline?.Purchases.Staircases ?? levelsOf?.Staircases
+            ?? Staircase.ForAll(Links, TotalDemand, Requirements.MaxUtilisation);
         Features = Feature.Of(this);
         HasTransitRules = Nodes.Any(site => site.HasTransitRule);
         HasPathRules = Tables.Any(table => table.Any(commodity => commodity.HasPathRules));
@@ -96,7 +98,10 @@ public sealed class Network
     /// <summary>No link needs more capacity than this, because some optimal routing has no cycle.</summary>
     internal double TotalDemand { get; }
 
-    /// <summary>The levels of each link.</summary>
+    /// <summary>Null without periods. With them, the tables and scenarios above are only the pattern for each period's own.</summary>
+    internal Timeline? Timeline { get; }
+
+    /// <summary>The levels of each link or, with periods, of each of the <see cref="Purchases"/>.</summary>
     internal Staircase[] Staircases { get; }
 
     /// <summary>The same network with at most <paramref name="maxModules"/> modules on any link.</summary>
@@ -163,6 +168,7 @@ public sealed class Network
 
     private static Requirements Snapshot(Requirements requirements) => requirements with
     {
+        Periods = [.. requirements.Periods],
         Failures = [.. requirements.Failures.Select(failure => failure with { Links = [.. failure.Links] })],
         MoreDemands = [.. requirements.MoreDemands.Select(table => table with { Commodities = [.. table.Commodities.Select(Snapshot)] })],
     };

@@ -32,7 +32,7 @@ internal static class NetworkValidator
 
     private static void Validate(Network network, IReadOnlyList<Commodity> table, string ofTable)
     {
-        RequireDistinct(table.Select(commodity => commodity.Id), "commodity");
+        RequireDistinct(table.Where(commodity => commodity.Period is null).Select(commodity => commodity.Id), "commodity");
         foreach (var commodity in table)
         {
             var owner = $"commodity '{commodity.Id}'{ofTable}";
@@ -151,7 +151,7 @@ internal static class NetworkValidator
                 Invariant($"{owner} has {what} {value}, which is neither 0 nor at least {Limits.SmallestAmount:0e0}"));
     }
 
-    private static void RequireDistinct(IEnumerable<string> names, string what)
+    public static void RequireDistinct(IEnumerable<string> names, string what)
     {
         var seen = new HashSet<string>();
         foreach (var name in names)

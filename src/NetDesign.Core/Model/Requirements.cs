@@ -43,4 +43,10 @@ public sealed record Requirements
 
     /// <summary>The share of its capacity that a link's load may reach: above 0, and at most 1.</summary>
     public double MaxUtilisation { get; init; } = 1;
+
+    /// <summary>The periods to plan for, in time order; none for a single design. Each must meet all other requirements.</summary>
+    public IReadOnlyList<Period> Periods { get; init; } = [];
+
+    /// <summary>All costs of the period at position t, from 0, count times (1 + this) to the power of -t.</summary>
+    public double DiscountRate { get; init; }
 }

@@ -73,6 +73,6 @@ internal static class Tolerances
     /// a level adds up its modules, a design adds up its links, and <c>verify</c> adds the same prices in another order.
     /// </summary>
     public static double OfCost(Network network) =>
-        Rounding + Roundoff * (16 + network.Links.Count)
+        Rounding + Roundoff * (16 + 4 * network.Requirements.Periods.Count + network.Staircases.Length)
             + network.Staircases.Select(stairs => stairs.CostRounding).DefaultIfEmpty().Max();
 }

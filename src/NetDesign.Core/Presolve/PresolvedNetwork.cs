@@ -35,7 +35,7 @@ internal sealed class PresolvedNetwork
     public static PresolvedNetwork Of(Network original, Func<bool>? isLate = null)
     {
         var presolved = Least(original);
-        var rules = isLate?.Invoke() != true && SumsKeepTheirDigits(presolved.Reduced) ? Rules : [];
+        var rules = original.Timeline is null && isLate?.Invoke() != true && SumsKeepTheirDigits(presolved.Reduced) ? Rules : [];
         foreach (var rule in rules.TakeWhile(_ => isLate?.Invoke() != true))
             presolved.TryApply(rule);
         return presolved;

@@ -145,7 +145,7 @@ internal sealed class FlowModel
             (Problem.ConstantCost, Problem.Commodities.Where(each => each.NeedsRouting).Sum(each => each.Amount));
         for (var link = 0; link < Links.Length; link++)
             total += Stairs[link].Cost(Stairs[link].Top) + units * (UnitCosts[link] + FlowCosts[link].Max());
-        return 1.01 * total + 1;
+        return 1.01 * (total + (Problem.Periods?.MostFlowCost() ?? 0)) + 1;
     }
 
     /// <summary>

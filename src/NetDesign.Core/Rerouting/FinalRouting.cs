@@ -29,15 +29,24 @@ internal sealed class FinalRouting
     }
 
     /// <summary>About how long the routing of a network's design takes, from its size.</summary>
-    public static double SecondsFor(Network network) => 30e-6 * network.Scenarios.Sum(scenario => (double)network.Tables[scenario.Table].Count);
+    public static double SecondsFor(Network network) => network.Timeline?.Networks.Sum(SecondsFor)
+        ?? 30e-6 * network.Scenarios.Sum(scenario => (double)network.Tables[scenario.Table].Count);
 
     /// <summary>The design on better routes, or the same object. <paramref name="isComplete"/> says whether it ran to its end.</summary>
     public static CheckedDesign Improve(Network network, CheckedDesign design, RoutePreference preference, Effort effort, out bool isComplete)
     {
-        var problem = Problem.Of(network);
-        Route[][] routes = [design.Design.Routes, .. network.Scenarios.Skip(1).Select((_, index) => design.Design.Reroutes?[index + 1] ?? [])];
-        isComplete = Improve(network, problem, problem.CapacitiesOf(design.Design.Levels), routes, preference, effort);
-        var changed = design.Design with { Routes = routes[0], Reroutes = routes.Length == 1 ? null : [[], .. routes.Skip(1)] };
+        var (timeline, levels) = (network.Timeline, design.Design.Levels);
+        var (parts, bought) = (new List<(Route[] Routes, Route[][]? Reroutes)>(), network.Staircases.Zip(levels, (stairs, level) => stairs.Capacity(level)).ToArray());
+        isComplete = true;
+        foreach (var (period, own) in (timeline?.Networks ?? [network]).Index())
+        {
+            var (first, reroutes) = timeline?.RoutesOf(design.Design, period) ?? (design.Design.Routes, design.Design.Reroutes);
+            Route[][] routes = [first, .. own.Scenarios.Skip(1).Select((_, index) => reroutes?[index + 1] ?? [])];
+            isComplete &= Improve(own, Problem.Of(own), timeline?.Purchases.CapacitiesIn(period, bought) ?? bought, routes, preference, effort);
+            parts.Add((routes[0], routes.Length == 1 ? null : [[], .. routes.Skip(1)]));
+        }
+
+        var changed = timeline is null ? design.Design with { Routes = parts[0].Routes, Reroutes = parts[0].Reroutes } : Timeline.Join(levels, parts);
         if (DesignChecker.Check(network, changed, out _) is not { } better || better.Cost > design.Cost * (1 + 8 * Tolerances.Rounding))
         {
             isComplete = false;

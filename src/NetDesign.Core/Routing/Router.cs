@@ -25,8 +25,11 @@ internal sealed class Router(Problem problem) : IDisposable
 
     public Problem Problem => problem;
 
+    /// <summary>For a problem with periods, this routes in its place, and gives its refutations.</summary>
+    public PeriodRouter? Periods { get; } = problem.Periods is { } periods ? new(periods) : null;
+
     /// <summary>The work of all calls so far; a unit is about a microsecond.</summary>
-    public double Work { get; private set; }
+    public double Work { get => Periods?.Work ?? field; private set; }
 
     /// <summary>
     /// Routes for all scenarios within these capacities. Those of the first are the cheapest, where each unit also pays a
@@ -55,7 +58,7 @@ internal sealed class Router(Problem problem) : IDisposable
     /// </summary>
     public IEnumerable<Refutation> Refute(
         double[] capacities, CancellationToken cancellation, double mostWork = double.PositiveInfinity) =>
-        Refute([.. order], capacities, cancellation, Work + mostWork);
+        Periods?.Refute(capacities, cancellation, mostWork) ?? Refute([.. order], capacities, cancellation, Work + mostWork);
 
     /// <summary>
     /// Whether the first scenario fits. The <paramref name="prices"/> are those of its cheapest routes, or else refute it.
@@ -81,6 +84,7 @@ internal sealed class Router(Problem problem) : IDisposable
 
     public void Dispose()
     {
+        Periods?.Dispose();
         paidLp?.Dispose();
         foreach (var (_, lp) in lps.Values)
             lp.Dispose();

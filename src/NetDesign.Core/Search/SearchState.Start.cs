@@ -85,7 +85,7 @@ internal sealed partial class SearchState
 
     private void Plant(IReadOnlyList<string> obstacles)
     {
-        if (network.TotalDemand == 0 && DesignChecker.Fit(network, [], out _) is { } empty)
+        if (network is { TotalDemand: 0, Timeline: null } && DesignChecker.Fit(network, [], out _) is { } empty)
             Consider(empty.Design);
         foreach (var obstacle in obstacles)
             notes.Add(obstacle);

@@ -72,6 +72,12 @@ public sealed record SolveResult
     /// <summary>The paths of the commodities. A commodity can have several.</summary>
     public IReadOnlyList<RouteResult> Routes { get; init; } = [];
 
+    /// <summary>
+    /// What to buy in each period; empty without periods. <see cref="Links"/> are then the total purchases, with the last period's
+    /// loads and routes, and the costs above are discounted sums.
+    /// </summary>
+    public IReadOnlyList<PeriodResult> Periods { get; init; } = [];
+
     /// <summary>Bound and objective over time.</summary>
     public IReadOnlyList<HistoryPoint> History { get; init; } = [];
 
@@ -88,9 +94,10 @@ public sealed record SolveResult
         objective is { } cost ? cost > bound && cost > 0 ? (cost - bound) / cost : 0 : null;
 
     /// <summary>This result with a design, in the names of its network.</summary>
-    internal SolveResult WithDesign(Network network, CheckedDesign design) => With(network, EqualPaths.Merged(network, design));
+    internal SolveResult WithDesign(Network network, CheckedDesign design) =>
+        network.Timeline is not null ? this.WithPlan(network, EqualPaths.Merged(network, design)) : With(network, EqualPaths.Merged(network, design));
 
-    private SolveResult With(Network network, CheckedDesign design) => this with
+    internal SolveResult With(Network network, CheckedDesign design) => this with
     {
         Design = design,
         Objective = design.Cost,

@@ -22,7 +22,12 @@ internal static class ResultVerifier
             return $"the result has no design to check (its status is {ResultFormat.NameOf(stored.Result.Status)})";
         try
         {
-            CheckDesign(network, stored.Result, objective);
+            if (network.Timeline is not null)
+                PlanVerifier.Check(network, stored.Result, objective);
+            else if (stored.Result.Periods.Count > 0)
+                return "the result has periods, but the instance has none";
+            else
+                CheckDesign(network, stored.Result, objective);
         }
         catch (InputException fault)
         {
@@ -36,7 +41,7 @@ internal static class ResultVerifier
     public static int Unchecked(Network network, SolveResult result) => result.Scenarios
         .ExceptBy(network.Scenarios.Select(each => (each.Table, each.Failure)), each => (each.Table, each.Failure)).Count();
 
-    private static void CheckDesign(Network network, SolveResult result, double objective)
+    public static void CheckDesign(Network network, SolveResult result, double objective)
     {
         var (routes, reroutes) = (StartDesign.RoutesOf(network, result), StartDesign.ReroutesOf(network, result));
         if (DesignTraffic.Measure(network, routes, reroutes, out var traffic) is { } violation)
@@ -192,7 +197,7 @@ internal static class ResultVerifier
             : null;
     }
 
-    private static void RequireEqual(double? stated, double actual, string what)
+    public static void RequireEqual(double? stated, double actual, string what)
     {
         if (stated is { } value && !(Math.Abs(value - actual) <= Tolerances.Stated * actual))
             throw new InputException(Invariant($"{what} is stated as {value}, but is {actual}"));

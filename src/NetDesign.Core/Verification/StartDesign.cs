@@ -15,7 +15,7 @@ internal static class StartDesign
         if (result.Objective is null)
             throw new InputException("the result to start from has no design");
         return new Place("the design to start from does not fit this instance").Blame(
-            () => DesignChecker.Fit(network, RoutesOf(network, result), ReroutesOf(network, result), out var violation)
+            () => network.Timeline is not null ? StartPlanDesign.From(network, result) : DesignChecker.Fit(network, RoutesOf(network, result), ReroutesOf(network, result), out var violation)
                 ?? throw new InputException(violation!));
     }
 

@@ -55,7 +55,6 @@ public sealed class MisreadCaseTests
     [InlineData("weight-and-volume", "which is the amount, 'Weight (t)' or 'Volume (m3)'?")]
     [InlineData("ignored-latency", "has a max_latency, but the links have no latency")]
     [InlineData("ignored-site-costs", "--ignore-column 'port_cost' --ignore-column 'capacity'")]
-    [InlineData("ignored-year", "('Year'): netdesign does not solve several periods")]
     public void A_case_is_refused_with_its_cause(string name, string message) => AssertRefused(message, () => Read(name));
 
     [Theory]

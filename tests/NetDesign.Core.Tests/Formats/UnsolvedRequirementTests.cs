@@ -17,12 +17,12 @@ public sealed class UnsolvedRequirementTests : IDisposable
     [InlineData("demands", "Detour limit [km]", "limits on a path's length")]
     [InlineData("demands", "splittable", "limits on how a demand is split")]
     [InlineData("demands", "Diversity", "protection in this form")]
-    [InlineData("demands", "Fiscal year", "several periods")]
-    [InlineData("demands", "Month", "several periods")]
+    [InlineData("demands", "Launch year", "periods under this heading")]
+    [InlineData("demands", "Month", "several times")]
     [InlineData("demands", "Traffic scenario", "several scenarios")]
     [InlineData("demands", "Demand 2030", "growth or a column for each year")]
     [InlineData("demands", "Volume (m3)", "amounts in two measures")]
-    [InlineData("links", "Year", "several periods")]
+    [InlineData("links", "Year", "an offer, a site or a failure that changes")]
     [InlineData("links", "SRLG 2", "risk groups")]
     [InlineData("modules", "Range (km)", "limits on a module's reach")]
     [InlineData("links", "max_length", "limits on a path's length")]
@@ -36,7 +36,7 @@ public sealed class UnsolvedRequirementTests : IDisposable
     }
 
     [Theory]
-    [InlineData("demands", "Year", "2030", "2030")]
+    [InlineData("demands", "Launch year", "2030", "2030")]
     [InlineData("demands", "hops", "none", "-")]
     [InlineData("demands", "Production", "2", "3")]
     [InlineData("demands", "Rating", "2", "3")]
@@ -73,7 +73,6 @@ public sealed class UnsolvedRequirementTests : IDisposable
     }
 
     [Theory]
-    [InlineData("Periods")]
     [InlineData("Allowed paths")]
     [InlineData("Site costs")]
     [InlineData("Latency limits")]

@@ -30,14 +30,24 @@ internal sealed class DefinitionMip
     /// <summary>The same, where <paramref name="route"/> adds the rows and columns of each commodity in each scenario.</summary>
     public double Solve(Action<Shipment> route)
     {
-        var spending = new List<(int, double)>();
+        var periods = network.Requirements.Periods.DefaultIfEmpty(new Period("")).ToArray();
+        var spending = Array.ConvertAll(periods, _ => new List<(int, double)>());
         var bought = network.Links.Select(link => Buy(link, spending)).ToArray();
-        Row(-Infinity, network.Requirements.Budget ?? Infinity, spending);
-        foreach (var (number, table) in network.Requirements.MoreDemands.Select(table => table.Commodities)
-            .Prepend(network.Commodities).Index())
+        Row(-Infinity, network.Requirements.Budget ?? Infinity, spending.SelectMany(own => own));
+        foreach (var (time, period) in periods.Index())
         {
-            foreach (var (state, (failed, site)) in Failures().Index())
-                Route(table, failed, site, bought, shipment => route(shipment with { HasFailure = state > 0, PaysForFlow = number + state == 0 }));
+            Row(-Infinity, period.Budget ?? Infinity, spending[time]);
+            var soFar = Array.ConvertAll(bought, own => own[..(time + 1)].SelectMany(modules => modules).ToList());
+            foreach (var (number, table) in network.Requirements.MoreDemands.Select(table => table.Commodities).Prepend(network.Commodities).Index())
+            {
+                foreach (var (state, (failed, site)) in Failures().Index())
+                {
+                    var first = columns.Count;
+                    Route(table, period, failed, site, soFar, shipment => route(shipment with { HasFailure = state > 0, PaysForFlow = number + state == 0 }));
+                    for (var column = first; column < columns.Count; column++)
+                        columns[column] = columns[column] with { Cost = Discount(time) * columns[column].Cost };
+                }
+            }
         }
 
         foreach (var (cost, upper, isInteger, entries) in columns)
@@ -65,29 +75,45 @@ internal sealed class DefinitionMip
             yield return ([.. failure.Links], -1);
     }
 
-    /// <summary>Returns the columns of the link's modules, with their capacities.</summary>
-    private List<(int Column, double Capacity)> Buy(Link link, List<(int, double)> spending)
+    private double Discount(int time) => 1 / Math.Pow(1 + network.Requirements.DiscountRate, time);
+
+    /// <summary>Returns the columns of the link's modules in each period, with their capacities.</summary>
+    private List<(int Column, double Capacity)>[] Buy(Link link, List<(int, double)>[] spending)
     {
-        var setup = Column(link.SetupCost, 1, isInteger: true);
-        var modules = link.Modules.Select(
-            module => (Column: Column(module.Cost, module.MaxCount ?? Plenty, isInteger: true), module.Capacity)).ToList();
-        Row(-Infinity, 0, modules.Select(module => (module.Column, 1.0)).Append((setup, -(link.MaxModules ?? Plenty))));
-        Row(link.MinCapacity - link.ExistingCapacity, Infinity, modules);
-        spending.AddRange(modules.Select(module => module.Column).Append(setup)
-            .Select(column => (column, columns[column].Cost)));
-        return modules;
+        var (bought, setups) = (new List<(int Column, double Capacity)>[spending.Length], new List<int>());
+        for (var time = 0; time < spending.Length; time++)
+        {
+            setups.Add(Pay(link.SetupCost, 1));
+            bought[time] = [.. link.Modules.Select(module => (Pay(module.Cost, module.MaxCount ?? Plenty), module.Capacity))];
+            var count = bought[time].ConvertAll(module => (module.Column, 1.0));
+            Row(-Infinity, 0, count.Concat(setups.Select(setup => (setup, -(double)(link.MaxModules ?? Plenty)))));
+            if (spending.Length > 1)
+                Row(0, Infinity, count.Append((setups[time], -1)));
+
+            int Pay(double price, double most)
+            {
+                spending[time].Add((Column(Discount(time) * price, most, isInteger: true), price));
+                return columns.Count - 1;
+            }
+        }
+
+        Row(-Infinity, link.MaxModules ?? Infinity, bought.SelectMany(own => own, (_, module) => (module.Column, 1.0)));
+        foreach (var (type, module) in link.Modules.Index())
+            Row(-Infinity, module.MaxCount ?? Infinity, bought.Select(own => (own[type].Column, 1.0)));
+        Row(link.MinCapacity - link.ExistingCapacity, Infinity, bought.SelectMany(own => own));
+        return bought;
     }
 
-    private void Route(IReadOnlyList<Commodity> table, int[] failed, int site, List<(int Column, double Capacity)>[] bought,
+    private void Route(IReadOnlyList<Commodity> table, Period period, int[] failed, int site, List<(int Column, double Capacity)>[] bought,
         Action<Shipment> route)
     {
         var loads = network.Links.Select(_ => new List<(int, double)>[] { [], [] }).ToArray();
-        foreach (var (index, commodity) in table.Index())
+        foreach (var (index, commodity) in table.Index().Where(each => (each.Item.Period ?? period.Name) == period.Name))
         {
             var supplies = new double[network.Nodes.Count];
             foreach (var (node, amount) in commodity.Supplies
                 ?? [new(commodity.Origin, commodity.Amount), new(commodity.Destination, -commodity.Amount)])
-                supplies[node] += amount;
+                supplies[node] += period.Scale * amount;
             if (site >= 0 && supplies[site] != 0)
                 continue;
             route(new Shipment(index, commodity, supplies, failed, (link, back, column, weight) =>

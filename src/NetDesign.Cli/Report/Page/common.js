@@ -2,7 +2,8 @@
 // What the map and the tables share. Text only ever enters the page as text nodes.
 
 const byId = id => document.getElementById(id);
-const data = JSON.parse(byId("data").textContent);
+const periods = JSON.parse(byId("period-data").textContent);
+const data = periods[history.state?.period]?.data ?? JSON.parse(byId("data").textContent);
 
 // What the reader has chosen. It lives in the history entry, so that it survives the reloads of a running search.
 const view = Object.assign(

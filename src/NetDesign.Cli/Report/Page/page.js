@@ -130,6 +130,7 @@ if (!data.hasDesign) byId("choice").before(byId("link-list"));
 connectMap();
 connectControls();
 connectScenarios();
+connectPeriods();
 connectPrinter();
 drawUnserved();
 drawLinks();

@@ -17,6 +17,7 @@ internal sealed class ExactArithmetic(Designer designer, OutcomeBuilder outcome,
     private readonly ExactRelaxation relaxation = new(designer.Problem);
     private readonly bool suits = designer.Problem.HasPlainCommodities;
     private readonly bool isWide = designer.Problem.IsWide;
+    private readonly ExactPeriods? periods = designer.Problem.Periods is null ? null : new(designer.Problem, outcome);
     private double wasted;
 
     /// <summary>The credit that the next attempt needs: twice the work of the last.</summary>
@@ -42,13 +43,15 @@ internal sealed class ExactArithmetic(Designer designer, OutcomeBuilder outcome,
     /// </summary>
     private Split? Decide(LocalNode node, double workLimit)
     {
-        if (IsOverBudget(node.Domain))
+        if (periods?.IsRuledOut(node.Domain) ?? IsOverBudget(node.Domain))
         {
             node.Bound = double.PositiveInfinity;
             return null;
         }
 
-        if (!suits)
+        if (periods is not null)
+            DecidePeriods(periods, node, workLimit);
+        if (!suits || periods is not null)
             return null;
         var started = meter.Spent;
         var exact = relaxation.Solve(node.Domain, work => Spend(work) && meter.Spent - started < workLimit);
@@ -70,6 +73,16 @@ internal sealed class ExactArithmetic(Designer designer, OutcomeBuilder outcome,
         }
 
         return IsClosed(node) ? null : SplitOf(node.Domain, exact);
+    }
+
+    /// <summary>The bound is weak until few levels are left, so any split is left to the next step.</summary>
+    private void DecidePeriods(ExactPeriods exact, LocalNode node, double workLimit)
+    {
+        var started = meter.Spent;
+        node.Bound = Math.Max(node.Bound, exact.Bound(node.Domain, work => Spend(work) && meter.Spent - started < workLimit) ?? node.Bound);
+        foreach (var use in new[] { ToleranceUse.None, ToleranceUse.Most, ToleranceUse.Accepted }.Where(_ => node.Domain.IsLeaf && !IsClosed(node)))
+            exact.OfferRouting(node.Domain, use, Spend);
+        (needed, wasted) = (2 * (meter.Spent - started), wasted + (IsClosed(node) ? 0 : meter.Spent - started));
     }
 
     /// <summary>Whether even the lowest levels cost too much. An LP overlooks an excess of a cent in millions.</summary>

@@ -20,7 +20,7 @@ internal static class DemandRows
     {
         RefuseWeightOfGoods(table);
         var (rows, idColumn) = (RowGroups.By(table, null), "id");
-        if (RowGroups.By(table, "id").Find(group => group.Count > 1) is [_, var repeat, ..])
+        if (RowGroups.By(table, "id").Select(FirstRepeat).FirstOrDefault(row => row is not null) is { } repeat)
         {
             if (table.Find("id") is not { Fit: not Fit.Exact } alias)
                 throw repeat.Place.Error($"commodity {repeat.Required("id").Quoted} is defined twice");
@@ -35,19 +35,27 @@ internal static class DemandRows
             row, withRules(new Commodity(id, Site(row, "from", sites), Site(row, "to", sites), row.Quantity("amount"))
             {
                 Weight = Weight(row) ?? 1,
+                Period = PeriodTable.NameIn(row),
                 UnmetCost = row.Cell("unmet_cost").IsEmpty ? null : row.Quantity("unmet_cost"),
             })))];
     }
 
     public static List<Commodity> ReadSupplies(Table table, SiteIndex sites) => RowGroups.By(table, "commodity")
-        .ConvertAll(rows =>
+        .SelectMany(rows => rows.GroupBy(PeriodTable.NameIn, (_, own) => own.ToList())).ToList().ConvertAll(rows =>
     {
         var id = rows[0].Required("commodity").Text;
         var supplies = rows.ConvertAll(row => new Supply(Site(row, "site", sites), row.Number("supply").Number("supply")));
         return rows[0].Place.Blame(
             () => Commodity.FromSupplies(id, supplies)) with
-        { Weight = RowGroups.Shared(rows, "weight", Weight, Rule) ?? 1 };
+        { Weight = RowGroups.Shared(rows, "weight", Weight, Rule) ?? 1, Period = PeriodTable.NameIn(rows[0]) };
     });
+
+    /// <summary>Of rows with one id, the first that counts in the same period as an earlier one.</summary>
+    private static Table.Row? FirstRepeat(List<Table.Row> rows)
+    {
+        var periods = new HashSet<string?>();
+        return rows.Count == 1 ? null : rows.Find(row => !periods.Add(PeriodTable.NameIn(row)) || (periods.Count > 1 && periods.Contains(null)));
+    }
 
     /// <summary>
     /// A weight multiplies the amount. In a list of shipments, a weight in tonnes or beside a volume is an amount itself.

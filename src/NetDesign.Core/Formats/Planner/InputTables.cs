@@ -18,6 +18,7 @@ internal sealed class InputTables(TableContext context, Workbook? own)
         ["sites"] = ["sites", "site", "nodes"],
         ["modules"] = ["modules", "module", "catalogue", "catalog"],
         ["failures"] = ["failures", "failure", "riskgroups", "riskgroup", "srlgs", "srlg"],
+        ["periods"] = ["periods", "period", "years", "planningperiods"],
         ["linkdemands"] = ["linkdemands", "linkdemand"],
     };
 

@@ -16,19 +16,23 @@ internal static class LinkDemandTable
         if (NetworkValidator.SizeProblem(parts.Nodes.Count, links.Count, parts.Commodities.Count) is { } problem)
             throw table.Whole.Error(problem);
         var linkIds = new NameIndex("link", links.Select(link => link.Id));
-        var demandIds = new NameIndex("demand", parts.Commodities.Select(demand => demand.Id));
+
+        // With periods, an id names a demand in each of them.
+        var rowsOf = parts.Commodities.Index().GroupBy(each => each.Item.Id, each => each.Index).ToList();
+        var demandIds = new NameIndex("demand", rowsOf.Select(rows => rows.Key));
         foreach (var row in table.Rows)
         {
-            var (link, demand) = (IndexOf(row, "link", linkIds), IndexOf(row, "demand", demandIds));
+            var (link, demands) = (IndexOf(row, "link", linkIds), rowsOf[IndexOf(row, "demand", demandIds)]);
             foreach (var (column, values) in columns.Where(each => !row.Cell(each.Column).IsEmpty))
             {
                 // A dash as a limit could mean none or no limit, so it is refused like any other text.
                 var value = column == "limit" && row.Cell(column).Text.Equals("unlimited", StringComparison.OrdinalIgnoreCase)
                     ? double.PositiveInfinity
                     : column == "weight" ? DemandRows.Weight(row)!.Value : row.Quantity(column);
-                if (values.Of(link, demand) is { } earlier && earlier != value)
+                if (values.Of(link, demands.First()) is { } earlier && earlier != value)
                     throw row.Required(column).Place.Error($"an earlier row gives this demand another {column} on this link");
-                values.Set(link, demand, value);
+                foreach (var demand in demands)
+                    values.Set(link, demand, value);
             }
         }
 

@@ -25,6 +25,7 @@ internal static class TableKinds
 
     private static readonly Column MaxCount = new("max_count", Measure.Number, "maximum count, max quantity, max qty");
     private static readonly Column Weight = new("weight", Measure.Number);
+    private static readonly Column Period = Rule("period", Measure.Text, "year, planning period, planning year, forecast year, fiscal year, fy, yr");
 
     public static TableKind Demands { get; } = new("demands",
     [
@@ -35,7 +36,7 @@ internal static class TableKinds
             IsRequired = true,
         },
         new("id", Measure.Text, "demand id, commodity id, demand name", "commodity, name"),
-        Weight,
+        Weight, Period,
         new("unmet_cost", Measure.Money, "unserved cost, unmet penalty, shortage cost, penalty cost", "penalty"),
         Rule("routing", Measure.Text, "routing mode, routing type"),
         Rule("routing_unit", Measure.Flow),
@@ -56,7 +57,7 @@ internal static class TableKinds
         new("commodity", Measure.Text, "commodity id, product", "id, name") { IsRequired = true },
         new("site", Measure.Text, "node, location, town, city") { IsRequired = true },
         new("supply", Measure.Flow, "net supply, balance") { IsRequired = true },
-        Weight,
+        Weight, Period,
     ])
     {
         Unsolved = UnsolvedRequirements.In("supplies"),
@@ -102,6 +103,17 @@ internal static class TableKinds
     ])
     {
         Unsolved = UnsolvedRequirements.In("failures"),
+    };
+
+    public static TableKind Periods { get; } = new("periods",
+    [
+        new("period", Measure.Text, "year, period name, planning period, planning year, fiscal year, fy", "name, id") { IsRequired = true },
+        new("scale", Measure.Number, "demand scale, scale factor, demand factor, multiplier, demand multiplier", "factor"),
+        new("budget", Measure.Money, "capex budget, max spend, spending limit, budget limit", "capex"),
+    ])
+    {
+        Unsolved = UnsolvedRequirements.In("periods"),
+        FewestColumns = 1,
     };
 
     public static TableKind LinkDemands { get; } = new("linkdemands",

@@ -77,6 +77,7 @@ internal sealed class TableNetworkReader(InputTables tables)
             parts = LinkDemandTable.AddTo(parts, terms, context);
         var failures = new Failures(parts, context).With(tables.Find("failures", options.FailuresPath));
         parts = parts with { Requirements = parts.Requirements with { Failures = failures } };
+        parts = PeriodTable.AddTo(parts, tables.Find("periods", options.PeriodsPath), context);
         tables.AccountForSheets();
         context.RequireChoicesUsed();
         return parts;

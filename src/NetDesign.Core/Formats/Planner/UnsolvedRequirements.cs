@@ -91,18 +91,20 @@ internal static class UnsolvedRequirements
         },
 
         // Time.
-        new("several periods in one table (keep the rows of one, or give each its own --demands)", Traffic,
+        new("a growth rate (give each period's demand as a factor, under the heading scale)", "periods", words: "growth|cagr|increase"),
+        new("a rate for each period (--discount-rate gives one for all)", "periods", words: "discount|inflation|interest|prices?|wacc"),
+        new("periods under this heading (--column period=HEADING reads them)", Traffic,
             words: "(?<!per )(years?|yr|fy|periods?)")
         {
             Asks = Asks.WithSeveralValues,
             Sheets = "^(planning )?(periods?|years?)$",
         },
-        new("several periods in one table (keep the rows of one, or give each its own --demands)", Traffic,
+        new("several times in one table (give each its own --demands, or plan them as periods with --column period=HEADING)", Traffic,
             "quarter, month, week, day, date, hour, time, timestamp, time slot, season, phase, stage")
         {
             Asks = Asks.WithSeveralValuesForOnePair,
         },
-        new("several periods", $"{Offers}, sites, failures",
+        new("an offer, a site or a failure that changes from period to period", $"{Offers}, sites, failures",
             "year, period, available from, available year, year available, from year, start year")
         {
             Asks = Asks.WithSeveralValues,

@@ -30,6 +30,8 @@ internal static class PlanTables
     /// </summary>
     public static PlanTable Purchases(Network network, SolveResult result)
     {
+        if (network.Timeline is not null)
+            return ByPeriod(network, result, Purchases);
         var links = network.Links.ToDictionary(link => link.Id);
         return new(
             "Purchases", ["link", "from", "to", "item", "module_capacity", "count", "cost"], result.Links.SelectMany(Orders));
@@ -52,6 +54,8 @@ internal static class PlanTables
     /// <summary>One row for each link that has modules or load.</summary>
     public static PlanTable Links(Network network, SolveResult result)
     {
+        if (network.Timeline is not null)
+            return ByPeriod(network, result, Links);
         var links = network.Links.ToDictionary(link => link.Id);
         var hasScenarios = result.Links.Any(link => link.WorstLoad is not null);
         string[] header = ["id", "from", "to", "modules", "existing_capacity", "capacity", "load", "capacity_cost"];
@@ -69,12 +73,15 @@ internal static class PlanTables
     }
 
     /// <summary>One row for each path.</summary>
-    public static PlanTable Routes(Network network, SolveResult result) =>
-        new("Routes", RouteHeader(network), RouteRows(network, 0, StartDesign.RoutesOf(network, result)));
+    public static PlanTable Routes(Network network, SolveResult result) => network.Timeline is not null
+        ? ByPeriod(network, result, Routes)
+        : new("Routes", RouteHeader(network), RouteRows(network, 0, StartDesign.RoutesOf(network, result)));
 
     /// <summary>The same for every scenario. After a failure it lists the demands that move; the others keep their intact paths.</summary>
     public static PlanTable ScenarioRoutes(Network network, SolveResult result)
     {
+        if (network.Timeline is not null)
+            return ByPeriod(network, result, ScenarioRoutes);
         var routes = (StartDesign.ReroutesOf(network, result)?.Skip(1) ?? []).Prepend(StartDesign.RoutesOf(network, result));
         return new("Scenario routes", ["scenario", .. RouteHeader(network)], network.Scenarios.Zip(routes).SelectMany(
             each => RouteRows(network, each.First.Table, each.Second), object?[] (each, row) => [each.First.Name, .. row]));
@@ -85,10 +92,33 @@ internal static class PlanTables
     {
         PlanTable[] tables =
             [Summary(network, result), Purchases(network, result), Links(network, result), Routes(network, result)];
-        var unserved = result.Unserved.Select(part => new object?[] { part.Commodity, part.Amount });
-        if (network.Scenarios.Length > 1 && result.Routes.Count + result.Scenarios.Sum(each => (long)each.Routes.Count) < MostSheetRows)
+        var copies = Math.Max(1, result.Periods.Count);
+        if (network.Timeline is not null)
+            tables = [tables[0], Periods(network, result), .. tables[1..]];
+        if (network.Scenarios.Length > 1 && copies * (result.Routes.Count + result.Scenarios.Sum(each => (long)each.Routes.Count)) < MostSheetRows)
             tables = [.. tables, ScenarioRoutes(network, result)];
-        return result.Unserved.Count == 0 ? tables : [.. tables, new("Unserved", ["commodity", "amount"], unserved)];
+        return result.Unserved.Count + result.Periods.Sum(period => period.Unserved.Count) == 0 ? tables : [.. tables, Unserved(network, result)];
+    }
+
+    private static PlanTable Unserved(Network network, SolveResult result) => network.Timeline is not null
+        ? ByPeriod(network, result, Unserved)
+        : new("Unserved", ["commodity", "amount"], result.Unserved.Select(part => new object?[] { part.Commodity, part.Amount }));
+
+    /// <summary>Each period's undiscounted costs, and what they count in the total.</summary>
+    private static PlanTable Periods(Network network, SolveResult result) => new(
+        "Periods", ["period", "budget", "capacity_cost", "flow_cost", "unmet_cost", "discount_factor", "discounted_cost"],
+        result.Periods.Zip(network.Timeline!.Periods, network.Timeline.Discounts).Select(object?[] (each) =>
+        [
+            each.First.Name, each.Second.Budget, each.First.CapacityCost, each.First.FlowCost, each.First.UnmetCost, each.Third,
+            each.Third * each.First.AsResult().Objective,
+        ]));
+
+    /// <summary>The rows of a table for one period after another, with the period's name in front.</summary>
+    private static PlanTable ByPeriod(Network network, SolveResult result, Func<Network, SolveResult, PlanTable> table)
+    {
+        var parts = PeriodView.Of(network, result).Select(view => (view.Period.Name, Table: table(view.Network, view.Result))).ToList();
+        var (name, header, _) = parts.MaxBy(part => part.Table.Header.Length).Table;
+        return new(name, ["period", .. header], parts.SelectMany(part => part.Table.Rows, object?[] (part, row) => [part.Name, .. row]));
     }
 
     private static bool HasLengths(Network network) => network.Links.Any(link => link.Length is not null);

@@ -72,7 +72,8 @@ internal static class ResultReader
             Kept = root["kept"].List(link => new KeptLink(link["id"].Text(), link["from"].Text(), link["to"].Text(), Modules(link))),
             Routes = root["routes"].List(Route),
             UnmetCost = root["unmetCost"].NumberOrNull(),
-            Unserved = root["unserved"].List(part => new UnservedResult(part["commodity"].Text(), part["amount"].Number())),
+            Unserved = root["unserved"].List(Unserved),
+            Periods = root["periods"].List(Period),
             Scenarios = root["scenarios"].List(Scenario),
             History = root["history"].List(
                 point => new HistoryPoint(point["seconds"].Number(), Bound(point["bound"]), point["objective"].NumberOrNull())),
@@ -128,6 +129,16 @@ internal static class ResultReader
         Displaced = scenario["displaced"].NumberOrNull(),
     };
 
+    private static UnservedResult Unserved(JsonField part) => new(part["commodity"].Text(), part["amount"].Number());
+
+    private static PeriodResult Period(JsonField period) => new(
+        period["name"].Text(), period["capacityCost"].Number(), period["flowCost"].Number(), period["links"].List(Link), period["routes"].List(Route))
+    {
+        Scenarios = period["scenarios"].List(Scenario),
+        UnmetCost = period["unmetCost"].NumberOrNull(),
+        Unserved = period["unserved"].List(Unserved),
+    };
+
     private static List<string> Texts(JsonField list) => list.List(item => item.Text());
 
     private static InstanceSettings WithRequirements(InstanceSettings settings, JsonField root) => settings with
@@ -140,6 +151,9 @@ internal static class ResultReader
             : root["failures"].List(failure => new NamedFailure(failure["name"].Text(), Texts(failure["links"]))),
         Routes = RouteSettingsJson.Read(root),
         Tables = TableSettingsJson.Read(root),
+        Periods = root["periodTable"].IsAbsent ? null : root["periodTable"].List(
+            period => new Period(period["name"].Text()) { Scale = period["scale"].NumberOrNull() ?? 1, Budget = period["budget"].NumberOrNull() }),
+        DiscountRate = root["discountRate"].NumberOrNull(),
         Budget = root["budget"].NumberOrNull(),
         ScaleDemand = root["scaleDemand"].NumberOrNull(),
         MaxUtilisation = root["maxUtilisation"].NumberOrNull(),

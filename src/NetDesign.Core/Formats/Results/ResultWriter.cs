@@ -54,6 +54,8 @@ internal static class ResultWriter
                 json.Rows("unserved", result.Unserved, WriteUnserved);
             if (result.Scenarios.Count > 0)
                 json.Rows("scenarios", result.Scenarios, WriteScenario);
+            if (result.Periods.Count > 0)
+                WritePeriods(json, result.Periods);
             json.Rows("history", result.History, WritePoint);
             json.Rows("workers", result.Workers, WriteWorker);
             json.WriteEndObject();
@@ -70,6 +72,17 @@ internal static class ResultWriter
         json.NumberIfAny("budget", settings.Budget);
         json.NumberIfAny("scaleDemand", settings.ScaleDemand);
         json.NumberIfAny("maxUtilisation", settings.MaxUtilisation);
+        json.NumberIfAny("discountRate", settings.DiscountRate);
+        if (settings.Periods is not null)
+        {
+            json.Rows("periodTable", settings.Periods, (row, period) =>
+            {
+                row.WriteString("name", period.Name);
+                row.Number("scale", period.Scale);
+                row.NumberIfAny("budget", period.Budget);
+            });
+        }
+
         if (settings.Failures is null)
             return;
         json.Rows("failures", settings.Failures, (row, failure) =>
@@ -77,6 +90,28 @@ internal static class ResultWriter
             row.WriteString("name", failure.Name);
             row.Strings("links", failure.Links);
         });
+    }
+
+    private static void WritePeriods(Utf8JsonWriter json, IEnumerable<PeriodResult> periods)
+    {
+        json.WriteStartArray("periods");
+        foreach (var period in periods)
+        {
+            json.WriteStartObject();
+            json.WriteString("name", period.Name);
+            json.Number("capacityCost", period.CapacityCost);
+            json.Number("flowCost", period.FlowCost);
+            json.NumberIfAny("unmetCost", period.UnmetCost);
+            json.Rows("links", period.Links, WriteLink);
+            json.Rows("routes", period.Routes, WriteRoute);
+            if (period.UnmetCost is not null)
+                json.Rows("unserved", period.Unserved, WriteUnserved);
+            if (period.Scenarios.Count > 0)
+                json.Rows("scenarios", period.Scenarios, WriteScenario);
+            json.WriteEndObject();
+        }
+
+        json.WriteEndArray();
     }
 
     private static void WriteUnserved(Utf8JsonWriter json, UnservedResult part)
@@ -189,7 +224,7 @@ internal static class ResultWriter
         foreach (var row in rows)
         {
             line.ResetWrittenCount();
-            line.Write("\n    "u8);
+            line.Write("\n        "u8[..(1 + 2 * json.CurrentDepth)]);
             compact.Reset();
             compact.WriteStartObject();
             write(compact, row);

@@ -24,13 +24,13 @@ internal sealed class Header
     public Heading[] Headings { get; }
 
     /// <summary>
-    /// The best of the first rows under every reading: the one that names the most columns. Null if none names two.
+    /// The best of the first rows under every reading: the one that names the most columns. Null if none names enough.
     /// </summary>
     public static Header? Find(Sheet sheet, TableKind kind, TableContext context) => sheet.Readings
-        .SelectMany(reading => reading.FirstRows.Where(row => row.Filled.Count(HasLetter) > 1)
+        .SelectMany(reading => reading.FirstRows.Where(row => row.Filled.Count(HasLetter) >= kind.FewestColumns)
             .Select(row => new Header(reading, row, kind, context)))
         .Select(header => (Header: header, Named: kind.Columns.Count(column => header.Names(column.Name))))
-        .Where(candidate => candidate.Named >= 2)
+        .Where(candidate => candidate.Named >= kind.FewestColumns)
         .OrderByDescending(candidate => candidate.Named)
         .FirstOrDefault().Header;
 

@@ -7,6 +7,9 @@ internal sealed record TableKind(string Name, Column[] Columns)
 {
     private readonly HashSet<string> keys = [.. Columns.SelectMany(column => column.Keys)];
 
+    /// <summary>How many of its columns a row must name to be the header.</summary>
+    public int FewestColumns { get; init; } = 2;
+
     /// <summary>What a heading of this table may ask for, and is not solved.</summary>
     public IReadOnlyList<UnsolvedRequirement> Unsolved { get; init; } = [];
 

@@ -46,7 +46,7 @@ internal sealed class OriginAnnealing(Designer designer, WorkMeter meter) : IHeu
         var ways = problem.Links.Select(link => (link.From, link.To)).ToHashSet();
         var oneWay = problem.Links.Count(link => !link.IsTwoWay && !ways.Contains((link.To, link.From)));
         var origins = Math.Min(problem.Nodes, problem.Tables.Sum(table => table.Count));
-        return problem.Commodities.Any(commodity => commodity.NeedsRouting)
+        return problem.Periods is null && problem.Commodities.Any(commodity => commodity.NeedsRouting)
             && problem.Tables.All(table => table.All(commodity => commodity.Supplies is null))
             && (RuleRepair.Serves(problem) || (!problem.HasPathRules && problem.Links.All(link => link.CommodityLimits is null)))
             && problem is { DropsUnprotected: false, HasLinkWeights: false }

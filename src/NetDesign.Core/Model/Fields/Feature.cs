@@ -9,6 +9,7 @@ internal static class Feature
     public const string Routing = "routing", RoutingUnit = "routing_unit", Protection = "protection", Paths = "listed paths";
     public const string MaxHops = "max_hops", MaxLength = "max_length", MaxLatency = "max_latency";
     public const string Transit = "transit", TransitCost = "transit_cost", LinkWeights = "weights by link";
+    public const string Periods = "--periods", DiscountRate = "--discount-rate";
 
     /// <summary>The fields of a plain network, which all of the solver knows. The list is closed: a new field is a feature.</summary>
     private static readonly string[] PlainFields =
@@ -28,7 +29,8 @@ internal static class Feature
         ("Commodity.Protection", Protection), ("Commodity.Paths", Paths), ("Commodity.MaxHops", MaxHops),
         ("Commodity.MaxLength", MaxLength), ("Commodity.MaxLatency", MaxLatency), ("Link.Length", "length"),
         ("Link.Latency", "latency"), ("Site.Transit", Transit), ("Site.TransitCost", TransitCost),
-        ("Link.CommodityWeights", LinkWeights),
+        ("Link.CommodityWeights", LinkWeights), ("Requirements.Periods", Periods), ("Commodity.Period", "the demands' periods"),
+        ("Requirements.DiscountRate", DiscountRate),
     ];
 
     /// <summary>

@@ -9,7 +9,7 @@ internal sealed class PlainCommodities : IPresolveRule
     public string Name => "plain commodities";
 
     public IReduction? Apply(Network network) =>
-        network.Scenarios.Length == 1 && (network.HasLinkWeights || !network.Commodities.All(commodity => commodity.IsPlain))
+        network is { Scenarios.Length: 1, Timeline: null } && (network.HasLinkWeights || !network.Commodities.All(commodity => commodity.IsPlain))
 
             // A link cannot say that a dedicated commodity takes it with both paths or with neither.
             && !network.Commodities.Any(commodity => commodity is { NeedsRouting: true, Protection: Protection.Dedicated, UnmetCost: not null })

@@ -79,7 +79,7 @@ internal sealed class CapacityBounder : IBounder
     private double Size => 4.0 * model.Nodes * (model.Links.Length + model.Nodes);
 
     /// <summary>Whether scenarios' LPs are quick enough to be worth solving for a point that is not whole.</summary>
-    private bool RoutesQuickly => (double)model.Links.Length * model.Problem.Commodities.Length < 3e5;
+    private bool RoutesQuickly => (double)(model.Problem.Periods?.Routed[0] ?? model.Problem).Links.Length * model.Problem.Commodities.Length < 3e5;
 
     /// <summary>
     /// A trial against another bounder stops, without an estimate, at the first bound that <paramref name="isHopeless"/> holds for.
@@ -126,7 +126,7 @@ internal sealed class CapacityBounder : IBounder
 
         master.IsCoarse = effort != Effort.Exact;
         master.Start(domain, start as SavedBasis);
-        var (bound, workLimit, stalls) = (double.NegativeInfinity, meter.Spent + RootWork, 0);
+        var (bound, workLimit, stalls) = (double.NegativeInfinity, meter.Spent + RootWork * Math.Sqrt(model.Problem.Periods?.Count ?? 1), 0);
         for (var round = 1; ; round++)
         {
             var status = Optimise(domain, cutoff, effort == Effort.Trial ? TrialPivots : MostPivots);

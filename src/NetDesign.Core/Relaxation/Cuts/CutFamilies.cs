@@ -5,7 +5,14 @@ namespace NetDesign.Relaxation.Cuts;
 /// <summary>All families of cuts. Nothing else names one.</summary>
 internal static class CutFamilies
 {
-    public static ICutFamily[] For(CutSeparator separator) =>
+    public static ICutFamily[] For(CutSeparator separator) => separator.Model.Problem.Periods is not null ?
+    [
+        new PeriodCutsetFamily(separator),
+        new SetupFamily(separator),
+        new PeriodMetricFamily(separator),
+        new SumFamily(separator),
+        new CouplingFamily(separator.Model.Problem),
+    ] :
     [
         new CutsetFamily(separator),
         new CoverFamily(separator),

@@ -10,7 +10,7 @@ internal static class RecordedOptions
 {
     private const string Scale = "--scale-demand", Tables = "--demands";
 
-    private static readonly string[] WithValues = [Feature.Survive, Feature.Budget, Feature.MaxUtilisation, Scale];
+    private static readonly string[] WithValues = [Feature.Survive, Feature.Budget, Feature.MaxUtilisation, Feature.DiscountRate, Scale];
 
     /// <summary>
     /// A value or a hash for each part that is in use. A plain network has none, unless its demand was scaled.
@@ -24,6 +24,7 @@ internal static class RecordedOptions
                 network.Requirements.Survive.ToString().Replace(" ", "", StringComparison.Ordinal).ToLowerInvariant(),
             Feature.Budget => Invariant($"{network.Requirements.Budget}"),
             Feature.MaxUtilisation => Invariant($"{network.Requirements.MaxUtilisation}"),
+            Feature.DiscountRate => Invariant($"{network.Requirements.DiscountRate}"),
             _ => Convert.ToHexString(Fingerprint.OfFeature(network, feature)),
         });
         if (network.DemandScale != 1)

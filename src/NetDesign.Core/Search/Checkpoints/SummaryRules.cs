@@ -32,7 +32,7 @@ internal static class SummaryRules
     {
         if (Violation(summary) is { } general)
             return general;
-        if (summary.Pseudocosts is not { Means: { } means, Counts: { } observations } || means.Length != 2 * network.Links.Count
+        if (summary.Pseudocosts is not { Means: { } means, Counts: { } observations } || means.Length != 2 * network.Staircases.Length
             || observations.Length != means.Length || observations.Any(count => count < 0) || !means.All(float.IsFinite))
             return "its pseudocosts are invalid";
         if (!summary.Fixings.All(levels => OutcomeRules.IsValid(network, levels))
@@ -56,6 +56,6 @@ internal static class SummaryRules
     private static bool IsQuantity(double value) => value is >= 0 and < double.PositiveInfinity;
 
     private static bool AreLevels(Network network, int[] levels) =>
-        levels.Length == network.Links.Count
+        levels.Length == network.Staircases.Length
             && levels.Zip(network.Staircases).All(pair => pair.First >= 0 && pair.First <= pair.Second.Top);
 }

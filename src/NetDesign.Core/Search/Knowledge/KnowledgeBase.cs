@@ -8,11 +8,11 @@ internal sealed class KnowledgeBase(Network network, RunSettings settings, doubl
     private const int MostElites = 6;
 
     private readonly Dictionary<LevelRange, double> levelBounds = [];
-    private Pseudocosts pseudocosts = Pseudocosts.Empty(network.Links.Count);
+    private Pseudocosts pseudocosts = Pseudocosts.Empty(network.Staircases.Length);
     private bool pseudocostsAreNew;
 
     public Knowledge Current { get; private set; } =
-        new(CutoffOfUpperBound(settings, upperBound), [], [], Pseudocosts.Empty(network.Links.Count), null);
+        new(CutoffOfUpperBound(settings, upperBound), [], [], Pseudocosts.Empty(network.Staircases.Length), null);
 
     public CheckedDesign? Incumbent { get; private set; }
 

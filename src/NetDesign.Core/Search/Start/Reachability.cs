@@ -8,8 +8,10 @@ internal static class Reachability
     private const int MostNamed = 20, MostCutOff = 5;
 
     /// <summary>A sentence for each such obstacle. Scenarios are no longer looked at once it <paramref name="isLate"/>.</summary>
-    public static List<string> Problems(Network network, Func<bool>? isLate = null) =>
-        [.. MinimumProblems(network), .. PathProblems(network, isLate ?? (() => false))];
+    public static List<string> Problems(Network network, Func<bool>? isLate = null) => network.Timeline is { } timeline
+        ? timeline.Networks.Zip(timeline.Periods, (own, period) => Problems(own, isLate).ConvertAll(problem => $"Period '{period.Name}': {problem}"))
+            .FirstOrDefault(problems => problems.Count > 0) ?? []
+        : [.. MinimumProblems(network), .. PathProblems(network, isLate ?? (() => false))];
 
     private static List<string> MinimumProblems(Network network)
     {

@@ -24,7 +24,7 @@ internal static class OutcomeRules
             return "the root was branched without a guide";
         if (!outcome.LevelBounds.All(bound => IsValid(network, bound)))
             return "a level bound is invalid";
-        return outcome.Observations.All(observation => (uint)observation.Link < network.Links.Count) ? null : "a pseudocost has no link";
+        return outcome.Observations.All(observation => (uint)observation.Link < network.Staircases.Length) ? null : "a pseudocost has no link";
     }
 
     public static bool AreValid(Network network, ReadOnlySpan<Decision> decisions)
@@ -39,7 +39,7 @@ internal static class OutcomeRules
     }
 
     public static bool IsValid(Network network, LevelRange levels) =>
-        (uint)levels.Link < network.Links.Count && levels.First >= 0 && levels.First <= levels.Last;
+        (uint)levels.Link < network.Staircases.Length && levels.First >= 0 && levels.First <= levels.Last;
 
     public static bool IsValid(Network network, LevelBound bound) => IsValid(network, bound.Levels) && !double.IsNaN(bound.Bound);
 }

@@ -28,17 +28,37 @@ internal sealed class MetricFamily(CutSeparator separator) : ICutFamily
 
     public IEnumerable<Cut> Find(CutRequest request)
     {
-        // A fractional point is routed with a little more capacity, so that the router does not toil over a tie.
-        var (whole, allowance) = (separator.Point.WholeLevels(), request.Kinds.HasFlag(CutKinds.Routed) ? 1e-4 : 1e-6);
-        var capacities = whole is null
-            ? Array.ConvertAll(separator.Point.Capacities, capacity => capacity * (1 + allowance))
-            : problem.CapacitiesOf(whole);
+        var (capacities, whole) = CapacitiesToRoute(separator, request);
         return request.Kinds.HasFlag(CutKinds.Routed) ? Refute(capacities, whole, request)
             : problem.HasFlowCosts ? PriceFlow(capacities)
             : [];
     }
 
-    private static MetricDefinition Define(int scenario, RoutingPrices prices, bool withCosts)
+    /// <summary>A fractional point is routed with a little more capacity, so that the router does not toil over a tie.</summary>
+    public static (double[] Capacities, int[]? Whole) CapacitiesToRoute(CutSeparator separator, CutRequest request)
+    {
+        var (whole, allowance) = (separator.Point.WholeLevels(), request.Kinds.HasFlag(CutKinds.Routed) ? 1e-4 : 1e-6);
+        var capacities = whole is null
+            ? Array.ConvertAll(separator.Point.Capacities, capacity => capacity * (1 + allowance))
+            : separator.Model.Problem.CapacitiesOf(whole);
+        return (capacities, whole);
+    }
+
+    /// <summary>Whether exact arithmetic shows, within its limit on work, that a scenario does not fit.</summary>
+    public static bool FailsExactly(Problem problem, int scenario, double[] capacities, WorkMeter meter)
+    {
+        var limit = meter.Spent + MostExactWork;
+        var exact = new ExactRouter(problem, scenario, CapacityOffer.Fixed(capacities), ToleranceUse.Covering, MayGoOn, withCosts: false);
+        return exact.TrySolve(out var routing) && routing is null;
+
+        bool MayGoOn(double work)
+        {
+            meter.Add(work);
+            return !meter.IsCancelled && meter.Spent < limit;
+        }
+    }
+
+    public static MetricDefinition Define(int scenario, RoutingPrices prices, bool withCosts)
     {
         var (arcs, limits) = prices;
         return new(scenario, arcs, [.. limits.Select(limit => new ExtraLength(limit.Commodity, limit.Arc, limit.Price))], withCosts);
@@ -111,19 +131,11 @@ internal sealed class MetricFamily(CutSeparator separator) : ICutFamily
 
     private Cut Shortfall(ShortfallDefinition definition)
     {
-        var ((scenario, levels), limit) = (definition, meter.Spent + MostExactWork);
-        var offers = CapacityOffer.Fixed(problem.CapacitiesOf(levels));
-        var exact = new ExactRouter(problem, scenario, offers, ToleranceUse.Covering, MayGoOn, withCosts: false);
-        if (!exact.TrySolve(out var routing) || routing is not null)
+        var (scenario, levels) = definition;
+        if (!FailsExactly(problem, scenario, problem.CapacitiesOf(levels), meter))
             return Cut.Trivial(definition);
         var terms = Enumerable.Range(0, levels.Length).Except(problem.Scenarios[scenario].FailedLinks)
             .Select(link => (link, (Func<int, double>)(level => level > levels[link] ? 1 : 0)));
         return new Inequality([.. terms], 1, 0) { Shape = TermShape.OneStep }.ToCut(problem, definition);
-
-        bool MayGoOn(double work)
-        {
-            meter.Add(work);
-            return !meter.IsCancelled && meter.Spent < limit;
-        }
     }
 }

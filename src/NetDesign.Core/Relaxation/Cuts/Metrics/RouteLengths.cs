@@ -15,7 +15,9 @@ namespace NetDesign.Relaxation.Cuts;
 internal static class RouteLengths
 {
     /// <summary>The cost of shortest paths over all links.</summary>
-    public static double LeastCost(Problem problem, WorkMeter meter) => problem.HasFlowCosts
+    public static double LeastCost(Problem problem, WorkMeter meter) => problem.Periods is { } periods
+        ? periods.Routed.Zip(periods.Timeline.Discounts, (own, discount) => discount * LeastCost(own, meter)).Sum()
+        : problem.HasFlowCosts
         ? Measure(problem, new(0, new double[2 * problem.PaidFlows.Links.Length], [], WithCosts: true), meter).Travel
             * (1 - Inequality.MarginOf(problem))
         : 0;
@@ -95,6 +97,9 @@ internal static class RouteLengths
         public double Price { get; init; }
 
         public double Full { get; private set; }
+
+        /// <summary>A line in the capacity that no gain exceeds, and that meets <see cref="GainAt"/> where the price is the LP's.</summary>
+        public readonly (double Constant, double Rate) Line => Price < best ? (abovePrice, Price) : (0, best);
 
         /// <summary>Takes the bid of an amount of flow, of which each unit gains this much and takes this weight of capacity.</summary>
         public void Add(double gain, double amount, double weight)
