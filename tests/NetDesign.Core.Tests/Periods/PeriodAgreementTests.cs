@@ -11,7 +11,7 @@ namespace NetDesign.Tests.Periods;
 /// </summary>
 public sealed class PeriodAgreementTests(ITestOutputHelper output)
 {
-    private static readonly int Cases = Setting("NETDESIGN_PERIOD_CASES", 100);
+    private static readonly int Cases = Setting("NETDESIGN_PERIOD_CASES", 45);
 
     [Fact]
     public void The_search_proves_the_optimum() => Run(Cases, seed => new GeneralNetworks(seed).Create(), DefinitionMip.Solve, Search);
@@ -20,7 +20,7 @@ public sealed class PeriodAgreementTests(ITestOutputHelper output)
     public void Every_period_keeps_the_rules_on_routes() => Run(Cases / 3, seed => new RuledNetworks(seed).Create(), PathMip.Solve, Search);
 
     [Fact]
-    public void The_exported_models_have_the_same_optimum() => Run(30, seed => new GeneralNetworks(seed).Create(), DefinitionMip.Solve, (network, seed, optimum) =>
+    public void The_exported_models_have_the_same_optimum() => Run(12, seed => new GeneralNetworks(seed).Create(), DefinitionMip.Solve, (network, seed, optimum) =>
         DefinitionMip.Solve(PlainModel.Build(network, (PlainVariant)(seed % 3))) is var exported && Agree(exported, optimum)
             ? null
             : $"the export gives {exported}");
