@@ -1,6 +1,7 @@
 using System.CommandLine;
 using NetDesign.Cli.Commands;
 using NetDesign.Cli.Terminal;
+using NetDesign.Cluster.Hosting;
 
 namespace NetDesign.Cli;
 
@@ -31,6 +32,7 @@ internal static class Program
 
     private static async Task<int> Main(string[] args)
     {
+        using var rehearsal = args is ["solve", _, ..] ? new Rehearsal() : null;
         try
         {
             var root = CreateCommands(solveAlone: args is ["solve", ..]);
