@@ -5,7 +5,7 @@ namespace NetDesign.Cluster.Simulation;
 
 /// <summary>
 /// The seconds that virtual time charges for messages, as if every worker were remote. The coordinator's figures are from
-/// the benchmarks <c>leases</c> and <c>open-nodes</c>, with the time that the bytes take at 10 Gbit/s.
+/// the benchmark <c>coordinator</c>: a message costs what its whole process spends, and nodes what its one thread spends.
 /// </summary>
 internal static class MessageCosts
 {
