@@ -49,12 +49,13 @@ internal static class Assessor
             return PeriodAssessor.Assess(network, plan, options, cancellation);
         var links = Enumerable.Range(0, network.Links.Count).ToArray();
         var capacities = Array.ConvertAll(links, link => network.Requirements.MaxUtilisation * plan.Installed(network, link));
-        var scenarios = AssessEach(network, capacities, options, cancellation);
+        var routes = PlanRoutes.Of(network, capacities, options, cancellation);
+        var scenarios = AssessEach(network, capacities, routes, options, cancellation);
 
         options.Progress?.Invoke(new("Finding the headroom", 0, 0));
         using var deadline = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         deadline.CancelAfter(TimeForHeadroom);
-        var headroom = network.HasWholeRoutes ? null : Headroom.Of(network, capacities, deadline.Token);
+        var headroom = network.HasWholeRoutes ? null : Headroom.Of(network, capacities, routes.Measure(network), deadline.Token);
         cancellation.ThrowIfCancellationRequested();
 
         if (network.HasWholeRoutes && new WholeService(network, capacities, cancellation) is var whole)
@@ -110,9 +111,9 @@ internal static class Assessor
     }
 
     /// <summary>Only a scenario for which no routes are found needs the slower search for what goes unserved, and why.</summary>
-    private static ScenarioAssessment[] AssessEach(Network network, double[] capacities, AssessOptions options, CancellationToken cancellation)
+    private static ScenarioAssessment[] AssessEach(
+        Network network, double[] capacities, PlanRoutes routes, AssessOptions options, CancellationToken cancellation)
     {
-        var routes = PlanRoutes.Of(network, capacities, options, cancellation);
         var displaced = Displacement.InEach(network, routes.Fitting);
         var scenarios = Array.ConvertAll(network.Scenarios, scenario => new ScenarioAssessment(scenario.Name, 0, [], [], []));
         var hasOptional = network.Commodities.Any(commodity => commodity.UnmetCost is not null);
@@ -123,7 +124,8 @@ internal static class Assessor
         ];
         var byScenario = new Dictionary<Scenario, ScenarioAssessment>();
         var loadings = ServeEach(network, capacities, doubtful, index => routes.Fitting[index] ?? routes.Hints[index] ?? [], cancellation);
-        options.Progress?.Invoke(new("Finding what does not fit", 0, doubtful.Length));
+        if (doubtful.Length > 0)
+            options.Progress?.Invoke(new("Finding what does not fit", 0, doubtful.Length));
         foreach (var (index, loading) in doubtful.Zip(loadings))
         {
             var found = byScenario[network.Scenarios[index]] = byScenario.GetValueOrDefault(loading.Scenario)

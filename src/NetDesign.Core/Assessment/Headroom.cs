@@ -9,8 +9,18 @@ namespace NetDesign.Assessment;
 /// </remarks>
 internal static class Headroom
 {
+    /// <summary>The fullest links of a known routing that are each tried as the bottleneck, before any LP.</summary>
+    private const int MostSuspects = 6;
+
+    /// <summary>How far below a known routing's utilisation the LP first looks. It is quick while few links overflow.</summary>
+    private const double FirstStep = 0.01;
+
     /// <summary>Infinite if nothing must be carried. Null if it was cancelled, or the network is too large for the router.</summary>
-    public static double? Of(Network network, double[] capacities, CancellationToken cancellation)
+    /// <param name="network">The instance.</param>
+    /// <param name="capacities">The load that each link may carry.</param>
+    /// <param name="known">What some routes for all scenarios do, whether they fit or not; null if there are none.</param>
+    /// <param name="cancellation">Ends the work without an exception.</param>
+    public static double? Of(Network network, double[] capacities, DesignTraffic? known, CancellationToken cancellation)
     {
         var hasLimits = network.Links.Any(link => link.CommodityLimits?.Any(limit => limit is > 0 and < double.PositiveInfinity) == true);
         if (AsBuilt(network, capacities, 1) is not { } problem)
@@ -18,17 +28,25 @@ internal static class Headroom
         if (problem.TotalDemand == 0)
             return double.PositiveInfinity;
 
-        var share = Enumerable.Range(0, network.Tables.Length).Max(table =>
+        // Routes that keep a commodity's limits need not keep them for more of it.
+        double[] used = hasLimits || known is null ? [] : [.. known.Value.WorstLoads.Zip(capacities, (load, most) => load > 0 ? load / most : 0)];
+        var suspects = used.Index().OrderByDescending(link => link.Item).Take(MostSuspects)
+            .Select(link => (known!.Value.WorstScenarios[link.Index], (Func<int, bool>)(other => other == link.Index)));
+        var intacts = Enumerable.Range(0, network.Scenarios.Length).Where(scenario => network.IntactOf(scenario) == scenario)
+            .Select(scenario => (scenario, (Func<int, bool>)(link => link < capacities.Length)));
+        var (least, enough) = (0.0, used.DefaultIfEmpty(double.PositiveInfinity).Max());
+        foreach (var (scenario, priced) in suspects.Concat(intacts).TakeWhile(_ => !HaveMet(least, enough)))
         {
-            var intact = table * (network.Scenarios.Length / network.Tables.Length);
-            var prices = PricedDemand.EvenPrices(problem.CapacitiesIn(intact, capacities), link => link < capacities.Length);
-            return LeastShare(problem, capacities, new Refutation(intact, prices, []), 1);
-        });
+            var prices = PricedDemand.EvenPrices(problem.CapacitiesIn(scenario, capacities), priced);
+            least = Math.Max(least, LeastShare(problem, capacities, new Refutation(scenario, prices, []), 1));
+        }
+
         var router = new Router(problem);
         try
         {
-            for (var nudge = Tolerances.Rounding; double.IsFinite(share) && !cancellation.IsCancellationRequested;)
+            for (var (step, nudge) = (FirstStep, Tolerances.Rounding); !HaveMet(least, enough) && !cancellation.IsCancellationRequested;)
             {
+                var share = step < 1 && double.IsFinite(enough) ? Math.Max(least, enough * (1 - step)) : least;
                 if (hasLimits)
                 {
                     router.Dispose();
@@ -36,11 +54,14 @@ internal static class Headroom
                 }
 
                 if (router.Refute([.. capacities.Select(capacity => capacity * share)], cancellation).FirstOrDefault() is not { } refutation)
-                    break;
+                {
+                    (enough, step) = (share, 4 * step);
+                    continue;
+                }
 
                 // Where only rounding keeps a step from fitting, the next ones ask for a little more each time.
-                var least = LeastShare(router.Problem, capacities, refutation, share);
-                (share, nudge) = least > share * (1 + nudge) ? (least, Tolerances.Rounding) : (share * (1 + nudge), 4 * nudge);
+                (least, step) = (LeastShare(router.Problem, capacities, refutation, share), 1);
+                (least, nudge) = least > share * (1 + nudge) ? (least, Tolerances.Rounding) : (share * (1 + nudge), 4 * nudge);
             }
         }
         finally
@@ -48,8 +69,11 @@ internal static class Headroom
             router.Dispose();
         }
 
-        return cancellation.IsCancellationRequested ? null : double.IsFinite(share) ? Shipper.Rounded(1 / share, 1 / share) : 0;
+        var factor = 1 / Math.Min(least, enough);
+        return cancellation.IsCancellationRequested ? null : factor is > 0 and < double.PositiveInfinity ? Shipper.Rounded(factor, factor) : factor;
     }
+
+    private static bool HaveMet(double least, double enough) => least >= enough * (1 - Tolerances.Feasibility);
 
     /// <summary>The problem's limits by commodity are those of the network times <paramref name="share"/>.</summary>
     private static double LeastShare(Problem problem, double[] capacities, Refutation refutation, double share)

@@ -23,6 +23,15 @@ internal sealed class PlanRoutes
     /// <summary>For each intact scenario, routes that keep the rules and may overload links; null if there are none.</summary>
     public Route[]?[] Hints { get; }
 
+    /// <summary>What the best known routes do, whether they fit or not; null unless they carry every scenario.</summary>
+    public DesignTraffic? Measure(Network network)
+    {
+        Route[][] routes = [.. Fitting.Zip(Hints, (fitting, hint) => fitting ?? hint).OfType<Route[]>()];
+        return routes.Length == Fitting.Length && DesignTraffic.Measure(network, routes[0], [[], .. routes.Skip(1)], out var traffic) is null
+            ? traffic
+            : null;
+    }
+
     public static PlanRoutes Of(Network network, double[] capacities, AssessOptions options, CancellationToken cancellation)
     {
         var found = new PlanRoutes(network.Scenarios.Length);

@@ -10,7 +10,10 @@ internal static class PricedDemand
     public static RoutingPrices EvenPrices(double[] capacities, Func<int, bool> chosen) =>
         new([.. capacities.SelectMany((capacity, link) => Enumerable.Repeat(capacity > 0 && chosen(link) ? 1 / capacity : 0, 2))], []);
 
-    /// <summary>The sum of amount times cheapest route over the links with capacity, at the flows' costs plus these prices.</summary>
+    /// <summary>
+    /// The sum of amount times cheapest route over the links with capacity, at the flows' costs plus these prices. It is infinite if
+    /// a commodity has no route.
+    /// </summary>
     public static double Of(FlowSet flows, double[] capacities, RoutingPrices prices, out double work)
     {
         var oracle = new RouteOracle<double>(flows, double.PositiveInfinity);
@@ -28,8 +31,9 @@ internal static class PricedDemand
                 sum.Add(flows.Commodities[commodity].Amount * oracle.LengthOf(commodity));
         }
 
+        // A precise sum with an infinite term is not a number.
         work = oracle.Steps / 150.0;
-        return sum.Value;
+        return double.IsNaN(sum.Value) ? double.PositiveInfinity : sum.Value;
     }
 
     /// <summary>The sum of price times capacity over the links that are chosen.</summary>

@@ -64,6 +64,24 @@ public class FinalRoutingTests
         }
     }
 
+    [Theory]
+    [InlineData(RoutePreference.ShortPaths, 10)]
+    [InlineData(RoutePreference.Balanced, 6)]
+    public void A_demand_on_a_single_path_moves_whole_and_the_others_fill_the_rest(RoutePreference preference, double onShortLink)
+    {
+        Link Parallel(string id, double length) => new(id, 0, 1, []) { ExistingCapacity = 10, Length = length };
+        var network = new Network(
+            [new("A"), new("B")], [Parallel("short", 1), Parallel("long", 5)],
+            [new("whole", 0, 1, 6) { Routing = RoutingMode.SinglePath }, new("free", 0, 1, 6)]);
+        var start = DesignChecker.Fit(network, [new(0, 6, [1]), new(1, 4, [1]), new(1, 2, [0])], out _);
+        using var effort = new Effort(FinalRouting.MostWork, double.PositiveInfinity, default);
+
+        var routes = FinalRouting.Improve(network, start, preference, effort, out _).Design.Routes;
+
+        Assert.Equal(6, Assert.Single(routes, route => route.Commodity == 0).Amount);
+        Assert.Equal(onShortLink, routes.Where(route => route.Links[0] == 0).Sum(route => route.Amount), 9);
+    }
+
     private static CheckedDesign AnyDesign(Network network)
     {
         var problem = Problem.Of(network);
