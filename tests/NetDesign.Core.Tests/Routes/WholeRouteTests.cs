@@ -1,5 +1,4 @@
 using NetDesign.Assessment;
-using NetDesign.Formats.Results;
 using NetDesign.Jobs;
 using NetDesign.Search;
 using NetDesign.Tests.General;
