@@ -64,9 +64,9 @@ public sealed class LastCheckpointTests : IDisposable
         // The coordinator stumbles over this outcome's missing list once it has found the design.
         var run = rig.SolveAsync(
             problem.Network, new() { Workers = 1, CheckpointPath = Checkpoint, ResumePath = Checkpoint },
-            TestRig.Scripted((job, _, _, _) => ToyEvaluator.Nothing(job) with { Designs = [AnyDesign(), null] }));
+            TestRig.Scripted((job, _, _, _) => ToyEvaluator.Nothing(job) with { Designs = [AnyDesign()], LevelBounds = null }));
 
-        await AssertSalvagedAsync(await Assert.ThrowsAsync<NullReferenceException>(() => run));
+        await AssertSalvagedAsync(await Assert.ThrowsAsync<ArgumentNullException>(() => run));
         Assert.Equal(earlier, File.ReadAllBytes($"{Checkpoint}.kept-1"));
     }
 

@@ -61,7 +61,11 @@ public sealed class OneProcessTests : IDisposable
         var options = new SolveOptions { Workers = 1, NodeLimit = 40, Seed = 5 };
         var serial = SerialSolver.SolvePresolved(network, options);
         var run = await Solver.SolveAsync(network, options).WaitAsync(TestRig.Deadline);
-        Assert.Equal((SolveStatus.NodeLimit, serial.Bound, serial.Objective, serial.Nodes), (run.Status, run.Bound, run.Objective, run.Nodes));
+        Assert.Equal((SolveStatus.NodeLimit, serial.Bound, serial.Nodes), (run.Status, run.Bound, run.Nodes));
+
+        // Only the real run routes its last design again, which may make it cheaper.
+        Assert.Contains(run.History, point => point.Objective == serial.Objective);
+        Assert.InRange(run.Objective.Value, run.Bound, serial.Objective.Value);
     }
 
     [Theory]

@@ -3,6 +3,7 @@ using NetDesign.Cluster.Hosting;
 using NetDesign.Cluster.Membership;
 using NetDesign.Cluster.Working;
 using NetDesign.Jobs;
+using NetDesign.Verification;
 
 namespace NetDesign.Tests;
 
@@ -57,7 +58,9 @@ public sealed class RemoteWorkerTests : IDisposable
         TestRig.AssertOptimal(problem, await run);
         Assert.True(await worker);
         Assert.Equal(100_001, commodities);
-        Assert.True((await run).Routes.Count >= 4096);
+
+        // The design came in thousands of slivers, which the result merges. With one missing it would not carry the demand.
+        Assert.Null(ResultVerifier.Verify(network, await run));
 
         // Once a process, however many jobs and workers use it.
         Assert.True(Assert.Single(guides.Keys).AsSpan().SequenceEqual(multipliers));

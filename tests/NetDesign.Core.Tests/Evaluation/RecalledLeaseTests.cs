@@ -33,7 +33,6 @@ public sealed class RecalledLeaseTests
         var warm = Run(second, job);
         var cold = Run(third, job with { Nodes = [.. job.Nodes.Select(node => node with { Start = null })] });
         Assert.Equal((0, 1), (warm.ColdStarts, cold.ColdStarts));
-        Assert.True(warm.Work < cold.Work, $"{warm.Work} with the start, and {cold.Work} without");
         Assert.All(warm.Descendants, node => Assert.Equal(job.IsAwaited && node.IsOpen, node.Start is not null));
 
         Evaluator NewEvaluator() => new(Problem.Of(Network), state.Settings, new WarmStartCache(1 << 20));

@@ -32,7 +32,11 @@ public sealed class PeriodAgreementTests(ITestOutputHelper output)
         var (faults, feasible) = (new List<string>(), new List<Network>());
         foreach (var seed in Enumerable.Range(Setting("NETDESIGN_PERIOD_SEED", 0), count))
         {
-            var network = PeriodNetworks.From(create(seed), seed);
+            // Periods refuse routing units, and their factors would not keep amounts at whole multiples.
+            var single = create(seed);
+            if (single.Tables.Any(table => table.Any(commodity => commodity.RoutingUnit is not null)))
+                continue;
+            var network = PeriodNetworks.From(single, seed);
             if (Record.Exception(() => UnsolvedRules.Refuse(network, Uses.Solve)) is InputException)
                 continue;
             var optimum = solve(network);

@@ -6,7 +6,7 @@ namespace NetDesign.Tests.Rerouting;
 
 public class FinalRoutingTests
 {
-    private static readonly int Seeds = int.TryParse(Environment.GetEnvironmentVariable("NETDESIGN_SEEDS"), out var seeds) ? seeds : 150;
+    private static readonly int Seeds = int.TryParse(Environment.GetEnvironmentVariable("NETDESIGN_SEEDS"), out var seeds) ? seeds : 500;
 
     [Theory]
     [InlineData(RoutePreference.ShortPaths)]
