@@ -12,10 +12,12 @@ public sealed class ManualTests : IDisposable
 
     public void Dispose() => folder.Dispose();
 
-    [Fact]
-    public async Task The_tutorial_works_word_for_word()
+    [Theory]
+    [InlineData("docs/tutorial.md")]
+    [InlineData("docs/recipes.md")]
+    public async Task A_page_of_examples_works_word_for_word(string page)
     {
-        var run = await FollowAsync(Repository.PathOf("docs/tutorial.md"));
+        var run = await FollowAsync(Repository.PathOf(page));
         Assert.True(run.ExitCode == 0, run.Error);
     }
 

@@ -47,7 +47,8 @@ def test_an_interrupt_returns_the_best_plan_so_far(hard):
 
     assert result.status == "interrupted"
     assert seen[0].bound <= result.bound < result.objective <= seen[0].objective
-    assert seen[-1].objective == result.objective
+    # The routing after the search may still lower the cost of flow.
+    assert seen[-1].objective >= result.objective
     assert netdesign.verify(hard, result)
     assert children(os.getpid()) == []
     assert "incumbent" in {json.loads(line).get("Event") for line in Path("run.log").read_text().splitlines()}

@@ -71,7 +71,7 @@ def test_further_tables_are_dataframes_too(links, demands):
 
     assert result.objective == pytest.approx(3 * (4 + 5))
     assert result.scenarios["name"].tolist() == ["intact", "failure duct", "night: intact", "night: failure duct"]
-    assert result.routes_in("night: failure duct").to_numpy().tolist() == [["k", 25, ["ac", "cb"]]]
+    assert result.routes_in("night: failure duct").to_numpy().tolist() == [["k", 25, ["ac", "cb"], 9]]
 
 
 def test_a_bad_cell_is_named_by_its_labels(links, demands):

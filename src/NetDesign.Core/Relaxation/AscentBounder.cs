@@ -31,6 +31,9 @@ internal sealed class AscentBounder(FlowModel model, WorkMeter meter) : IBounder
     /// <summary>A root that starts where another ended takes its first steps this much shorter, so as not to undo it.</summary>
     private const double JoinedStepShare = 0.25;
 
+    /// <summary>The share by which a climb must raise the bound to be repeated.</summary>
+    private const double LeastRepeatGain = 0.004;
+
     /// <summary>A few bold passes from shortest paths, which also measure what a pass costs.</summary>
     private static readonly AscentPlan OpeningPlan = new(30, 0.5, 0.1);
     private static readonly AscentPlan SamplePlan = OpeningPlan with { Iterations = 60 };
@@ -122,10 +125,14 @@ internal sealed class AscentBounder(FlowModel model, WorkMeter meter) : IBounder
         var result = new Relaxed(best, ascent.Climb(domain, Root, OpeningPlan, cutoff));
         Root = Multipliers.Of(result.Estimate!);
         PassWork = (meter.Spent - started) / OpeningPlan.Iterations;
-        foreach (var plan in RootPlans)
+        for (var stage = 0; stage < RootPlans.Length; stage++)
         {
             progress(best);
-            result = Climb(domain, Root, Paced(plan), cutoff);
+            result = Climb(domain, Root, Paced(RootPlans[stage]), cutoff);
+
+            // A shortened climb ends far from the top, so the middle one is repeated for as long as it gains.
+            if (RootWasShortened && stage == 1 && result.Bound < cutoff && result.Bound - best > LeastRepeatGain * Math.Abs(best))
+                stage--;
             (Root, best) = (Multipliers.Of(result.Estimate!), Math.Max(best, result.Bound));
             if (meter.IsCancelled)
                 break;

@@ -20,11 +20,14 @@ internal sealed record SpanningTies(int Root, int[] Ends, double Amount)
     /// <summary>Ties start by paying this share of the setup costs, and leave the rest to the flows.</summary>
     private const double FirstShare = 0.8;
 
+    /// <summary>Beside a group that reaches this share of the sites, ties only slow the ascent.</summary>
+    private const double SpannedShare = 0.8;
+
     public static SpanningTies None { get; } = new(0, [], 0);
 
     /// <summary>
-    /// The ties of the sites that demands join to the site with the most traffic. There are none if a group has as many
-    /// flows, since oriented linking then pays for the tree already.
+    /// The ties of the sites that demands join to the site with the most traffic. There are none if a group has nearly as
+    /// many flows, since oriented linking then pays for the tree already.
     /// </summary>
     public static SpanningTies Of(Problem problem, int largestGroup)
     {
@@ -32,7 +35,7 @@ internal sealed record SpanningTies(int Root, int[] Ends, double Amount)
             .SelectMany(each => new[] { each.Origin, each.Destination }, (each, site) =>
                 (Site: site, Other: each.Origin + each.Destination - site, each.Amount))
             .ToLookup(end => end.Site);
-        if (demands.Count <= largestGroup + 1)
+        if (SpannedShare * demands.Count <= largestGroup + 1)
             return None;
         List<int> joined = [demands.MaxBy(site => site.Sum(end => end.Amount))!.Key];
         HashSet<int> seen = [.. joined];
